@@ -65,3 +65,30 @@ check_choice <- function(value, choices, name) {
   if (is.na(found)) fail("`", name, "` must be one of ", quoted(choices), ", not \"", value, "\".")
   choices[found]
 }
+
+# What R's and other packages' own code passes to a generic, and which changes nothing here.
+harmless_arguments <- list(
+  coef = "complete", vcov = "complete", nobs = "use.fallback", mean = "na.rm", median = "na.rm",
+  quantile = "na.rm"
+)
+
+# For a method's `...`, which are left unevaluated. No error, since released scripts must still run.
+warn_unused <- function(...) {
+  if (!...length()) return(invisible())
+  generic <- get0(".Generic", parent.frame(), inherits = FALSE, ifnotfound = "")
+  # Printing a list hands its own settings to every element.
+  callers <- lapply(seq_len(sys.nframe()), sys.function)
+  if (generic == "print" && any(vapply(callers, identical, NA, print.default))) return(invisible())
+  given <- as.list(substitute(list(...)))[-1]
+  labels <- if (is.null(names(given))) character(length(given)) else names(given)
+  unnamed <- !nzchar(labels)
+  labels[unnamed] <- vapply(given[unnamed], function(code) deparse(code, 40, nlines = 1), "")
+  labels <- setdiff(labels, c("", harmless_arguments[[generic]]))
+  if (length(labels)) {
+    warn(
+      ticked(labels), if (length(labels) > 1) " are" else " is", " not used",
+      if (nzchar(generic)) paste0(" by ", generic, "() here"), "."
+    )
+  }
+  invisible()
+}

@@ -1,8 +1,11 @@
 #' Print and plot a simulation study
 #'
-#' `print()` shows the design and the main columns. `plot()` draws a panel for each figure and
-#' parameter, against the sample size, with a line for each estimator. Its bars reach two Monte
-#' Carlo standard errors each way, and a grey line marks no bias or the nominal coverage.
+#' `print()` shows the design and the main columns, with the median beside the mean, which a few
+#' fits on a ridge can swamp.
+#'
+#' `plot()` draws a panel for each figure and parameter, against the sample size, with a line for
+#' each estimator. Its bars reach two Monte Carlo standard errors each way, and a grey line marks
+#' no bias or the nominal coverage.
 #'
 #' `as.data.frame()` and `rbind()` give plain data frames, without the design and the estimates.
 #'
@@ -12,7 +15,7 @@
 #'   left out.
 #' @param digits Significant digits to print.
 #' @param ... For `plot()`, graphical arguments such as `main`, `log`, or `col`, `lty` and `pch`
-#'   with one value per estimator.
+#'   with one value per estimator. `print()` uses none.
 #' @return `x`, invisibly.
 #' @examples
 #' d <- lps_dist("powerlindley", beta = 0.5, alpha = 2)

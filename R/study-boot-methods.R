@@ -7,7 +7,7 @@
 #' @param x,object A result of [lps_boot()].
 #' @inheritParams confint.lps_fit
 #' @inheritParams lps_fit-methods
-#' @param ... Unused.
+#' @param ... Not used; any argument here draws a warning.
 #' @return `coef()`: the estimates of the original fit. `vcov()`: the covariance matrix of the
 #'   replicates. `confint()`: a matrix with a row per coefficient, and its lower and upper limits.
 #' @examples
@@ -19,11 +19,15 @@ NULL
 
 #' @rdname lps_boot-methods
 #' @export
-coef.lps_boot <- function(object, ...) object$fit$coefficients
+coef.lps_boot <- function(object, ...) {
+  warn_unused(...)
+  object$fit$coefficients
+}
 
 #' @rdname lps_boot-methods
 #' @export
 vcov.lps_boot <- function(object, ...) {
+  warn_unused(...)
   estimates <- usable_estimates(object)
   limits <- sum(object$status == "limit")
   if (limits > 0) {
@@ -38,6 +42,7 @@ vcov.lps_boot <- function(object, ...) {
 #' @rdname lps_boot-methods
 #' @export
 confint.lps_boot <- function(object, parm, level = 0.95, ...) {
+  warn_unused(...)
   level <- check_level(level)
   parm <- check_parm(if (!missing(parm)) parm, as.character(colnames(object$estimates)))
   estimates <- usable_estimates(object)
@@ -68,6 +73,7 @@ usable_estimates <- function(boot) {
 #' @rdname lps_boot-methods
 #' @export
 print.lps_boot <- function(x, digits = 4, ...) {
+  warn_unused(...)
   digits <- check_count(digits, "digits", most = 22)
   fit <- x$fit
   counts <- table(factor(x$status, statuses))
@@ -76,6 +82,7 @@ print.lps_boot <- function(x, digits = 4, ...) {
       if (x$type == "rows") "Bootstrap by rows" else "Parametric bootstrap", " of \"",
       fit$model$name, "\", fitted by ", method_labels[[fit$method]]
     ),
+    if (!is.null(x$plan)) describe_plan(x$plan),
     paste0(
       counted(length(x$status), "replicate"), ": ", paste(counts, names(counts), collapse = ", ")
     )
@@ -108,7 +115,8 @@ boot_notes <- function(boot) {
     },
     if (any(boot$status == "limit")) "Limit replicates can rule the standard errors and the bias.",
     if (boot$type == "parametric" && is.null(boot$gof)) {
-      paste0("There are no goodness-of-fit tests: the data have ", complications(fit$data), ".")
+      obstacle <- c(complications(fit$data), "a plan that censors")[1]
+      paste0("There are no goodness-of-fit tests: the data have ", obstacle, ".")
     },
     if (!is.null(boot$gof) && (anyDuplicated(fit$data$time) || any(fit$data$weights > 1))) {
       "The times have ties and the replicates have none, which can make the p-values too small."

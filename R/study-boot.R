@@ -12,6 +12,10 @@
 #' and interval censoring are refused, since the data do not say when else a unit would have been
 #' inspected.
 #'
+#' Where the data come from a life test, give its `plan`. Each replicate is then a new run of that
+#' test on the same number of units, in place of the censoring above, which does not suit a test
+#' that stops or withdraws units at failures. There is a warning if the data do not follow the plan.
+#'
 #' `"rows"` draws the observations with replacement, and a row of weight w counts as w of them. It
 #' takes any censoring, and does not assume that the model is right.
 #'
@@ -34,13 +38,14 @@
 #' @param fit A result of [lps_fit()].
 #' @param reps The number of replicates: at most 1e6, and 1e11 values in all.
 #' @param type `"parametric"` or `"rows"`; see below.
+#' @param plan For the parametric type, the [lps_plan()] of the test that gave the data.
 #' @inheritParams lps_study
 #' @return An object of class `lps_boot`: a plain list with
 #'   * `estimates`, a matrix with a row per replicate, which is `NA` for a failure;
 #'   * `status`, that of each replicate, and `failures`, the count of each cause;
 #'   * `gof`, a data frame with the `statistic`, its observed `value`, the `p_value` and its Monte
 #'     Carlo error `p_value_se`; or `NULL` where there is no such test;
-#'   * `fit` and `type`.
+#'   * `fit`, `type` and `plan`.
 #'
 #'   See [lps_boot-methods].
 #' @references Davison, A. C. and Hinkley, D. V. (1997). *Bootstrap Methods and their Application*.
@@ -51,15 +56,16 @@
 #' boot$gof
 #' confint(lps_boot(lps_fit(bank_waiting, "powerlindley", method = "ls"), 199, "rows", seed = 1))
 #' @export
-lps_boot <- function(fit, reps = 999, type = c("parametric", "rows"), seed = NULL) {
+lps_boot <- function(fit, reps = 999, type = c("parametric", "rows"), seed = NULL, plan = NULL) {
   if (missing(fit)) fail("`fit`, a result of lps_fit(), is missing.")
   check_usable(fit, "fit")
   reps <- check_count(reps, "reps", most = most_reps)
   type <- check_choice(type, c("parametric", "rows"), "type")
   n <- resample_size(fit$data, type)
   check_workload(reps * n, "`reps` and the data")
-  tested <- type == "parametric" && is.null(complications(fit$data))
-  job <- list(fit = fit, type = type, tested = tested)
+  if (!is.null(plan)) check_boot_plan(plan, fit, type, n)
+  tested <- type == "parametric" && is.null(complications(fit$data)) && !plan_censors(plan, n)
+  job <- list(fit = fit, type = type, tested = tested, plan = plan)
   # The call can hold the data a second time, or a whole environment.
   job$fit$call <- NULL
   table <- join_tables(with_seed(seed, run_chunks(
@@ -79,7 +85,8 @@ lps_boot <- function(fit, reps = 999, type = c("parametric", "rows"), seed = NUL
     list(
       format = format_version, fit = fit, type = type, estimates = estimates,
       status = table$status, failures = failures,
-      gof = if (tested) test_fit(fit, table$values[, seq(k + 1, ncol(table$values)), drop = FALSE])
+      gof = if (tested) test_fit(fit, table$values[, seq(k + 1, ncol(table$values)), drop = FALSE]),
+      plan = plan
     ),
     class = "lps_boot"
   )
@@ -95,8 +102,11 @@ distances_of <- function(fit) {
 # A table whose values are the coefficients, then the distances if the fit is `tested`.
 boot_chunk <- function(chunk, job) {
   fit <- job$fit
-  resample <- if (job$type == "rows") resample_rows else resample_model
-  fits <- refit_each(resample(fit, chunk$size), list(
+  samples <- switch(job$type,
+    rows = resample_rows(fit, chunk$size),
+    parametric = resample_model(fit, chunk$size, job$plan)
+  )
+  fits <- refit_each(samples, list(
     model = fit$model, method = fit$method, held = fit$held,
     start = if (fit$search == "local") fit$coefficients
   ))

@@ -56,13 +56,26 @@ check_study_bounds <- function(bounds, model) {
   lapply(bounds, as.double)
 }
 
+check_study_plan <- function(design, has_scheme) {
+  if (design$censoring != 0 || has_scheme) {
+    fail("`plan` says how the samples are censored, so leave out `censoring` and `scheme`.")
+  }
+  check_plan_size(design$plan, design$n)
+  if (plan_censors(design$plan, design$n)) check_censored_methods(design$method, "`plan`")
+  check_plan_ends(design$plan, design$d)
+}
+
+check_censored_methods <- function(method, cause) {
+  if (!identical(method, "mle")) {
+    fail(cause, " needs `method = \"mle\"`; the other estimators take complete samples only.")
+  }
+}
+
 check_design <- function(design) {
   if (design$censoring < 0 || design$censoring >= 1) {
     fail("`censoring` is a share, so it must be at least 0 and below 1.")
   }
-  if (design$censoring > 0 && !identical(design$method, "mle")) {
-    fail("`censoring` needs `method = \"mle\"`; the other estimators take complete samples only.")
-  }
+  if (design$censoring > 0) check_censored_methods(design$method, "`censoring`")
   if ("mom" %in% design$method && searches_m(design$model)) {
     fail("`method = \"mom\"` cannot estimate a whole-number `m`; add `fixed = \"m\"`.")
   }

@@ -4,12 +4,13 @@
 #' @export
 print.lps_study <- function(x, digits = 3, ...) {
   design <- attr(x, "design")
-  shown <- c("parameter", "n", "mean", "bias", "rmse", "coverage", "width", statuses[-1])
+  shown <- c("parameter", "n", "mean", "median", "bias", "rmse", "coverage", "width", statuses[-1])
   # A selection or an edit of the columns is the user's own table.
   if (is.null(design) || !nrow(x) || !all(c(shown, "method", "intervals") %in% names(x))) {
     print(as.data.frame(x), digits = if (!missing(digits)) digits, ...)
     return(invisible(x))
   }
+  warn_unused(...)
   digits <- check_count(digits, "digits", most = 22)
   say(describe_design(design))
   for (method in unique(x$method)) {
@@ -26,7 +27,7 @@ print.lps_study <- function(x, digits = 3, ...) {
 
 # Number by number, so that one runaway estimate does not put a column into scientific notation.
 format_study <- function(table, digits) {
-  for (name in intersect(names(table), c("mean", "bias", "rmse", "width"))) {
+  for (name in intersect(names(table), c("mean", "median", "bias", "rmse", "width"))) {
     table[[name]] <- vapply(table[[name]], format, "", digits = digits, scientific = 2)
   }
   for (name in intersect(names(table), c("coverage", statuses, "within"))) {
@@ -61,6 +62,7 @@ describe_design <- function(design) {
         if (design$scheme == "time") "one fixed time" else "random times"
       )
     },
+    if (!is.null(design$plan)) describe_plan(design$plan),
     if (length(bounds)) paste("Bounds:", paste(names(bounds), bounds, collapse = ", "))
   )
 }
@@ -75,17 +77,20 @@ study_notes <- function(x) {
       )
     },
     if (any(x$limit > 0)) {
-      "Limit fits enter mean, bias and rmse, and can rule them (see `$median`)."
+      "Limit fits enter mean, bias and rmse, and can rule them. Prefer the median."
     },
     "as.data.frame() shows all the columns, with the Monte Carlo errors."
   )
 }
 
 # The design and the estimates belong to one study, so the table alone has neither.
+# data.frame() passes `stringsAsFactors`, which leaves an existing frame as it is.
 #' @export
-as.data.frame.lps_study <- function(x, ...) {
+as.data.frame.lps_study <- function(x, row.names = NULL, optional = FALSE, ...,
+                                    stringsAsFactors = FALSE) { # nolint: object_name_linter.
+  warn_unused(...)
   attributes(x) <- c(attributes(x)[c("names", "row.names")], class = "data.frame")
-  as.data.frame(x, ...)
+  as.data.frame(x, row.names, optional)
 }
 
 #' @export

@@ -21,6 +21,29 @@ resample_size <- function(lifetimes, type) {
   total
 }
 
+check_boot_plan <- function(plan, fit, type, n) {
+  check_plan(plan)
+  if (type == "rows") fail("`plan` needs `type = \"parametric\"`; resampled rows follow no plan.")
+  if (!is.null(fit$data$entry)) {
+    fail("`plan` starts every unit at time 0, but `fit` has delayed entry.")
+  }
+  check_plan_size(plan, n, "`fit` has")
+  if (plan_censors(plan, n)) check_censored_methods(fit$method, "`plan`")
+  if (is.null(fit$data$covariates)) check_plan_ends(plan, as_dist(fit, "fit"), "fit")
+  if (!follows_plan(units_of(fit), plan)) {
+    warn(
+      "The data of `fit` do not follow `plan`, so the bootstrap describes another test than theirs."
+    )
+  }
+}
+
+# The data with one row for each unit.
+units_of <- function(fit) {
+  units <- take_rows(fit$data, expanded_rows(fit$data, "lps_boot()"))
+  units["weights"] <- list(NULL)
+  units
+}
+
 resample_rows <- function(fit, size) {
   lifetimes <- fit$data
   weights <- lifetimes$weights
@@ -33,12 +56,12 @@ resample_rows <- function(fit, size) {
   })
 }
 
-resample_model <- function(fit, size) {
-  units <- take_rows(fit$data, expanded_rows(fit$data, "lps_boot()"))
-  units["weights"] <- list(NULL)
-  draw_ends <- if (!is.null(units$upper)) censoring_sampler(units)
+resample_model <- function(fit, size, plan = NULL) {
+  units <- units_of(fit)
+  draw_ends <- if (is.null(plan) && !is.null(units$upper)) censoring_sampler(units)
   lapply(unname(simulate(fit, size)), function(times) {
     units$time <- times
+    if (!is.null(plan)) return(observed_under(units, plan))
     if (is.null(draw_ends)) units else censored_at(units, draw_ends())
   })
 }

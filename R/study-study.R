@@ -37,15 +37,16 @@
 #' `future::plan("multisession")`, on all of this machine's cores. Each worker needs this package,
 #' and uses one thread. Without future they run in sequence.
 #'
-#' One seed, from [set.seed()] or `seed`, gives identical results under any plan and number of
-#' workers. Where the machines have different processors, call `lps_simd("portable")` first to
-#' get the same last digits too. Only estimates are kept, not the samples.
+#' One seed, from [set.seed()] or `seed`, gives identical results on any number of workers.
+#' Between machines the last digits can differ, since their processors and mathematical libraries
+#' do. Only estimates are kept, not the samples.
 #'
 #' Wrap the call in [progressr::with_progress()] to see its progress. An interrupt stops the workers
 #' on this machine within 25 replicates; those on others finish their batch of at most 5,000.
 #'
 #' @param d The true distribution, from [lps_dist()]; or a fit without covariates.
-#' @param n Sample sizes, each at most 1e7.
+#' @param n Sample sizes, each at most 1e7. A progressive `plan` has one size, so `n` may be left
+#'   out.
 #' @param reps The number of samples of each size, at most 1e6. A study may have 1e7 fits and draw
 #'   1e11 values in all.
 #' @param method One or more of the estimators of [lps_fit()].
@@ -63,6 +64,8 @@
 #'   named list of values.
 #' @param seed `NULL` to draw from the present random stream. Otherwise a whole number for
 #'   [set.seed()]; the stream is then put back as it was.
+#' @param plan A life-test plan from [lps_plan()], under which every sample is drawn. It takes the
+#'   place of `censoring` and `scheme`, and likewise needs `method = "mle"`.
 #' @return A data frame of class `lps_study`, with a row for each method, parameter and sample size.
 #'   Its columns are `parameter`, `n`, `mean`, `bias`, `rmse`, `coverage`, `width`, `boundary`,
 #'   `limit`, `failed`, `bias_se`, `rmse_se`, `coverage_se`, `width_se`, `method`, `true`, `median`,
@@ -76,13 +79,15 @@
 #' lps_study(d, n = c(50, 200), reps = 200, seed = 1)
 #' lps_study(d, 100, 100, method = c("mle", "mps", "ls"), bounds = list(beta = c(2, 3)), seed = 1)
 #' lps_study(d, 100, 100, censoring = 0.3, seed = 1)
+#' lps_study(d, 100, 100, plan = lps_plan(failures = 80, time = 1), seed = 1)
 #' @export
 lps_study <- function(d, n, reps = 1000, method = "mle", search = c("global", "local"),
                       censoring = 0, scheme = c("random", "time"),
                       interval = c("wald", "profile"), level = 0.95, bounds = NULL, fixed = NULL,
-                      seed = NULL) {
+                      seed = NULL, plan = NULL) {
   if (missing(d)) fail("`d`, the true distribution, is missing.")
-  if (missing(n)) fail("`n`, the sample size, is missing.")
+  if (!is.null(plan)) check_plan(plan)
+  if (missing(n)) n <- planned_size(plan)
   d <- as_dist(d)
   model <- study_model(d, fixed)
   design <- list(
@@ -92,8 +97,9 @@ lps_study <- function(d, n, reps = 1000, method = "mle", search = c("global", "l
     censoring = check_number(censoring, "censoring"),
     scheme = check_choice(scheme, c("random", "time"), "scheme"),
     interval = check_choice(interval, c("wald", "profile"), "interval"),
-    level = check_level(level), bounds = check_study_bounds(bounds, model)
+    level = check_level(level), bounds = check_study_bounds(bounds, model), plan = plan
   )
+  if (!is.null(plan)) check_study_plan(design, !missing(scheme))
   check_design(design)
   chunks <- unlist(lapply(design$n, plan_chunks, design$reps), recursive = FALSE)
   results <- with_seed(seed, run_chunks(chunks, study_chunk, design))
@@ -126,12 +132,14 @@ profile_limits <- function(fit, level) {
 
 study_samples <- function(design, n, size) {
   times <- matrix(draw(design$d, n * size), n)
-  if (design$censoring == 0) return(lapply(seq_len(size), function(i) new_lifetimes(times[, i])))
+  samples <- lapply(seq_len(size), function(i) new_lifetimes(times[, i]))
+  if (!is.null(design$plan)) return(lapply(samples, observed_under, design$plan))
+  if (design$censoring == 0) return(samples)
   share <- design$censoring
   # If the ends have the survival function S^(p / (1 - p)), a share p is censored, whatever S is.
   log_s <- if (design$scheme == "time") log(share) else -stats::rexp(n * size) * (1 - share) / share
   ends <- matrix(member_function(design$d$member, "q", log_s, FALSE, TRUE), n, size)
-  lapply(seq_len(size), function(i) censored_at(new_lifetimes(times[, i]), ends[, i]))
+  lapply(seq_len(size), function(i) censored_at(samples[[i]], ends[, i]))
 }
 
 censored_at <- function(lifetimes, ends) {

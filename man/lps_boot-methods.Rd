@@ -17,7 +17,7 @@
 \method{print}{lps_boot}(x, digits = 4, ...)
 }
 \arguments{
-\item{...}{Unused.}
+\item{...}{Not used; any argument here draws a warning.}
 
 \item{parm}{Names or positions of coefficients; all by default.}
 

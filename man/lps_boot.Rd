@@ -4,7 +4,13 @@
 \alias{lps_boot}
 \title{Bootstrap a fit}
 \usage{
-lps_boot(fit, reps = 999, type = c("parametric", "rows"), seed = NULL)
+lps_boot(
+  fit,
+  reps = 999,
+  type = c("parametric", "rows"),
+  seed = NULL,
+  plan = NULL
+)
 }
 \arguments{
 \item{fit}{A result of \code{\link[=lps_fit]{lps_fit()}}.}
@@ -15,6 +21,8 @@ lps_boot(fit, reps = 999, type = c("parametric", "rows"), seed = NULL)
 
 \item{seed}{\code{NULL} to draw from the present random stream. Otherwise a whole number for
 \code{\link[=set.seed]{set.seed()}}; the stream is then put back as it was.}
+
+\item{plan}{For the parametric type, the \code{\link[=lps_plan]{lps_plan()}} of the test that gave the data.}
 }
 \value{
 An object of class \code{lps_boot}: a plain list with
@@ -23,7 +31,7 @@ An object of class \code{lps_boot}: a plain list with
 \item \code{status}, that of each replicate, and \code{failures}, the count of each cause;
 \item \code{gof}, a data frame with the \code{statistic}, its observed \code{value}, the \code{p_value} and its Monte
 Carlo error \code{p_value_se}; or \code{NULL} where there is no such test;
-\item \code{fit} and \code{type}.
+\item \code{fit}, \code{type} and \code{plan}.
 }
 
 See \link{lps_boot-methods}.
@@ -41,6 +49,10 @@ time, and a row that failed draws one from the Kaplan-Meier estimate of the cens
 beyond its failure. That assumes censoring independent of the covariates and entry times. Left
 and interval censoring are refused, since the data do not say when else a unit would have been
 inspected.
+
+Where the data come from a life test, give its \code{plan}. Each replicate is then a new run of that
+test on the same number of units, in place of the censoring above, which does not suit a test
+that stops or withdraws units at failures. There is a warning if the data do not follow the plan.
 
 \code{"rows"} draws the observations with replacement, and a row of weight w counts as w of them. It
 takes any censoring, and does not assume that the model is right.
@@ -71,9 +83,9 @@ If the future package is installed, the replicates run wherever \code{\link[futu
 \code{future::plan("multisession")}, on all of this machine's cores. Each worker needs this package,
 and uses one thread. Without future they run in sequence.
 
-One seed, from \code{\link[=set.seed]{set.seed()}} or \code{seed}, gives identical results under any plan and number of
-workers. Where the machines have different processors, call \code{lps_simd("portable")} first to
-get the same last digits too. Only estimates are kept, not the samples.
+One seed, from \code{\link[=set.seed]{set.seed()}} or \code{seed}, gives identical results on any number of workers.
+Between machines the last digits can differ, since their processors and mathematical libraries
+do. Only estimates are kept, not the samples.
 
 Wrap the call in \code{\link[progressr:with_progress]{progressr::with_progress()}} to see its progress. An interrupt stops the workers
 on this machine within 25 replicates; those on others finish their batch of at most 5,000.

@@ -16,13 +16,15 @@ lps_study(
   level = 0.95,
   bounds = NULL,
   fixed = NULL,
-  seed = NULL
+  seed = NULL,
+  plan = NULL
 )
 }
 \arguments{
 \item{d}{The true distribution, from \code{\link[=lps_dist]{lps_dist()}}; or a fit without covariates.}
 
-\item{n}{Sample sizes, each at most 1e7.}
+\item{n}{Sample sizes, each at most 1e7. A progressive \code{plan} has one size, so \code{n} may be left
+out.}
 
 \item{reps}{The number of samples of each size, at most 1e6. A study may have 1e7 fits and draw
 1e11 values in all.}
@@ -50,6 +52,9 @@ named list of values.}
 
 \item{seed}{\code{NULL} to draw from the present random stream. Otherwise a whole number for
 \code{\link[=set.seed]{set.seed()}}; the stream is then put back as it was.}
+
+\item{plan}{A life-test plan from \code{\link[=lps_plan]{lps_plan()}}, under which every sample is drawn. It takes the
+place of \code{censoring} and \code{scheme}, and likewise needs \code{method = "mle"}.}
 }
 \value{
 A data frame of class \code{lps_study}, with a row for each method, parameter and sample size.
@@ -104,9 +109,9 @@ If the future package is installed, the replicates run wherever \code{\link[futu
 \code{future::plan("multisession")}, on all of this machine's cores. Each worker needs this package,
 and uses one thread. Without future they run in sequence.
 
-One seed, from \code{\link[=set.seed]{set.seed()}} or \code{seed}, gives identical results under any plan and number of
-workers. Where the machines have different processors, call \code{lps_simd("portable")} first to
-get the same last digits too. Only estimates are kept, not the samples.
+One seed, from \code{\link[=set.seed]{set.seed()}} or \code{seed}, gives identical results on any number of workers.
+Between machines the last digits can differ, since their processors and mathematical libraries
+do. Only estimates are kept, not the samples.
 
 Wrap the call in \code{\link[progressr:with_progress]{progressr::with_progress()}} to see its progress. An interrupt stops the workers
 on this machine within 25 replicates; those on others finish their batch of at most 5,000.
@@ -117,4 +122,5 @@ d <- lps_dist("lindleylog", beta = 2.5, lambda = 0.7)
 lps_study(d, n = c(50, 200), reps = 200, seed = 1)
 lps_study(d, 100, 100, method = c("mle", "mps", "ls"), bounds = list(beta = c(2, 3)), seed = 1)
 lps_study(d, 100, 100, censoring = 0.3, seed = 1)
+lps_study(d, 100, 100, plan = lps_plan(failures = 80, time = 1), seed = 1)
 }

@@ -17,7 +17,7 @@
 left out.}
 
 \item{...}{For \code{plot()}, graphical arguments such as \code{main}, \code{log}, or \code{col}, \code{lty} and \code{pch}
-with one value per estimator.}
+with one value per estimator. \code{print()} uses none.}
 
 \item{digits}{Significant digits to print.}
 }
@@ -25,11 +25,14 @@ with one value per estimator.}
 \code{x}, invisibly.
 }
 \description{
-\code{print()} shows the design and the main columns. \code{plot()} draws a panel for each figure and
-parameter, against the sample size, with a line for each estimator. Its bars reach two Monte
-Carlo standard errors each way, and a grey line marks no bias or the nominal coverage.
+\code{print()} shows the design and the main columns, with the median beside the mean, which a few
+fits on a ridge can swamp.
 }
 \details{
+\code{plot()} draws a panel for each figure and parameter, against the sample size, with a line for
+each estimator. Its bars reach two Monte Carlo standard errors each way, and a grey line marks
+no bias or the nominal coverage.
+
 \code{as.data.frame()} and \code{rbind()} give plain data frames, without the design and the estimates.
 }
 \examples{

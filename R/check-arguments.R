@@ -20,11 +20,23 @@ check_numeric <- function(value, name) {
   if (!is.numeric(value) && !is.logical(value)) {
     fail("`", name, "` must be numeric, but it is ", kind_of(value), ".")
   }
+  if (is.object(value) && inherits(value, "integer64")) {
+    fail("`", name, "` is of class \"integer64\"; convert it with as.numeric().")
+  }
   value
 }
 
+# An integer64 keeps its bits in a double, where only its own package can read them.
+plain_numbers <- function(value, name) {
+  if (!is.object(value) || !inherits(value, "integer64")) return(value)
+  if (!requireNamespace("bit64", quietly = TRUE)) {
+    fail("`", name, "` is of class \"integer64\", which needs the package bit64.")
+  }
+  structure(as.double(value), dim = dim(value), dimnames = dimnames(value))
+}
+
 check_number <- function(value, name) {
-  check_numeric(value, name)
+  value <- check_numeric(plain_numbers(value, name), name)
   if (length(value) != 1 || !is.finite(value)) fail("`", name, "` must be one finite number.")
   as.double(value)
 }

@@ -40,14 +40,16 @@
 #' lps_compare(repair46, list("lindleybinom", "gamma", lognormal), fixed = list(m = 5))
 #' @export
 lps_compare <- function(x, models = NULL, data = NULL, method = "mle", weights = NULL, fixed = NULL,
-                        start = NULL, system = NULL) {
+                        start = NULL, system = NULL, subset = NULL) {
   if (missing(x)) fail("`x`, the times, is missing.")
   models <- read_models(if (is.null(models)) default_models else models)
-  lifetimes <- read_lifetimes(x, data, weights, substitute(weights), parent.frame())
+  lifetimes <- read_lifetimes(x, data, looked_up(weights, data), looked_up(subset, data),
+    parameters = unlist(lapply(models, model_parameters), use.names = FALSE)
+  )
   method <- check_choice(check_string(method, "method"), names(method_labels), "method")
-  settings <- settings_by_model(models, names(lifetimes$design$scale), fixed, start, system)
-  shared <- as.list(match.call())
-  shared <- shared[intersect(c("x", "data", "method", "weights"), names(shared))]
+  settings <- settings_by_model(models, effect_names(lifetimes), fixed, start, system)
+  shared <- as.list(portable_call(written_call(match.call())))
+  shared <- shared[intersect(c("x", "data", "method", "weights", "subset"), names(shared))]
   fits <- Map(function(model, own) {
     fit <- tryCatch(
       fit_lifetimes(lifetimes, model, method, own$fixed, own$start, own$system),

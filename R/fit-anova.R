@@ -39,8 +39,7 @@ check_comparable <- function(fit, first) {
   if (fit$method != "mle") {
     fail("anova() needs fits by maximum likelihood, but one has `method = \"", fit$method, "\"`.")
   }
-  columns <- c("time", "upper", "entry", "weights")
-  if (!identical(fit$data[columns], first$data[columns])) {
+  if (!identical(unname(fit$data[row_fields]), unname(first$data[row_fields]))) {
     fail("The fits are to different data (rows dropped for NA count), so they cannot be compared.")
   }
 }

@@ -4,8 +4,15 @@
 #   entry       the time of delayed entry, or NULL
 #   weights     counts, or NULL
 #   covariates  a model matrix without its intercept, or NULL
-#   design      what rebuilds that matrix from new data, or NULL
+#   design      what rebuilds that matrix from new data (see fit-design.R), or NULL
 #   omitted     the rows of the input that were left out; `missing` of them held an NA
+# and, only where the data have them:
+#   rtrunc      the time of right truncation
+#   bhazard     the background hazard at the row's time
+#   cluster     integer ids
+#   picked      the input row of each row, if `subset` repeats or reorders them
+#   formula     with its `.` written out
+#   frame       the model frame
 
 new_lifetimes <- function(time, upper = NULL, entry = NULL, weights = NULL, covariates = NULL,
                           design = NULL) {
@@ -15,101 +22,56 @@ new_lifetimes <- function(time, upper = NULL, entry = NULL, weights = NULL, cova
   )
 }
 
-# `written` is the user's expression for `weights`. If it names a column of `data` it is evaluated
-# there, and then in `env`, as in lm().
-read_lifetimes <- function(x, data = NULL, weights = NULL, written = NULL, env = NULL) {
+# The fields with one value per row.
+row_fields <- c("time", "upper", "entry", "weights", "rtrunc", "bhazard", "cluster")
+
+# The arguments with a value per row come as values; see looked_up(). `parameters` are those of the
+# models to be fitted: `anc` may name them, and no column may.
+read_lifetimes <- function(x, data = NULL, weights = NULL, subset = NULL, anc = NULL,
+                           rtrunc = NULL, bhazard = NULL, entry = NULL, parameters = NULL) {
   if (!is.null(data) && !is.list(data)) {
     fail("`data` must be a data frame, but it is ", kind_of(data), ".")
   }
-  design <- NULL
+  parts <- NULL
   if (inherits(x, "formula")) {
-    design <- read_formula(x, data)
-    x <- design$response
+    if (length(x) != 3) fail("`x` needs the times on its left, as in `time ~ group`.")
+    parts <- list(main = read_formula(x, data, "x"))
+    x <- parts$main$values[[1]]
   }
+  x <- only_column(x)
   lifetimes <- if (inherits(x, "Surv")) read_surv(x) else new_lifetimes(read_times(x))
-  lifetimes[c("covariates", "design")] <- list(design$covariates, design$design)
-  weights <- tryCatch(
-    if (any(all.vars(written) %in% names(data))) eval(written, data, env) else weights,
-    error = function(e) fail("`weights` could not be read: ", conditionMessage(e))
-  )
-  lifetimes["weights"] <- list(read_weights(weights, length(lifetimes$time)))
-  check_lifetimes(drop_unused_rows(lifetimes))
-}
-
-read_times <- function(x) {
-  if (is.data.frame(x) || is.matrix(x)) {
-    if (ncol(x) != 1) {
-      fail(
-        "`x` has ", ncol(x), " columns, but times need one. For censored times use ",
-        "survival::Surv(), and for covariates a formula with `data`."
-      )
-    }
-    x <- if (is.data.frame(x)) x[[1]] else x[, 1]
-  }
-  if (is.character(x)) {
+  given <- length(lifetimes$time)
+  if (!is.null(weights)) lifetimes$weights <- read_weights(weights, given)
+  if (!is.null(entry)) lifetimes <- with_entry(lifetimes, read_row_times(entry, "entry", x))
+  if (!is.null(rtrunc)) lifetimes$rtrunc <- read_row_times(rtrunc, "rtrunc", x)
+  if (!is.null(bhazard)) lifetimes$bhazard <- read_bhazard(bhazard, given)
+  if (length(anc)) parts <- with_anc(parts, anc, data, parameters)
+  variables <- if (length(parts)) frame_variables(parts, given)
+  lifetimes$cluster <- parts$main$cluster
+  chosen <- if (!is.null(subset)) read_subset(subset, given, data)
+  used <- used_rows(lifetimes, if (is.null(parts$main)) variables else variables[-1], chosen)
+  if (!is.null(used)) lifetimes <- keep_rows(lifetimes, used)
+  if (!length(lifetimes$time)) {
     fail(
-      "`x` is text, not numbers. If it has decimal commas (\"1,5\"), read the file with ",
-      "read.csv2() or `dec = \",\"`; otherwise look for entries that are not numbers."
+      "`x` has no rows to fit, once those ", if (!is.null(subset)) "outside `subset` or ",
+      "with NA or weight 0 are left out."
     )
   }
-  if (is.factor(x)) {
-    fail("`x` is a factor. If its labels are the times, use as.numeric(as.character(x)).")
+  if (!is.null(entry) || !is.null(rtrunc)) check_truncation(lifetimes)
+  if (length(parts)) {
+    frame <- new_frame(variables, used$rows, given, data)
+    lifetimes <- with_design(lifetimes, parts, frame, given, parameters)
   }
-  if (inherits(x, c("Date", "POSIXt"))) fail("`x` holds dates; subtract the start to get times.")
-  if (!is.numeric(x) && !inherits(x, "difftime") && !(is.logical(x) && all(is.na(x)))) {
-    fail("`x` must be numeric times, a Surv object or a formula, but it is ", kind_of(x), ".")
-  }
-  as.double(x)
-}
-
-# The columns and status codes are those documented in ?survival::Surv.
-read_surv <- function(x) {
-  type <- attr(x, "type")
-  if (!type %in% c("right", "left", "interval", "counting")) {
-    fail("`x` is a multi-state Surv object; give it a status of 0 or 1, not a factor.")
-  }
-  x <- unclass(x)
-  dimnames(x) <- NULL
-  status <- x[, ncol(x)]
-  time <- upper <- x[, if (type == "counting") 2 else 1]
-  if (type == "left") status <- 2 - status
-  if (type == "interval") {
-    inside <- which(status == 3)
-    upper[inside] <- x[inside, 2]
-  }
-  upper[which(status == 0)] <- Inf
-  time[which(status == 2)] <- 0
-  time[is.na(status)] <- NA
-  new_lifetimes(time, upper, if (type == "counting") x[, 1])
-}
-
-read_weights <- function(weights, rows) {
-  if (is.null(weights)) return(NULL)
-  if (length(check_numeric(weights, "weights")) != rows) {
-    fail("`weights` has ", length(weights), " values, but `x` has ", rows, " rows.")
-  }
-  if (any(weights < 0 | weights > 1e15, na.rm = TRUE)) {
-    fail("`weights` are counts, so they must lie between 0 and 1e15.")
-  }
-  as.double(weights)
+  check_lifetimes(lifetimes)
 }
 
 take_rows <- function(lifetimes, rows) {
-  for (name in c("time", "upper", "entry", "weights")) {
-    lifetimes[name] <- list(lifetimes[[name]][rows])
+  for (name in row_fields) {
+    if (!is.null(lifetimes[[name]])) lifetimes[[name]] <- lifetimes[[name]][rows]
   }
   lifetimes["covariates"] <- list(lifetimes$covariates[rows, , drop = FALSE])
+  lifetimes$frame <- lifetimes$picked <- NULL
   lifetimes
-}
-
-drop_unused_rows <- function(lifetimes) {
-  columns <- lifetimes[c("time", "upper", "entry", "weights", "covariates")]
-  if (!anyNA(columns, recursive = TRUE) && !any(lifetimes$weights == 0)) return(lifetimes)
-  used <- do.call(stats::complete.cases, unname(columns[lengths(columns) > 0]))
-  lifetimes$missing <- sum(!used)
-  used[which(lifetimes$weights == 0)] <- FALSE
-  lifetimes$omitted <- which(!used)
-  take_rows(lifetimes, used)
 }
 
 check_lifetimes <- function(lifetimes) {
@@ -125,6 +87,8 @@ check_lifetimes <- function(lifetimes) {
     if (identical(lifetimes$upper, time)) lifetimes["upper"] <- list(NULL)
   }
   if (!any(lifetimes$entry > 0)) lifetimes["entry"] <- list(NULL)
+  if (!any(lifetimes$rtrunc < Inf)) lifetimes$rtrunc <- NULL
+  if (!any(lifetimes$bhazard > 0)) lifetimes$bhazard <- NULL
   if (!is.null(lifetimes$covariates)) lifetimes <- check_covariates(lifetimes)
   lifetimes
 }
@@ -145,7 +109,10 @@ observation_count <- function(lifetimes) {
 
 # What the data have beyond a complete sample, in words; NULL if nothing.
 complications <- function(lifetimes) {
-  words <- c(upper = "censoring", entry = "delayed entry", covariates = "covariates")
+  words <- c(
+    upper = "censoring", entry = "delayed entry", rtrunc = "right truncation",
+    bhazard = "a background hazard", covariates = "covariates"
+  )
   present <- words[lengths(lifetimes[names(words)]) > 0]
   if (length(present)) paste(present, collapse = " and ")
 }

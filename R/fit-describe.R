@@ -54,6 +54,7 @@ describe_lifetimes <- function(lifetimes) {
 describe_choices <- function(fit) {
   model <- fit$model
   held <- c(if (inherits(model, "lps_model")) held_values(model) else model$fixed, fit$held)
+  held <- held[names(held) != offset_name]
   sides <- c(min = "minimum system", max = "maximum system", either = "lambda of either sign")
   parts <- c(
     if (inherits(model, "lps_model") && !is.na(describe_model(model)$series)) {

@@ -8,6 +8,11 @@
 #' density there is always finite and positive. Covariates act on log(beta), so a positive effect
 #' shortens life, and `beta` is the value at zero covariates.
 #'
+#' The formula is read as by [survival::survreg()]. Levels that no fitted row has are dropped.
+#' `offset()` adds to log(beta) with no coefficient. `beta` is the intercept, so `- 1` has no
+#' effect. `strata()`, `cluster()` and penalised terms, such as `pspline()`, are refused. An effect
+#' named like a parameter gets the ending `_effect`, and a repeated name gets a number.
+#'
 #' Lindley's law has no scale parameter. Unless `delta` is free or 0, **a fit depends on the unit of
 #' time**, and hours and days give different models. The data are never rescaled; a `difftime` is
 #' taken in its own unit.
@@ -55,13 +60,14 @@
 #'   [survival::Surv()] object (right, left or interval censoring, or delayed entry), or a formula
 #'   with one of these on its left.
 #' @param model A name from [lps_models()], or a result of [lps_model()] or [lps_custom()].
-#' @param data A data frame for the formula and `weights`.
+#' @param data A data frame for the formula, `weights` and `subset`.
 #' @param method The estimator; see below.
 #' @param weights The number of times that each row occurs.
 #' @param fixed A named list of parameters or effects to hold, such as `list(m = 5)`.
 #' @param start A named list of starting values, which makes the search local.
 #' @param system `"min"`, `"max"` or `"either"`, to change the model's side. With `"either"`, a
 #'   negative `lambda` stands for the maximum system.
+#' @param subset The rows to fit: a condition such as `sex == 1`, or row numbers or names.
 #' @return An object of class `lps_fit`: a plain list, safe to save with [saveRDS()]. Its `status`
 #'   is described above, and `optima` is a data frame with the `objective` (for `"mle"`, `logLik`),
 #'   the `status` and the coefficients of each maximum. See [lps_fit-methods], [confint.lps_fit()],
@@ -77,13 +83,15 @@
 #' }
 #' @export
 lps_fit <- function(x, model = "lindleylog", data = NULL, method = "mle", weights = NULL,
-                    fixed = NULL, start = NULL, system = NULL) {
+                    fixed = NULL, start = NULL, system = NULL, subset = NULL) {
   if (missing(x)) fail("`x`, the times, is missing.")
   if (is.data.frame(model)) fail("`model` is a data frame; pass that by name, as `data = `.")
   model <- as_model(model)
-  lifetimes <- read_lifetimes(x, data, weights, substitute(weights), parent.frame())
+  lifetimes <- read_lifetimes(x, data, looked_up(weights, data), looked_up(subset, data),
+    parameters = model_parameters(model)
+  )
   fit <- fit_lifetimes(lifetimes, model, method, fixed, start, system)
-  fit$call <- portable_call(match.call())
+  fit$call <- portable_call(written_call(match.call()))
   if (fit$status %in% c("limit", "failed")) {
     warn(status_message(fit))
   } else if (inherits(model, "lps_model") && abs(fit$working[["beta"]]) > 708) {
@@ -95,18 +103,26 @@ lps_fit <- function(x, model = "lindleylog", data = NULL, method = "mle", weight
   fit
 }
 
+model_parameters <- function(model) c(model$free, names(model$fixed))
+
 # The fit itself, without a warning about its status.
 fit_lifetimes <- function(lifetimes, model, method = "mle", fixed = NULL, start = NULL,
                           system = NULL) {
   method <- check_choice(check_string(method, "method"), names(method_labels), "method")
   model <- with_system(model, system)
-  effects <- names(lifetimes$design$scale)
+  if (!is.null(lifetimes$cluster)) {
+    fail("`x` has cluster(), which is not supported: there are no robust errors.")
+  }
+  effects <- effect_names(lifetimes)
   held <- NULL
+  # A refit passes all that its fit held.
+  if (offset_name %in% names(fixed)) fixed <- fixed[names(fixed) != offset_name]
   if (length(fixed)) {
     fixed <- check_values(model, fixed, "fixed", effects)
     held <- fixed[names(fixed) %in% effects]
     model <- with_fixed(model, fixed[!names(fixed) %in% effects])
   }
+  if (has_offset(lifetimes)) held[offset_name] <- 1
   check_estimable(lifetimes, model, method)
   starts <- if (length(start)) list(check_start(model, start, effects)) else list()
   global <- !length(starts)

@@ -1,106 +1,147 @@
-# Formulas and covariates.
+# Reading formulas. Each of the main one and those of `anc` gives a part:
+#   name     the argument that it came from
+#   terms    without cluster(), and without variables that no term uses
+#   values   each variable of those terms, at all rows of the input
+#   columns  what those were computed from, in the data or outside
+#   formula  with its `.` written out
+#   cluster  ids, or NULL
 
-read_formula <- function(formula, data) {
-  if (length(formula) != 3) fail("`x` needs the times on its left, as in `time ~ group`.")
-  reading <- function(code) {
-    tryCatch(code, error = function(e) fail("`x` could not be read: ", conditionMessage(e)))
+read_formula <- function(formula, data, name) {
+  env <- environment(formula)
+  if (is.null(env)) env <- globalenv()
+  side <- length(formula)
+  special <- any(is_special(all.names(formula[[side]])))
+  if (special) formula[[side]] <- check_specials(formula[[side]], name)
+  terms <- reading(name, stats::terms(formula, data = data))
+  if (attr(terms, "intercept") == 0) {
+    message("`", name, "` removes the intercept, which is ignored: the model's parameter is one.")
+    attr(terms, "intercept") <- 1L
   }
-  specials <- c("offset", "strata", "cluster", "frailty")
-  used <- intersect(specials, setdiff(all.names(formula[[3]]), all.vars(formula[[3]])))
-  if (length(used)) fail("`x` has ", used[1], "(), which is not supported.")
-  terms <- reading(stats::terms(formula, data = data))
-  # Beta is the intercept, so `~ 0 + group` means the same as `~ group`.
-  attr(terms, "intercept") <- 1L
-  frame <- reading(
-    stats::model.frame(terms, data, na.action = stats::na.pass, drop.unused.levels = TRUE)
+  attributes(formula) <- list(class = "formula", .Environment = globalenv())
+  formula[[side]] <- terms[[side]]
+  cluster <- if (special) cluster_variable(terms, name)
+  terms <- used_terms(terms, cluster, name)
+  environment(terms) <- env
+  code <- attr(terms, "variables")
+  columns <- formula_columns(all.vars(call("list", code, cluster)), data, env)
+  if (side == 3) check_time_units(code[[2]], columns)
+  values <- plain_columns(reading(name, eval(code, formula_scope(columns, data), env)))
+  names(values) <- vapply(as.list(code)[-1], variable_name, "")
+  if (!is.null(cluster)) cluster <- cluster_ids(reading(name, eval(cluster[[2]], data, env)), values)
+  list(
+    name = name, terms = terms, values = values, columns = columns, formula = formula,
+    cluster = cluster
   )
-  if (!length(attr(terms, "term.labels"))) return(list(response = frame[[1]]))
-  terms <- attr(frame, "terms")
-  levels <- stats::.getXlevels(terms, frame)
-  for (name in names(levels)[lengths(levels) < 2]) {
-    fail("The covariate `", name, "` in `x` has only one level.")
-  }
-  matrix <- reading(stats::model.matrix(terms, frame))
-  design <- list(
-    terms = terms, levels = levels, contrasts = attr(matrix, "contrasts"),
-    constants = formula_constants(terms, data, nrow(frame))
-  )
-  # The formula's own environment would drag the user's whole workspace into a saved fit.
-  environment(design$terms) <- globalenv()
-  list(response = frame[[1]], covariates = without_intercept(matrix), design = design)
 }
 
-# The values and user's functions that the right-hand side takes from outside the data.
-formula_constants <- function(terms, data, rows) {
-  symbols <- setdiff(all.names(stats::delete.response(terms)), names(data))
-  found <- mget(symbols, environment(terms), ifnotfound = list(NULL), inherits = TRUE)
-  Filter(function(value) {
-    if (!is.function(value)) return(!is.null(value) && is.atomic(value) && NROW(value) != rows)
-    !is.primitive(value) && !identical(environment(value), .BaseNamespaceEnv)
-  }, found)
+# A part for each formula of `anc`, named after its parameter.
+with_anc <- function(parts, anc, data, parameters) {
+  is_one_sided <- function(formula) inherits(formula, "formula") && length(formula) == 2
+  if (!is.list(anc) || !all(vapply(anc, is_one_sided, NA))) {
+    fail("`anc` must be a list of one-sided formulas, as in `list(alpha = ~ group)`.")
+  }
+  if (is.null(names(anc)) || !all(nzchar(names(anc))) || anyDuplicated(names(anc))) {
+    fail("Each formula in `anc` needs the name of its own parameter, as in `alpha = ~ group`.")
+  }
+  unknown <- names(anc)[names(anc) == "main" | (length(parameters) & !names(anc) %in% parameters)]
+  if (length(unknown)) fail("`anc` has ", ticked(unknown), ", which is no parameter of the model.")
+  for (target in names(anc)) {
+    formula <- anc[[target]]
+    if ("." %in% all.vars(formula) && !is.null(parts$main)) {
+      others <- data[setdiff(names(data), all.vars(parts$main$formula[[2]]))]
+      formula[[2]] <- reading("anc", stats::terms(formula, data = others))[[2]]
+    }
+    parts[[target]] <- read_formula(formula, data, paste0("anc$", target))
+  }
+  parts
 }
 
-without_intercept <- function(matrix) {
-  labels <- colnames(matrix)[-1]
-  clash <- labels %in% parameter_names
-  labels[clash] <- paste0(labels[clash], "_effect")
-  matrix <- matrix[, -1, drop = FALSE]
-  dimnames(matrix) <- list(NULL, labels)
-  matrix
+is_special <- function(names) {
+  names %in% c("offset", "cluster", "strata", "pspline", "ridge", "tt") |
+    names %in% paste0("frailty", c("", ".gamma", ".gaussian", ".t"))
 }
 
-# Adds each column's centre and half-range, which the search works in.
-check_covariates <- function(lifetimes) {
-  covariates <- lifetimes$covariates
-  labels <- colnames(covariates)
-  ends <- vapply(labels, function(j) {
-    column <- covariates[, j]
-    c(min(column), max(column))
-  }, c(0, 0))
-  centre <- colMeans(covariates)
-  scale <- (ends[2, ] - ends[1, ]) / 2
-  for (name in labels[colSums(abs(ends)) > 1e100 | (scale > 0 & scale < 1e-100)]) {
-    fail("The covariate `", name, "` in `x` is infinite, or on a scale beyond 1e-100 to 1e100.")
-  }
-  dependent <- labels[scale <= 1e-14 * abs(centre)]
-  if (!length(dependent)) {
-    # The correlations square the condition number, as the Hessian will.
-    decomposition <- qr(stats::cor(covariates), tol = 1e-11)
-    dependent <- labels[decomposition$pivot[-seq_len(decomposition$rank)]]
-  }
-  if (length(dependent)) {
-    fail(
-      "The covariates in `x` are collinear: ", ticked(dependent),
-      " is constant or follows from the others. Remove it."
-    )
-  }
-  lifetimes$design[c("centre", "scale")] <- list(centre, scale)
-  lifetimes
-}
-
-# The model matrix of new data. A row with an NA stays, as a row of NA.
-new_covariates <- function(design, newdata) {
-  terms <- stats::delete.response(design$terms)
-  absent <- setdiff(all.vars(terms), c(names(newdata), names(design$constants)))
-  if (length(absent)) fail("`newdata` has no column ", ticked(absent), ".")
-  environment(terms) <- list2env(design$constants, parent = globalenv())
-  classes <- attr(terms, "dataClasses")
-  for (name in intersect(names(newdata), names(classes))) {
-    # A column of nothing but NA is logical, whatever it stands for.
-    if (!is.logical(newdata[[name]]) || !all(is.na(newdata[[name]]))) next
-    if (classes[[name]] == "numeric") newdata[[name]] <- as.double(newdata[[name]])
-    if (name %in% names(design$levels)) newdata[[name]] <- as.character(newdata[[name]])
-  }
-  refuse <- function(condition) fail("`newdata` does not fit: ", conditionMessage(condition))
-  frame <- tryCatch(
-    {
-      frame <- suppressWarnings(
-        stats::model.frame(terms, newdata, na.action = stats::na.pass, xlev = design$levels)
+# Returns the right-hand side with offset() and cluster() as terms() knows them: without a package.
+# They must be `added` to the other terms, since R would otherwise drop or misread them.
+check_specials <- function(code, name, added = TRUE) {
+  if (!is.call(code)) return(code)
+  called <- function_name(code)
+  if (is_special(called)) {
+    if (called == "strata") {
+      fail(
+        "`", name, "` has strata(), which is not supported. For a shape that differs by group, ",
+        "use `anc`, as in `anc = list(alpha = ~ group)`."
       )
-      stats::.checkMFClasses(classes, frame)
-      frame
-    },
-    error = refuse
+    }
+    if (name != "x" || !called %in% c("offset", "cluster")) {
+      fail("`", name, "` has ", called, "(), which is not supported.")
+    }
+    if (!added || length(code) != 2) {
+      fail("In `x`, ", called, "() must be a term of its own, added with `+`, with one argument.")
+    }
+    code[[1]] <- as.name(called)
+  }
+  for (j in seq_along(code)[-1]) {
+    still_added <- added && (called %in% c("+", "(") || (called == "-" && j < length(code)))
+    if (is.call(code[[j]])) code[[j]] <- check_specials(code[[j]], name, still_added)
+  }
+  code
+}
+
+cluster_variable <- function(terms, name) {
+  found <- Filter(function(code) function_name(code) == "cluster", attr(terms, "variables"))
+  if (length(found) > 1) fail("`", name, "` has more than one cluster().")
+  if (length(found)) found[[1]]
+}
+
+cluster_ids <- function(ids, values) {
+  if (!is.atomic(ids) || length(ids) != NROW(values[[1]])) {
+    fail("cluster() in `x` needs one id for each of the ", NROW(values[[1]]), " rows.")
+  }
+  if (inherits(ids, "integer64") && requireNamespace("bit64")) ids <- as.character(ids)
+  match(ids, unique(ids[!is.na(ids)]))
+}
+
+# A variable that `-` took out, as in `. - id`, must not drop rows or be asked of new data.
+used_terms <- function(terms, cluster, name) {
+  variables <- as.list(attr(terms, "variables"))[-1]
+  factors <- attr(terms, "factors")
+  if (!length(factors)) factors <- matrix(0L, length(variables), 0)
+  response <- attr(terms, "response")
+  if (response > 0 && any(factors[response, ] > 0)) {
+    fail("`", name, "` has `", variable_name(variables[[1]]), "` on both of its sides.")
+  }
+  kept <- rep(TRUE, ncol(factors))
+  if (!is.null(cluster)) kept <- factors[vapply(variables, identical, NA, cluster), ] == 0
+  used <- drop(factors %*% kept) > 0
+  used[c(response, attr(terms, "offset"))] <- TRUE
+  if (all(used)) return(terms)
+  factors <- factors[used, kept, drop = FALSE]
+  offsets <- match(attr(terms, "offset"), which(used))
+  variables <- variables[used]
+  joined <- function(sign, pieces) Reduce(function(left, right) call(sign, left, right), pieces)
+  pieces <- lapply(seq_len(ncol(factors)), function(j) joined(":", variables[factors[, j] > 0]))
+  pieces <- c(pieces, variables[offsets])
+  terms[[length(terms)]] <- if (length(pieces)) joined("+", pieces) else 1
+  structure(terms,
+    variables = as.call(c(quote(list), variables)), offset = if (length(offsets)) offsets,
+    factors = if (any(kept)) factors else integer(), order = attr(terms, "order")[kept],
+    term.labels = attr(terms, "term.labels")[kept]
   )
-  without_intercept(stats::model.matrix(terms, frame, contrasts.arg = design$contrasts))
+}
+
+# The vectors and matrices that `symbols` stand for, in the data or else outside.
+formula_columns <- function(symbols, data, env) {
+  inside <- symbols %in% names(data)
+  columns <- as.list(.subset(data, symbols[inside]))
+  for (symbol in symbols[!inside]) {
+    value <- found_value(symbol, env)
+    if (is.atomic(value) || inherits(value, "POSIXlt")) columns[[symbol]] <- value
+  }
+  plain_columns(columns)
+}
+
+# The rest of the data stay in reach of get() and the like.
+formula_scope <- function(columns, data) {
+  c(columns, .subset(data, !names(data) %in% names(columns)))
 }

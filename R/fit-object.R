@@ -73,19 +73,19 @@ optima_table <- function(model, optima, estimated, method) {
   list2DF(columns)
 }
 
-# A call that do.call() built holds the function itself, and a formula's whole environment.
-portable_call <- function(call) {
-  if (is.function(call[[1]])) call[[1]] <- quote(lindleyps::lps_fit)
-  if (inherits(call$x, "formula")) attributes(call$x) <- NULL
-  call
-}
-
 check_usable <- function(fit, name = "object") {
   if (!inherits(fit, "lps_fit")) {
     fail("`", name, "` must be a result of lps_fit(), but it is ", kind_of(fit), ".")
   }
   check_format(fit, name)
   if (fit$status == "failed") fail("`", name, "` is a failed fit, with no estimates.")
+  columns <- names(fit$data$design$scale)
+  if (anyDuplicated(columns)) {
+    fail(
+      "`", name, "` was saved by a version that confused its two columns named `",
+      columns[anyDuplicated(columns)], "`. Fit it again."
+    )
+  }
   fit
 }
 

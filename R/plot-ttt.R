@@ -24,7 +24,7 @@
 lps_ttt <- function(x, data = NULL, weights = NULL) {
   if (missing(x)) fail("`x`, the times, is missing.")
   if (inherits(x, "lps_fit")) return(scaled_ttt(x$data))
-  scaled_ttt(read_lifetimes(x, data, weights, substitute(weights), parent.frame()))
+  scaled_ttt(read_lifetimes(x, data, looked_up(weights, data)))
 }
 
 scaled_ttt <- function(lifetimes) {

@@ -135,7 +135,6 @@ test_that("a message names the cause of bad input", {
   expect_error(lps_fit(time ~ level, data = rows), "one level")
   expect_error(lps_fit(time ~ log(smoke), data = rows), "infinite")
   expect_error(lps_fit(time ~ absent, data = rows), "absent")
-  expect_error(lps_fit(time ~ offset(smoke), data = rows), "offset")
   expect_error(lps_fit(aircon, "lindlylog"), "Did you mean \"lindleylog\"")
   expect_error(lps_fit(aircon, weights = 1:2), "`weights` has 2 values")
   expect_error(lps_fit(aircon, weights = -aircon), "`weights` are counts")

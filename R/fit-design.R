@@ -1,0 +1,128 @@
+# The covariates as one matrix: the main formula's columns, its offset, then those of `anc`. Their
+# design has, with one entry for each column,
+#   centre, scale  its mean and half-range, which the search works in
+#   target         "main", or the parameter that it acts on; in a saved fit, NULL means all "main"
+#   labels         the term that it belongs to; NULL in some saved fits
+# and the main formula's recipe, with a list `anc` of the others'. A recipe rebuilds its columns:
+#   terms, levels, contrasts  as in lm()
+#   constants                 the values and functions that it takes from outside the data
+#   columns                   the data that it reads: whole if a call uses them, else with no rows
+
+# The offset is a column whose coefficient is held at 1.
+offset_name <- "(offset)"
+
+has_offset <- function(lifetimes) offset_name %in% names(lifetimes$design$scale)
+
+effect_names <- function(lifetimes) {
+  names <- names(lifetimes$design$scale)
+  names[names != offset_name]
+}
+
+column_targets <- function(lifetimes) {
+  target <- lifetimes$design$target
+  if (is.null(target)) rep("main", length(colnames(lifetimes$covariates))) else target
+}
+
+with_design <- function(lifetimes, parts, frame, given, parameters) {
+  if (is.null(parts$main)) parts <- c(list(main = read_formula(~1, NULL, "x")), parts)
+  built <- lapply(parts, build_part, frame, given, is.null(lifetimes$weights))
+  if (length(parts$main$formula) == 3) lifetimes$formula <- parts$main$formula
+  attr(frame, "terms") <- built$main$recipe$terms
+  lifetimes$frame <- frame
+  blocks <- lapply(built, `[[`, "matrix")
+  target <- rep(names(parts), vapply(blocks, ncol, 0L))
+  if (!length(target)) return(lifetimes)
+  labels <- unlist(lapply(built, `[[`, "labels"), use.names = FALSE)
+  covariates <- if (length(blocks) == 1) blocks[[1]] else do.call(cbind, unname(blocks))
+  names <- column_names(colnames(covariates), labels, target, parameters)
+  if (!identical(names, colnames(covariates))) colnames(covariates) <- names
+  lifetimes$covariates <- covariates
+  lifetimes$design <- c(built$main$recipe, list(target = target, labels = labels))
+  if (length(built) > 1) lifetimes$design$anc <- lapply(built[-1], `[[`, "recipe")
+  lifetimes
+}
+
+build_part <- function(part, frame, given, unweighted) {
+  terms <- frame_terms(part)
+  frame <- part_frame(frame, terms, names(part$values))
+  covariates <- unclass(frame)[seq_along(frame) != attr(terms, "response")]
+  levels <- lapply(covariates, function(x) levels(if (is.character(x)) factor(x) else x))
+  levels <- levels[!vapply(levels, is.null, NA)]
+  if (length(levels)) check_levels(levels, frame, part$name, unweighted)
+  block <- part_matrix(frame, NULL, part$name)
+  recipe <- list(terms = terms, levels = levels, contrasts = block$contrasts)
+  c(block, list(recipe = c(recipe, recipe_inputs(part, terms, given))))
+}
+
+# Runs before the matrix exists: that of an id would be square, and its rank would take cubic work.
+check_levels <- function(levels, frame, name, unweighted) {
+  rows <- nrow(frame)
+  counts <- lengths(levels)
+  for (label in names(levels)[counts < 2]) {
+    fail("The covariate `", label, "` in `", name, "` has only one level.")
+  }
+  for (label in names(levels)[counts > max(50, 0.75 * rows) | (unweighted & counts == rows)]) {
+    fail(
+      "The covariate `", label, "` in `", name, "` has ", counts[[label]], " levels in ", rows,
+      " rows, like an id. Remove it, or convert it if it holds numbers."
+    )
+  }
+  factors <- attr(attr(frame, "terms"), "factors")
+  sizes <- vapply(frame, NCOL, 0) + names(frame) %in% names(levels)
+  sizes[names(levels)] <- counts
+  by_contrasts <- factors == 1 & names(frame) %in% names(levels)
+  widths <- apply(ifelse(factors > 0, sizes - by_contrasts, 1), 2, prod)
+  if (sum(widths) >= rows) {
+    fail(
+      "`", name, "` has too few rows (", rows, ") for its ", sum(widths), " columns, of which `",
+      names(which.max(widths)), "` makes ", max(widths), "."
+    )
+  }
+}
+
+# The `matrix` of a part's frame, the `labels` of its columns' terms, and the `contrasts` used.
+part_matrix <- function(frame, contrasts, name) {
+  terms <- attr(frame, "terms")
+  labels <- attr(terms, "term.labels")
+  offsets <- attr(terms, "offset")
+  values <- unclass(frame)[!seq_along(frame) %in% c(attr(terms, "response"), offsets)]
+  is_plain <- function(value) is.numeric(value) && is.null(dim(value))
+  if (all(attr(terms, "order") == 1) && all(vapply(values, is_plain, NA))) {
+    # Spares a small fit the time of model.matrix(), and a large one its row names.
+    if (length(labels)) values <- unclass(frame)[match(labels, rownames(attr(terms, "factors")))]
+    matrix <- as.double(unlist(values, use.names = FALSE))
+    attributes(matrix) <- list(dim = c(nrow(frame), length(labels)), dimnames = list(NULL, labels))
+  } else {
+    matrix <- reading(name, stats::model.matrix(terms, frame, contrasts.arg = contrasts))
+    contrasts <- attr(matrix, "contrasts")
+    labels <- labels[attr(matrix, "assign")]
+    matrix <- matrix[, -1, drop = FALSE]
+    rownames(matrix) <- NULL
+  }
+  if (length(offsets)) {
+    for (label in names(frame)[offsets][!vapply(unclass(frame)[offsets], is_offset, NA)]) {
+      fail("`", label, "` in `", name, "` must be one number for each row.")
+    }
+    matrix <- cbind(matrix, as.double(Reduce(`+`, unclass(frame)[offsets], 0)))
+    labels <- c(labels, offset_name)
+    colnames(matrix)[length(labels)] <- offset_name
+  }
+  list(matrix = matrix, labels = labels, contrasts = contrasts)
+}
+
+is_offset <- function(value) (is.numeric(value) || is.logical(value)) && NCOL(value) == 1
+
+# Coefficients are found by name, so no two may share one. Where a level's column is named like a
+# variable (x1, from the factor x), the variable keeps its name.
+column_names <- function(names, labels, target, parameters) {
+  first <- names == labels
+  other <- target != "main"
+  names[other] <- paste0(target[other], "(", names[other], ")")
+  reserved <- c(parameter_names, parameters)
+  clash <- names %in% reserved | (names == offset_name & !first)
+  names[clash] <- paste0(names[clash], "_effect")
+  if (!anyDuplicated(names) && !any(clash)) return(names)
+  turn <- order(clash, !first)
+  names[turn] <- utils::tail(make.unique(c(unique(reserved), names[turn])), length(names))
+  names
+}

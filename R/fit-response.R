@@ -1,0 +1,68 @@
+# The times, from each form that they may come in.
+
+# What a frame or matrix of one column holds.
+only_column <- function(x) {
+  while (!inherits(x, "Surv") && (is.data.frame(x) || is.matrix(x))) {
+    if (ncol(x) != 1) {
+      fail(
+        "`x` has ", ncol(x), " columns, but times need one. For censored times use ",
+        "survival::Surv(), and for covariates a formula with `data`."
+      )
+    }
+    x <- if (is.data.frame(x)) x[[1]] else x[, 1]
+  }
+  x
+}
+
+read_times <- function(x) {
+  if (is.character(x)) {
+    fail(
+      "`x` is text, not numbers. If it has decimal commas (\"1,5\"), read the file with ",
+      "read.csv2() or `dec = \",\"`; otherwise look for entries that are not numbers."
+    )
+  }
+  if (is.factor(x)) {
+    fail("`x` is a factor. If its labels are the times, use as.numeric(as.character(x)).")
+  }
+  if (inherits(x, c("Date", "POSIXt"))) fail("`x` holds dates; subtract the start to get times.")
+  if (!is.numeric(x) && !inherits(x, "difftime") && !(is.logical(x) && all(is.na(x)))) {
+    fail("`x` must be numeric times, a Surv object or a formula, but it is ", kind_of(x), ".")
+  }
+  as.double(plain_numbers(x, "x"))
+}
+
+# The columns and status codes are those documented in ?survival::Surv.
+read_surv <- function(x) {
+  type <- attr(x, "type")
+  if (!type %in% c("right", "left", "interval", "counting")) {
+    fail("`x` is a multi-state Surv object; give it a status of 0 or 1, not a factor.")
+  }
+  x <- unclass(x)
+  dimnames(x) <- NULL
+  status <- x[, ncol(x)]
+  time <- upper <- x[, if (type == "counting") 2 else 1]
+  highest <- max(0, time, na.rm = TRUE)
+  if (highest > 0 && highest < .Machine$double.xmin) {
+    fail("`x` has the bits of integer64 times; give Surv() their as.numeric().")
+  }
+  if (type == "left") status <- 2 - status
+  if (type == "interval") {
+    inside <- which(status == 3)
+    upper[inside] <- x[inside, 2]
+  }
+  upper[which(status == 0)] <- Inf
+  time[which(status == 2)] <- 0
+  time[is.na(status)] <- NA
+  new_lifetimes(time, upper, if (type == "counting") x[, 1])
+}
+
+# Surv() strips each difftime of its unit, so the columns in its call must agree.
+check_time_units <- function(code, columns) {
+  if (function_name(code) != "Surv") return()
+  spans <- Filter(function(column) inherits(column, "difftime"), columns)
+  if (length(spans) < 2) return()
+  spans <- spans[names(spans) %in% as.character(Filter(is.name, as.list(code)[-1]))]
+  if (length(unique(lapply(spans, units))) > 1) {
+    fail("The times ", ticked(names(spans)), " in `x` have different units; give them the same.")
+  }
+}

@@ -1,0 +1,128 @@
+# The arguments that have a value per row, and which rows are fitted.
+
+# The value of one of the caller's arguments. Its code may name columns of `data`, as in lm(); any
+# other name means what it does where the code was written.
+looked_up <- function(argument, data) {
+  name <- substitute(argument)
+  frame <- parent.frame()
+  code <- eval(call("substitute", name), frame)
+  if (is.null(code)) return(NULL)
+  columns <- all.vars(code)
+  columns <- if (is.list(data)) .subset(data, columns[columns %in% names(data)])
+  reading(as.character(name), {
+    if (length(columns)) eval(code, plain_columns(columns), written_in(code, frame)) else argument
+  })
+}
+
+reading <- function(name, code) {
+  tryCatch(code, error = function(e) fail("`", name, "` could not be read: ", conditionMessage(e)))
+}
+
+plain_columns <- function(columns) {
+  for (j in seq_along(columns)) {
+    if (is.object(columns[[j]])) columns[[j]] <- plain_numbers(columns[[j]], names(columns)[j])
+  }
+  columns
+}
+
+# With `shared`, one value serves for every row.
+read_row_values <- function(values, name, rows, shared = TRUE) {
+  values <- as.double(check_numeric(plain_numbers(values, name), name))
+  if (shared && length(values) == 1) return(rep(values, rows))
+  if (length(values) != rows) {
+    fail("`", name, "` has ", length(values), " values, but `x` has ", rows, " rows.")
+  }
+  values
+}
+
+read_weights <- function(weights, rows) {
+  weights <- read_row_values(weights, "weights", rows, shared = FALSE)
+  if (any(weights < 0 | weights > 1e15, na.rm = TRUE)) {
+    fail("`weights` are counts, so they must lie between 0 and 1e15.")
+  }
+  weights
+}
+
+read_bhazard <- function(bhazard, rows) {
+  bhazard <- read_row_values(bhazard, "bhazard", rows)
+  if (any(bhazard < 0 | bhazard == Inf, na.rm = TRUE)) {
+    fail("`bhazard` must be finite, and not negative.")
+  }
+  bhazard
+}
+
+# Times on the clock of the response `x`.
+read_row_times <- function(times, name, x) {
+  if (inherits(times, "difftime")) {
+    if (!inherits(x, "difftime")) {
+      fail("`", name, "` is a difftime, but `x` has no unit. Give numbers in the unit of `x`.")
+    }
+    times <- as.double(times, units = units(x))
+  }
+  times <- read_row_values(times, name, NROW(x))
+  if (any(times < 0, na.rm = TRUE)) fail("`", name, "` has negative times.")
+  times
+}
+
+# A left-censored unit was alive at its entry, so its interval starts there.
+with_entry <- function(lifetimes, entry) {
+  if (!is.null(lifetimes$entry)) fail("`entry` is given, but `x` has entry times already.")
+  left <- which(lifetimes$time == 0 & lifetimes$upper > 0 & lifetimes$upper < Inf)
+  lifetimes$time[left] <- entry[left]
+  lifetimes$entry <- entry
+  lifetimes
+}
+
+check_truncation <- function(lifetimes) {
+  time <- lifetimes$time
+  upper <- if (is.null(lifetimes$upper)) time else lifetimes$upper
+  entry <- lifetimes$entry
+  late <- sum(entry > 0 & (entry > time | entry >= upper))
+  if (late) fail("`entry` must come before each row's time, but fails in ", counted(late, "row"), ".")
+  rtrunc <- lifetimes$rtrunc
+  early <- sum(rtrunc == 0 | ifelse(upper < Inf, rtrunc < upper, rtrunc <= time))
+  if (early) {
+    fail("`rtrunc` must not come before a row's time, but does in ", counted(early, "row"), ".")
+  }
+}
+
+# As row numbers.
+read_subset <- function(subset, rows, data) {
+  if (is.logical(subset)) {
+    if (!length(subset) %in% c(1, rows)) {
+      fail("`subset` has ", length(subset), " values, but `x` has ", rows, " rows.")
+    }
+    return(which(rep_len(subset, rows), useNames = FALSE))
+  }
+  if (is.character(subset)) subset <- match(subset, rownames(data), nomatch = rows + 1)
+  subset <- stats::na.omit(check_numeric(plain_numbers(subset, "subset"), "subset"))
+  if (any(abs(subset) > rows | subset %% 1 != 0) || (any(subset < 0) && any(subset > 0))) {
+    fail("`subset` must be a condition, or names or numbers of rows that the data have.")
+  }
+  if (length(subset) == rows && rows > 2 && all(subset %in% 0:1)) {
+    fail("`subset` holds only 0 and 1, which are no row numbers; write a condition with `== 1`.")
+  }
+  seq_len(rows)[subset]
+}
+
+# The `rows` to fit among those `chosen`, and how many were `missing`; NULL if all are fitted.
+used_rows <- function(lifetimes, variables, chosen) {
+  columns <- c(lifetimes[row_fields], variables)
+  weights <- lifetimes$weights
+  if (is.null(chosen) && !anyNA(columns, recursive = TRUE) && !any(weights == 0)) return(NULL)
+  if (is.null(chosen)) chosen <- seq_along(lifetimes$time)
+  if (!length(chosen)) return(list(rows = chosen, missing = 0L))
+  rows <- chosen[do.call(stats::complete.cases, unname(columns[lengths(columns) > 0]))[chosen]]
+  list(
+    rows = if (is.null(weights)) rows else rows[weights[rows] > 0],
+    missing = length(chosen) - length(rows)
+  )
+}
+
+keep_rows <- function(lifetimes, used) {
+  lifetimes$omitted <- which(tabulate(used$rows, length(lifetimes$time)) == 0)
+  lifetimes$missing <- used$missing
+  lifetimes <- take_rows(lifetimes, used$rows)
+  if (is.unsorted(used$rows, strictly = TRUE)) lifetimes$picked <- used$rows
+  lifetimes
+}

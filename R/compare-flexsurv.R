@@ -16,6 +16,7 @@
 #' @param name One of the [named-members], or `"logl"`, `"twoparlindley"`, `"powerlindley"`,
 #'   `"extpowerlindley"`, `"exponentiatedlindley"` or `"rbl"`.
 #' @return A list in the form of flexsurv's custom distributions.
+#' @seealso [flexsurv-means]
 #' @examples
 #' if (requireNamespace("flexsurv", quietly = TRUE)) {
 #'   flexsurv::flexsurvreg(survival::Surv(time, status) ~ smoke,
@@ -33,7 +34,7 @@ lps_flexsurv <- function(name) {
     known <- names(Filter(length, lapply(model_table, flexsurv_stem)))
     fail("`name` \"", name, "\" has no functions for flexsurv; these have: ", quoted(known), ".")
   }
-  for (f in paste0(c("d", "p", "q", "r", "h", "H"), stem)) {
+  for (f in paste0(c("d", "p", "q", "r", "h", "H", "mean_", "rmst_"), stem)) {
     if (!identical(get0(f, globalenv()), get(f, topenv()))) {
       fail(
         "flexsurv looks for `", f, "` on the search path, where lindleyps's is missing or masked. ",
@@ -70,11 +71,9 @@ flexsurv_start <- function(model, frame, covariates, m) {
   if ("m" %in% model$free && is.null(m)) {
     fail("\"", model$name, "\" needs its `m`: give flexsurvreg() `aux = list(m = 5)`, say.")
   }
-  data <- list(
-    times = stats::model.response(frame), z = covariates[, -1, drop = FALSE],
-    counts = stats::model.weights(frame)
-  )
-  lifetimes <- read_lifetimes(if (ncol(data$z)) times ~ z else times ~ 1, data, data$counts)
+  data <- list(times = stats::model.response(frame), z = covariates[, -1, drop = FALSE])
+  formula <- if (ncol(data$z)) times ~ z else times ~ 1
+  lifetimes <- read_lifetimes(formula, data, stats::model.weights(frame))
   fit <- fit_lifetimes(lifetimes, model, fixed = if ("m" %in% model$free) list(m = m))
   if (fit$status == "failed") fail(status_message(fit))
   start <- fit$coefficients

@@ -38,3 +38,6 @@ if (requireNamespace("fitdistrplus", quietly = TRUE)) {
   fitdistrplus::fitdist(repair46, "lindleylog", start = list(beta = 0.3, lambda = 0.9))
 }
 }
+\seealso{
+\link{flexsurv-means}
+}

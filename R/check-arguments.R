@@ -81,7 +81,7 @@ check_choice <- function(value, choices, name) {
 # What R's and other packages' own code passes to a generic, and which changes nothing here.
 harmless_arguments <- list(
   coef = "complete", vcov = "complete", nobs = "use.fallback", mean = "na.rm", median = "na.rm",
-  quantile = "na.rm"
+  quantile = "na.rm", formula = "env", extractAIC = c("test", "sorted"), print = "useS4"
 )
 
 # For a method's `...`, which are left unevaluated. No error, since released scripts must still run.
@@ -103,4 +103,12 @@ warn_unused <- function(...) {
     )
   }
   invisible()
+}
+
+# For a method that hands its `...` to the printing of a table, which takes any name in silence.
+warn_unprinted <- function(...) {
+  known <- union(names(formals(print.data.frame)), names(formals(print.default)))
+  given <- as.list(substitute(list(...)))[-1]
+  unknown <- nzchar(names(given)) & is.na(pmatch(names(given), known, duplicates.ok = TRUE))
+  do.call(warn_unused, given[unknown])
 }

@@ -50,6 +50,7 @@ lps_gof <- function(fit) {
 
 #' @export
 print.lps_gof <- function(x, digits = NULL, ...) {
+  warn_unprinted(...)
   print(as.data.frame(x), digits = digits, ...)
   say(sprintf("Note: %s", attr(x, "notes")))
   invisible(x)

@@ -96,9 +96,11 @@ status_marks <- c(interior = "", boundary = " [b]", limit = " [r]", failed = " [
 print.lps_comparison <- function(x, ...) {
   shown <- c("model", "status", "estimates", "note", names(printed_decimals))
   if (!nrow(x) || anyNA(x[["model"]]) || !setequal(names(x), c(shown, "delta_AIC"))) {
+    warn_unprinted(...)
     print(as.data.frame(x), ...)
     return(invisible(x))
   }
+  warn_unused(...)
   for (fit in utils::head(Filter(length, compared_fits(x)), 1)) {
     say(paste("Fitted by", method_labels[[fit$method]], "to", describe_lifetimes(fit$data)))
     cat("\n")

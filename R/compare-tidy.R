@@ -19,6 +19,8 @@ generics::augment
 #' @param conf.int Whether to add confidence intervals.
 #' @param conf.level Their level.
 #' @param conf.method `"profile"` or `"wald"`, as in [confint.lps_fit()].
+#' @param exponentiate Whether to give exp() of the covariates' effects and of their limits.
+#'   Standard errors and the distribution's parameters stay as they are.
 #' @param data The data that were fitted, to which the columns are added. Rows that the fit left out
 #'   get `NA`. By default, the times and covariates that the fit holds.
 #' @param newdata A data frame of covariates, in the place of `data`; it gets only `.fitted`.
@@ -40,7 +42,9 @@ generics::augment
 #' @method tidy lps_fit
 #' @export
 tidy.lps_fit <- function(x, conf.int = FALSE, conf.level = 0.95,
-                         conf.method = c("profile", "wald"), ...) { # nolint: object_name_linter.
+                         conf.method = c("profile", "wald"), # nolint: object_name_linter.
+                         ..., exponentiate = FALSE) {
+  warn_unused(...)
   table <- summary(x)$coefficients
   if (ncol(table) == 2) table <- cbind(table, matrix(NA_real_, nrow(table), 2))
   colnames(table) <- c("estimate", "std.error", "statistic", "p.value")
@@ -53,6 +57,11 @@ tidy.lps_fit <- function(x, conf.int = FALSE, conf.level = 0.95,
     }
     table <- cbind(table, limits)
   }
+  if (check_flag(exponentiate, "exponentiate")) {
+    effects <- !names(x$coefficients) %in% x$model$free
+    columns <- colnames(table) %in% c("estimate", "conf.low", "conf.high")
+    table[effects, columns] <- exp(table[effects, columns])
+  }
   data.frame(term = as.character(names(x$coefficients)), table, row.names = NULL)
 }
 
@@ -61,39 +70,46 @@ tidy.lps_fit <- function(x, conf.int = FALSE, conf.level = 0.95,
 #' @export
 tidy.lps_comparison <- function(x, ...) {
   fits <- usable_fits(x)
-  tables <- lapply(unname(fits), tidy, ...)
+  # What is wrong with the arguments is said once, not for each fit.
+  tables <- c(list(tidy(fits[[1]], ...)), suppressWarnings(lapply(unname(fits[-1]), tidy, ...)))
   cbind(model = rep(names(fits), vapply(tables, nrow, 0L)), do.call(rbind, tables))
 }
 
 #' @rdname lps_fit-tidiers
 #' @method glance lps_fit
 #' @export
-glance.lps_fit <- function(x, ...) data.frame(c(lps_gof(x), nobs = x$nobs))
+glance.lps_fit <- function(x, ...) {
+  warn_unused(...)
+  data.frame(c(lps_gof(x), nobs = x$nobs))
+}
 
 #' @rdname lps_fit-tidiers
 #' @method augment lps_fit
 #' @export
 augment.lps_fit <- function(x, data = NULL, newdata = NULL, ...) {
+  warn_unused(...)
   check_usable(x, "x")
   if (!is.null(newdata)) {
+    if (!is.null(data)) warn("`data` is not used beside `newdata`.")
     newdata$.fitted <- fitted_medians(x, prediction_rows(x, newdata))
     return(newdata)
   }
   lifetimes <- x$data
   rows <- seq_along(lifetimes$time)
   if (is.null(data)) {
-    columns <- lifetimes[c("time", "upper", "entry", "weights", "covariates")]
-    names(columns)[5] <- ""
+    columns <- c(lifetimes[row_fields], list(lifetimes$covariates))
     data <- do.call(data.frame, c(Filter(length, columns), check.names = FALSE))
   } else {
     data <- as_table(data)
-    given <- length(rows) + length(lifetimes$omitted)
+    picked <- lifetimes$picked
+    given <- length(if (is.null(picked)) rows else unique(picked)) + length(lifetimes$omitted)
+    if (is.null(picked)) picked <- setdiff(1:given, lifetimes$omitted)
     if (!nrow(data) %in% c(given, length(rows))) {
       fail("`data` has ", nrow(data), " rows, but the fit was given ", given, ".")
     }
-    if (nrow(data) == given) rows <- match(1:given, setdiff(1:given, lifetimes$omitted))
+    if (nrow(data) == given) rows <- match(1:given, picked)
   }
-  data$.fitted <- rep_len(fitted_medians(x, prediction_rows(x, NULL)), length(lifetimes$time))[rows]
+  data$.fitted <- fitted(x)[rows]
   data$.survival <- exp(fitted_log_survival(x, lifetimes$time))[rows]
   data$.resid <- as.vector(residuals(x))[rows]
   data

@@ -50,18 +50,39 @@ lps_hazard <- function(d, x, type = c("hazard", "cumulative", "reverse")) {
 #' @rdname lps_pdf
 #' @importFrom stats quantile
 #' @export
-quantile.lps_dist <- function(x, probs = seq(0, 1, 0.25), lower.tail = TRUE, log.p = FALSE, ...) {
+quantile.lps_dist <- function(x, probs = seq(0, 1, 0.25), lower.tail = TRUE, log.p = FALSE, ...,
+                              names = FALSE) {
+  warn_unused(...)
   d <- as_dist(x, "x")
   log.p <- check_flag(log.p, "log.p")
   if (log.p) check_within(probs, "probs", -Inf, 0) else check_within(probs, "probs", 0, 1)
-  if (is_member(d)) return(member_function(d$member, "q", probs, lower.tail, log.p))
-  log_p <- if (log.p) probs else log(probs)
-  exp(cpp_law_log_quantile(d, log_p, check_flag(lower.tail, "lower.tail")))
+  values <- if (is_member(d)) {
+    member_function(d$member, "q", probs, lower.tail, log.p)
+  } else {
+    log_p <- if (log.p) probs else log(probs)
+    exp(cpp_law_log_quantile(d, log_p, check_flag(lower.tail, "lower.tail")))
+  }
+  if (!check_flag(names, "names")) return(values)
+  stats::setNames(values, sprintf("%.7g%%", 100 * if (log.p) exp(probs) else probs))
 }
 
 #' @rdname lps_pdf
 #' @export
 quantile.lps_fit <- quantile.lps_dist
+
+#' @rdname lps_pdf
+#' @param names Whether to name the quantiles by their percentages.
+#' @param na.rm Has no effect: a distribution has no missing values.
+#' @importFrom stats median
+#' @export
+median.lps_dist <- function(x, na.rm = FALSE, ...) {
+  warn_unused(...)
+  quantile(as_dist(x, "x"), 0.5)
+}
+
+#' @rdname lps_pdf
+#' @export
+median.lps_fit <- median.lps_dist
 
 law_function <- function(d, what, x, log = FALSE) {
   values <- cpp_law_function(d, what, x)

@@ -41,7 +41,10 @@ lps_moment <- function(d, order = 1, central = FALSE, given = 0) {
 
 #' @rdname lps_moment
 #' @export
-mean.lps_dist <- function(x, ...) measured(cpp_moment(as_dist(x, "x"), 1, FALSE, 0))
+mean.lps_dist <- function(x, ...) {
+  warn_unused(...)
+  measured(cpp_moment(as_dist(x, "x"), 1, FALSE, 0))
+}
 
 #' @rdname lps_moment
 #' @export

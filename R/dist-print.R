@@ -1,6 +1,7 @@
 #' @rdname plot.lps_dist
 #' @export
 print.lps_dist <- function(x, ...) {
+  warn_unused(...)
   model <- describe_model(x$model)
   choices <- c(
     if (!is.na(model$series)) paste(model$series, "series"),

@@ -59,6 +59,7 @@ lps_hazard_shape <- function(d) {
 
 #' @export
 print.lps_hazard_shape <- function(x, digits = max(3, getOption("digits") - 3), ...) {
+  warn_unused(...)
   cat("Hazard shape: ", x$shape, "\n", sep = "")
   if (length(x$turning_points)) {
     turns <- data.frame(turning_point = x$turning_points, hazard = x$hazard)

@@ -13,6 +13,7 @@
 #' @importFrom stats simulate
 #' @export
 simulate.lps_dist <- function(object, nsim = 1, seed = NULL, ...) {
+  warn_unused(...)
   nsim <- check_count(nsim, "nsim", least = 0)
   with_seed(seed, draw(object, nsim))
 }
@@ -32,9 +33,18 @@ draw <- function(d, n) {
 with_seed <- function(seed, code) {
   if (is.null(seed)) return(code)
   seed <- check_count(seed, "seed", least = -.Machine$integer.max)
+  with_stream_restored({
+    set.seed(seed)
+    code
+  })
+}
+
+with_stream_restored <- function(code) {
   home <- globalenv()
   old <- home[[".Random.seed"]]
-  on.exit(if (is.null(old)) rm(".Random.seed", envir = home) else home[[".Random.seed"]] <- old)
-  set.seed(seed)
+  on.exit({
+    if (!is.null(old)) home[[".Random.seed"]] <- old
+    if (is.null(old) && !is.null(home[[".Random.seed"]])) rm(".Random.seed", envir = home)
+  })
   code
 }

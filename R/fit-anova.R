@@ -10,17 +10,31 @@
 #' estimates `m` and the smaller has no series, `m` has no value under the null, and the p-value is
 #' only a guide.
 #'
-#' @param object,... Two or more results of [lps_fit()].
+#' For one fit, the terms of its formula are added one by one, first to last, on the fit's own rows.
+#'
+#' @param object,... One or more results of [lps_fit()].
+#' @param test `"Chisq"` or `"LRT"`, which are the same test; `"none"` leaves out `p_value`.
 #' @return A data frame with the columns `model`, `df` (the number of parameters), `logLik`,
 #'   `statistic` and `p_value`.
+#' @seealso [drop1.lps_fit()]
 #' @examples
 #' anova(lps_fit(aircon, "lindley"), lps_fit(aircon, "lindleylog"))
+#' anova(lps_fit(time ~ smoke + poverty, "weibull", weaning))
 #' @importFrom stats anova
 #' @export
-anova.lps_fit <- function(object, ...) {
-  fits <- unname(list(object, ...))
-  if (length(fits) < 2) fail("anova() needs two or more fits; pass the others in `...`.")
+anova.lps_fit <- function(object, ..., test = c("Chisq", "LRT", "none")) {
+  test <- check_choice(test, c("Chisq", "LRT", "none"), "test")
+  others <- list(...)
+  stray <- which(nzchar(names(others)) & !vapply(others, inherits, NA, "lps_fit"))
+  do.call(warn_unused, others[stray])
+  fits <- unname(c(list(object), others[!seq_along(others) %in% stray]))
   for (fit in fits) check_comparable(check_usable(fit, "..."), object)
+  table <- if (length(fits) == 1) sequential_tests(object) else nested_tests(fits)
+  if (test == "none") table$p_value <- NULL
+  table
+}
+
+nested_tests <- function(fits) {
   df <- vapply(fits, function(fit) length(fit$coefficients), 0L)
   fits <- fits[order(df)]
   tests <- mapply(ratio_test, fits[-length(fits)], fits[-1])
@@ -30,9 +44,8 @@ anova.lps_fit <- function(object, ...) {
   )
 }
 
-fit_label <- function(fit) {
-  covariates <- attr(fit$data$design$terms, "term.labels")
-  paste0(fit$model$name, if (length(covariates)) paste(" ~", paste(covariates, collapse = " + ")))
+fit_label <- function(fit, terms = attr(fit$data$design$terms, "term.labels")) {
+  paste0(fit$model$name, if (length(terms)) paste(" ~", paste(terms, collapse = " + ")))
 }
 
 check_comparable <- function(fit, first) {
@@ -104,18 +117,22 @@ null_on_boundary <- function(smaller, larger) {
 
 # The smaller fit's linear predictors must all be within the larger one's reach.
 covariates_nest <- function(smaller, larger) {
-  columns <- function(fit) {
-    covariates <- fit$data$covariates
-    if (is.null(covariates)) return(list(free = NULL, offset = 0))
-    standard <- scale(covariates, fit$data$design$centre, fit$data$design$scale)
+  ones <- rep(1, length(smaller$data$time))
+  columns <- function(fit, target) {
+    own <- column_targets(fit$data) == target
+    if (!any(own)) return(list(free = NULL, offset = 0))
+    covariates <- fit$data$covariates[, own, drop = FALSE]
+    held <- intersect(names(fit$held), colnames(covariates))
+    standard <- scale(covariates, fit$data$design$centre[own], fit$data$design$scale[own])
     list(
-      free = standard[, !colnames(covariates) %in% names(fit$held), drop = FALSE],
-      offset = covariates[, names(fit$held), drop = FALSE] %*% as.double(fit$held)
+      free = standard[, !colnames(covariates) %in% held, drop = FALSE],
+      offset = covariates[, held, drop = FALSE] %*% as.double(fit$held[held])
     )
   }
-  small <- columns(smaller)
-  large <- columns(larger)
-  ones <- rep(1, length(smaller$data$time))
-  wanted <- cbind(small$free, ones * (small$offset - large$offset))
-  max(abs(qr.resid(qr(cbind(ones, large$free)), wanted))) < 1e-7
+  all(vapply(union(column_targets(smaller$data), column_targets(larger$data)), function(target) {
+    small <- columns(smaller, target)
+    large <- columns(larger, target)
+    wanted <- cbind(small$free, ones * (small$offset - large$offset))
+    max(abs(qr.resid(qr(cbind(ones, large$free)), wanted))) < 1e-7
+  }, NA))
 }

@@ -22,7 +22,8 @@ check_covariates <- function(lifetimes) {
   constant <- scale <= 1e-14 * abs(centre)
   scale[constant] <- 1
   for (one in unique(target)) {
-    dependent <- dependent_columns(covariates, which(target == one & names != offset_name), constant)
+    effects <- which(target == one & names != offset_name)
+    dependent <- dependent_columns(covariates, effects, constant)
     if (!length(dependent)) next
     terms <- setdiff(lifetimes$design$labels[dependent], names[dependent])
     fail(

@@ -22,6 +22,7 @@
 #' @importFrom stats confint
 #' @export
 confint.lps_fit <- function(object, parm, level = 0.95, method = c("profile", "wald"), ...) {
+  warn_unused(...)
   check_usable(object)
   level <- check_level(level)
   method <- check_choice(method, c("profile", "wald"), "method")

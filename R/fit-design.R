@@ -68,6 +68,7 @@ check_levels <- function(levels, frame, name, unweighted) {
     )
   }
   factors <- attr(attr(frame, "terms"), "factors")
+  if (!length(factors)) return()
   sizes <- vapply(frame, NCOL, 0) + names(frame) %in% names(levels)
   sizes[names(levels)] <- counts
   by_contrasts <- factors == 1 & names(frame) %in% names(levels)

@@ -10,9 +10,10 @@ read_formula <- function(formula, data, name) {
   env <- environment(formula)
   if (is.null(env)) env <- globalenv()
   side <- length(formula)
-  special <- any(is_special(all.names(formula[[side]])))
+  symbols <- all.names(formula[[side]])
+  special <- any(is_special(symbols))
   if (special) formula[[side]] <- check_specials(formula[[side]], name)
-  terms <- reading(name, stats::terms(formula, data = data))
+  terms <- reading(name, stats::terms(formula, data = if ("." %in% symbols) data))
   if (attr(terms, "intercept") == 0) {
     message("`", name, "` removes the intercept, which is ignored: the model's parameter is one.")
     attr(terms, "intercept") <- 1L
@@ -23,11 +24,13 @@ read_formula <- function(formula, data, name) {
   terms <- used_terms(terms, cluster, name)
   environment(terms) <- env
   code <- attr(terms, "variables")
-  columns <- formula_columns(all.vars(call("list", code, cluster)), data, env)
+  columns <- formula_columns(all.vars(code), data, env)
   if (side == 3) check_time_units(code[[2]], columns)
   values <- plain_columns(reading(name, eval(code, formula_scope(columns, data), env)))
   names(values) <- vapply(as.list(code)[-1], variable_name, "")
-  if (!is.null(cluster)) cluster <- cluster_ids(reading(name, eval(cluster[[2]], data, env)), values)
+  if (!is.null(cluster)) {
+    cluster <- cluster_ids(reading(name, eval(cluster[[2]], data, env)), NROW(values[[1]]))
+  }
   list(
     name = name, terms = terms, values = values, columns = columns, formula = formula,
     cluster = cluster
@@ -94,9 +97,9 @@ cluster_variable <- function(terms, name) {
   if (length(found)) found[[1]]
 }
 
-cluster_ids <- function(ids, values) {
-  if (!is.atomic(ids) || length(ids) != NROW(values[[1]])) {
-    fail("cluster() in `x` needs one id for each of the ", NROW(values[[1]]), " rows.")
+cluster_ids <- function(ids, rows) {
+  if (!is.atomic(ids) || length(ids) != rows) {
+    fail("cluster() in `x` needs one id for each of the ", rows, " rows.")
   }
   if (inherits(ids, "integer64") && requireNamespace("bit64")) ids <- as.character(ids)
   match(ids, unique(ids[!is.na(ids)]))

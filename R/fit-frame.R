@@ -34,8 +34,8 @@ new_frame <- function(variables, rows, given, data) {
     labels <- if (is.na(labels[1])) rows else labels[rows]
     if (anyDuplicated(labels)) labels <- make.unique(as.character(labels))
   }
-  for (j in seq_along(variables)) {
-    if (is.factor(variables[[j]])) variables[[j]] <- used_levels(variables[[j]], names(variables)[j])
+  for (j in which(vapply(variables, is.factor, NA))) {
+    variables[[j]] <- used_levels(variables[[j]], names(variables)[j])
   }
   as_frame(variables, labels)
 }
@@ -79,11 +79,11 @@ frame_terms <- function(part) {
   code <- attr(terms, "variables")
   for (j in setdiff(seq_along(part$values), attr(terms, "response"))) {
     if (!is.call(code[[j + 1]])) next
-    code[[j + 1]] <- stats::makepredictcall(part$values[[j]], code[[j + 1]])
-    code[[j + 1]] <- with_elements(code[[j + 1]], part$columns, environment(terms), part$values[[j]])
+    tied <- stats::makepredictcall(part$values[[j]], code[[j + 1]])
+    code[[j + 1]] <- with_elements(tied, part$columns, environment(terms), part$values[[j]])
   }
-  attr(terms, "predvars") <- code
-  attr(terms, "dataClasses") <- vapply(part$values, stats::.MFclass, "") # nolint: object_name_linter.
+  classes <- vapply(part$values, stats::.MFclass, "")
+  attributes(terms)[c("predvars", "dataClasses")] <- list(code, classes)
   environment(terms) <- globalenv()
   terms
 }

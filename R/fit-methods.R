@@ -6,16 +6,18 @@
 #' since 0 is their boundary or no special value; use [anova.lps_fit()].
 #'
 #' `update()` refits with changed arguments of [lps_fit()]. A formula such as `. ~ . + age` changes
-#' the covariates.
+#' the covariates. It looks for the data where it is called, and warns if those are not the fit's.
 #'
 #' @param x,object A result of [lps_fit()].
 #' @param digits Significant digits to print.
 #' @param formula. Changes to the formula, as for [stats::update.formula()].
 #' @param evaluate If `FALSE`, return the new call.
-#' @param ... For `update()`, named arguments of [lps_fit()]; otherwise unused.
+#' @param ... For `update()`, named arguments of [lps_fit()]. Every other method of the package
+#'   warns of an argument that it does not use.
 #' @return `coef()`: the family's parameters, then the effects. `vcov()`: their covariance matrix,
 #'   with `NA` where no standard error is justified. `nobs()`: the number of rows, or the sum of the
 #'   weights. `summary()`: a list with the `fit` and its table of `coefficients`.
+#' @seealso [lps_fit-frame], [drop1.lps_fit()]
 #' @examples
 #' fit <- lps_fit(bank_waiting, "powerlindley")
 #' coef(fit)
@@ -27,45 +29,36 @@ NULL
 
 #' @rdname lps_fit-methods
 #' @export
-coef.lps_fit <- function(object, ...) object$coefficients
+coef.lps_fit <- function(object, ...) {
+  warn_unused(...)
+  object$coefficients
+}
 
 #' @rdname lps_fit-methods
 #' @export
-vcov.lps_fit <- function(object, ...) object$vcov
+vcov.lps_fit <- function(object, ...) {
+  warn_unused(...)
+  object$vcov
+}
 
 #' @rdname lps_fit-methods
 #' @export
 logLik.lps_fit <- function(object, ...) {
+  warn_unused(...)
   structure(object$loglik, df = length(object$coefficients), nobs = object$nobs, class = "logLik")
 }
 
 #' @rdname lps_fit-methods
 #' @export
-nobs.lps_fit <- function(object, ...) object$nobs
-
-#' @rdname lps_fit-methods
-#' @export
-update.lps_fit <- function(object, formula., ..., evaluate = TRUE) { # nolint: object_name_linter.
-  call <- object$call
-  if (is.null(call)) fail("`object` was not made by a call of lps_fit(), so it cannot be updated.")
-  if (!missing(formula.)) {
-    if (!inherits(formula., "formula")) fail("`formula.` must be a formula; name other arguments.")
-    before <- object$data$design$terms
-    if (is.null(before)) before <- eval(call$x, parent.frame())
-    before <- if (inherits(before, "formula")) stats::formula(before) else call("~", call$x, 1)
-    call$x <- stats::update(stats::as.formula(before), formula.)
-    call <- portable_call(call)
-  }
-  changes <- match.call(expand.dots = FALSE)$...
-  if (length(changes)) check_named(changes, "the arguments in `...`")
-  call <- as.list(call)
-  call[names(changes)] <- changes
-  if (check_flag(evaluate, "evaluate")) eval(as.call(call), parent.frame()) else as.call(call)
+nobs.lps_fit <- function(object, ...) {
+  warn_unused(...)
+  object$nobs
 }
 
 #' @rdname lps_fit-methods
 #' @export
 summary.lps_fit <- function(object, ...) {
+  warn_unused(...)
   table <- cbind(Estimate = object$coefficients, `Std. Error` = standard_errors(object))
   effects <- !rownames(table) %in% object$model$free
   if (any(effects)) {
@@ -78,6 +71,7 @@ summary.lps_fit <- function(object, ...) {
 #' @rdname lps_fit-methods
 #' @export
 print.lps_fit <- function(x, digits = 4, ...) {
+  warn_unused(...)
   print_fit(x, summary(x)$coefficients[, 1:2, drop = FALSE], digits)
   if (nrow(x$optima) > 1) cat(nrow(x$optima), "distinct maxima were found; see `$optima`.\n")
   invisible(x)
@@ -85,6 +79,7 @@ print.lps_fit <- function(x, digits = 4, ...) {
 
 #' @export
 print.summary.lps_fit <- function(x, digits = 4, ...) {
+  warn_unused(...)
   print_fit(x$fit, x$coefficients, digits)
   if (nrow(x$fit$optima) > 1) {
     cat("\nDistinct maxima:\n")

@@ -5,14 +5,20 @@
 #' for the rest. They are `NA` where the fit has no standard errors. For a boundary fit they are the
 #' sub-model's, and a whole-number `m` is taken as known.
 #'
+#' `newdata` is coded as the fitted data were: a `difftime` is converted to their unit, and a
+#' summary in a term, as in `I(age - mean(age))`, keeps the fit's value. A term that has no value
+#' outside the fitted sample, such as `rank(age)`, is refused.
+#'
 #' @param object A result of [lps_fit()].
 #' @param newdata A data frame of covariates. By default, the fitted rows if the model has
 #'   covariates, else one row.
 #' @param type What to predict; `"rmst"` is the mean restricted to `at`.
 #' @param at Times, or probabilities for `"quantile"`; not used for `"mean"`. By default the
 #'   quartiles of the observed times, or 0.5.
-#' @param level Confidence level.
+#' @param level,conf.level Confidence level, in either spelling.
 #' @param ... Unused.
+#' @param p,times `at` as survreg and flexsurv spell it: `p` for quantiles, `times` for the rest.
+#' @param conf.int If `FALSE`, the limits are left out.
 #' @return A data frame with the columns `row` (of `newdata`), `at`, `estimate`, `lower` and
 #'   `upper`, and one row for each `row` and `at`. A row of `newdata` with an `NA` gives `NA`.
 #' @examples
@@ -25,11 +31,14 @@
 #' @export
 predict.lps_fit <- function(object, newdata = NULL,
                             type = c("survival", "hazard", "cumhaz", "quantile", "mean", "rmst"),
-                            at = NULL, level = 0.95, ...) {
+                            at = NULL, level = 0.95, ..., p = NULL, times = NULL,
+                            conf.int = TRUE, conf.level = NULL) {
+  warn_unused(...)
   check_usable(object)
   type <- check_choice(type, names(prediction_scales), "type")
-  at <- check_prediction_points(object, type, at)
-  level <- check_level(level)
+  at <- prediction_points(object, type, list(at = at, p = p, times = times))
+  if (!missing(level) && !is.null(conf.level)) warn("`level` is not used beside `conf.level`.")
+  level <- if (is.null(conf.level)) check_level(level) else check_level(conf.level, "conf.level")
   covariates <- prediction_rows(object, newdata)
   row <- rep(seq_len(nrow(covariates)), each = length(at))
   at <- rep_len(at, length(row))
@@ -38,28 +47,36 @@ predict.lps_fit <- function(object, newdata = NULL,
     scale$predict(dist_at(object$model, working), at, row_log_beta(working, covariates)[row])
   }
   estimate <- predictor(object$working)
+  table <- data.frame(row = row, at = at, estimate = scale$back(estimate, at))
+  if (!check_flag(conf.int, "conf.int")) return(table)
   margin <- stats::qnorm((1 + level) / 2) * delta_method_error(object, predictor)
   # At an end of its range, such as survival at time 0, a prediction is certain.
   if (!is.null(object$covariance)) margin[is.infinite(estimate)] <- 0
   ends <- lapply(c(-1, 1), function(side) scale$back(estimate + side * margin, at))
-  data.frame(
-    row = row, at = at, estimate = scale$back(estimate, at), lower = do.call(pmin, ends),
-    upper = do.call(pmax, ends)
-  )
+  table[c("lower", "upper")] <- list(do.call(pmin, ends), do.call(pmax, ends))
+  table
 }
 
-check_prediction_points <- function(fit, type, at) {
+# `given` holds the points under each of their spellings.
+prediction_points <- function(fit, type, given) {
+  given <- given[!vapply(given, is.null, NA)]
+  suited <- if (type != "mean") c("at", if (type == "quantile") "p" else "times")
+  name <- utils::head(intersect(suited, names(given)), 1)
+  for (unused in setdiff(names(given), name)) {
+    reason <- if (unused %in% suited) "beside `at`" else paste0("for `type = ", quoted(type), "`")
+    warn("`", unused, "` is not used ", reason, ".")
+  }
   if (type == "mean") return(NA_real_)
-  if (is.null(at)) {
+  if (!length(name)) {
     if (type == "quantile") return(0.5)
     times <- c(fit$data$time, fit$data$upper[fit$data$upper > fit$data$time])
     return(unname(stats::quantile(times[times > 0 & times < Inf], 1:3 / 4)))
   }
-  at <- as.double(check_numeric(at, "at"))
+  at <- as.double(check_numeric(plain_numbers(given[[name]], name), name))
   if (type == "quantile" && any(at < 0 | at > 1, na.rm = TRUE)) {
-    fail("`at` must be probabilities between 0 and 1 for `type = \"quantile\"`.")
+    fail("`", name, "` must be probabilities between 0 and 1 for `type = \"quantile\"`.")
   }
-  if (any(at < 0, na.rm = TRUE)) fail("`at` must be times, but it has negative values.")
+  if (any(at < 0, na.rm = TRUE)) fail("`", name, "` must be times, but it has negative values.")
   at
 }
 

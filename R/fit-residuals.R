@@ -8,16 +8,18 @@
 #' residual at the middle, in probability, of its interval.
 #'
 #' `simulate()` draws uncensored times at the fitted rows' covariates, each beyond its entry time,
-#' and each row as often as its weight says.
+#' and each row as often as its weight says. With `newdata` it draws one time for each of those
+#' rows, from time 0.
 #'
 #' @param object A result of [lps_fit()].
 #' @param type `"coxsnell"` or `"quantile"`.
 #' @param nsim Number of samples; at most 2^31 values in all.
 #' @param seed If given, the seed for this call; the random stream is restored afterwards.
 #' @param ... Unused.
+#' @param newdata A data frame of covariates.
 #' @return `residuals()`: one value per fitted row. With censoring, the attribute `"censoring"` says
 #'   `"exact"`, `"right"`, `"left"` or `"interval"` for each. `simulate()`: a data frame with one
-#'   column per sample.
+#'   column per sample, and the attribute `"seed"` that [stats::simulate()] describes.
 #' @examples
 #' fit <- lps_fit(aircon, "lindleylog")
 #' qqnorm(residuals(fit, "quantile"))
@@ -25,6 +27,7 @@
 #' @importFrom stats residuals simulate
 #' @export
 residuals.lps_fit <- function(object, type = c("coxsnell", "quantile"), ...) {
+  warn_unused(...)
   check_usable(object)
   if (is.character(type)) type <- sub("-", "", tolower(type), fixed = TRUE)
   type <- check_choice(type, c("coxsnell", "quantile"), "type")
@@ -50,16 +53,24 @@ fitted_log_survival <- function(fit, times) {
 
 #' @rdname residuals.lps_fit
 #' @export
-simulate.lps_fit <- function(object, nsim = 1, seed = NULL, ...) {
+simulate.lps_fit <- function(object, nsim = 1, seed = NULL, ..., newdata = NULL) {
+  warn_unused(...)
   check_usable(object)
-  rows <- expanded_rows(object$data, "simulate()")
-  nsim <- check_count(nsim, "nsim", most = .Machine$integer.max %/% length(rows))
+  covariates <- prediction_rows(object, newdata)
+  rows <- if (is.null(newdata)) expanded_rows(object$data, "simulate()") else seq_len(nrow(newdata))
+  nsim <- check_count(nsim, "nsim", most = .Machine$integer.max %/% max(1, length(rows)))
   d <- dist_at(object$model, object$working)
-  log_beta <- row_log_beta(object$working, object$data$covariates)[rows]
-  entry <- object$data$entry
+  log_beta <- row_log_beta(object$working, covariates)[rows]
+  entry <- if (is.null(newdata)) object$data$entry
   at_entry <- if (is.null(entry)) 0 else fitted_log_survival(object, entry)[rows]
+  state <- if (is.null(seed)) random_state() else structure(seed, kind = as.list(RNGkind()))
   samples <- with_seed(seed, lapply(seq_len(nsim), function(i) {
     row_function(d, "q", at_entry - stats::rexp(length(rows)), log_beta, FALSE, TRUE)
   }))
-  list2DF(stats::setNames(samples, paste0("sim_", seq_len(nsim))))
+  structure(list2DF(stats::setNames(samples, paste0("sim_", seq_len(nsim)))), seed = state)
+}
+
+random_state <- function() {
+  if (is.null(globalenv()[[".Random.seed"]])) set.seed(NULL)
+  globalenv()[[".Random.seed"]]
 }

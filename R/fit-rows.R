@@ -78,7 +78,9 @@ check_truncation <- function(lifetimes) {
   upper <- if (is.null(lifetimes$upper)) time else lifetimes$upper
   entry <- lifetimes$entry
   late <- sum(entry > 0 & (entry > time | entry >= upper))
-  if (late) fail("`entry` must come before each row's time, but fails in ", counted(late, "row"), ".")
+  if (late) {
+    fail("`entry` must come before each row's time, but does not in ", counted(late, "row"), ".")
+  }
   rtrunc <- lifetimes$rtrunc
   early <- sum(rtrunc == 0 | ifelse(upper < Inf, rtrunc < upper, rtrunc <= time))
   if (early) {

@@ -42,6 +42,7 @@ plot.lps_fit <- function(x, which = NULL, level = 0.95, parm = NULL, xlim = NULL
   check_usable(x, "x")
   level <- check_level(level)
   which <- choose_panels(which, panel_obstacles(x$data), "profile")
+  if (!is.null(parm) && !"profile" %in% which) warn("`parm` is used only by the panel \"profile\".")
   profile <- if ("profile" %in% which) lps_profile(x, parm)
   scene <- new_scene(list(Fitted = x), covariate_groups(x), xlim, level, ...)
   drawn <- list()

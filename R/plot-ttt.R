@@ -23,7 +23,10 @@
 #' @export
 lps_ttt <- function(x, data = NULL, weights = NULL) {
   if (missing(x)) fail("`x`, the times, is missing.")
-  if (inherits(x, "lps_fit")) return(scaled_ttt(x$data))
+  if (inherits(x, "lps_fit")) {
+    if (nargs() > 1) warn("`data` and `weights` are not used, since the fit `x` has its own.")
+    return(scaled_ttt(x$data))
+  }
   scaled_ttt(read_lifetimes(x, data, looked_up(weights, data)))
 }
 

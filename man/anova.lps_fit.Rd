@@ -4,10 +4,12 @@
 \alias{anova.lps_fit}
 \title{Likelihood-ratio tests of nested fits}
 \usage{
-\method{anova}{lps_fit}(object, ...)
+\method{anova}{lps_fit}(object, ..., test = c("Chisq", "LRT", "none"))
 }
 \arguments{
-\item{object, ...}{Two or more results of \code{\link[=lps_fit]{lps_fit()}}.}
+\item{object, ...}{One or more results of \code{\link[=lps_fit]{lps_fit()}}.}
+
+\item{test}{\code{"Chisq"} or \code{"LRT"}, which are the same test; \code{"none"} leaves out \code{p_value}.}
 }
 \value{
 A data frame with the columns \code{model}, \code{df} (the number of parameters), \code{logLik},
@@ -24,7 +26,13 @@ of freedom, k being the number of parameters added. For k = 1 that halves the us
 two boundaries at once the same mixture is used, and is conservative. If the larger model
 estimates \code{m} and the smaller has no series, \code{m} has no value under the null, and the p-value is
 only a guide.
+
+For one fit, the terms of its formula are added one by one, first to last, on the fit's own rows.
 }
 \examples{
 anova(lps_fit(aircon, "lindley"), lps_fit(aircon, "lindleylog"))
+anova(lps_fit(time ~ smoke + poverty, "weibull", weaning))
+}
+\seealso{
+\code{\link[=drop1.lps_fit]{drop1.lps_fit()}}
 }

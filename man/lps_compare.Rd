@@ -12,7 +12,8 @@ lps_compare(
   weights = NULL,
   fixed = NULL,
   start = NULL,
-  system = NULL
+  system = NULL,
+  subset = NULL
 )
 }
 \arguments{
@@ -25,7 +26,7 @@ with one of these on its left.}
 geometric, logarithmic, power and exponentiated forms; \code{"powerlindleylog"}, \code{"elep"} and
 \code{"rblp"}; and \code{"exp"}, \code{"weibull"}, \code{"gamma"} and \code{"explog"}.}
 
-\item{data}{A data frame for the formula and \code{weights}.}
+\item{data}{A data frame for the formula, \code{weights} and \code{subset}.}
 
 \item{method}{The estimator, as in \code{\link[=lps_fit]{lps_fit()}}.}
 
@@ -37,6 +38,8 @@ geometric, logarithmic, power and exponentiated forms; \code{"powerlindleylog"},
 
 \item{system}{\code{"min"}, \code{"max"} or \code{"either"}, to change the model's side. With \code{"either"}, a
 negative \code{lambda} stands for the maximum system.}
+
+\item{subset}{The rows to fit: a condition such as \code{sex == 1}, or row numbers or names.}
 }
 \value{
 A data frame of class \code{lps_comparison}, best model first. It has the columns of

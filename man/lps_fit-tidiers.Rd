@@ -13,7 +13,8 @@
   conf.int = FALSE,
   conf.level = 0.95,
   conf.method = c("profile", "wald"),
-  ...
+  ...,
+  exponentiate = FALSE
 )
 
 \method{tidy}{lps_comparison}(x, ...)
@@ -32,6 +33,9 @@
 \item{conf.method}{\code{"profile"} or \code{"wald"}, as in \code{\link[=confint.lps_fit]{confint.lps_fit()}}.}
 
 \item{...}{For a comparison, arguments for each fit's \code{tidy()}; otherwise unused.}
+
+\item{exponentiate}{Whether to give exp() of the covariates' effects and of their limits.
+Standard errors and the distribution's parameters stay as they are.}
 
 \item{data}{The data that were fitted, to which the columns are added. Rows that the fit left out
 get \code{NA}. By default, the times and covariates that the fit holds.}

@@ -12,7 +12,8 @@ lps_fit(
   weights = NULL,
   fixed = NULL,
   start = NULL,
-  system = NULL
+  system = NULL,
+  subset = NULL
 )
 }
 \arguments{
@@ -22,7 +23,7 @@ with one of these on its left.}
 
 \item{model}{A name from \code{\link[=lps_models]{lps_models()}}, or a result of \code{\link[=lps_model]{lps_model()}} or \code{\link[=lps_custom]{lps_custom()}}.}
 
-\item{data}{A data frame for the formula and \code{weights}.}
+\item{data}{A data frame for the formula, \code{weights} and \code{subset}.}
 
 \item{method}{The estimator; see below.}
 
@@ -34,6 +35,8 @@ with one of these on its left.}
 
 \item{system}{\code{"min"}, \code{"max"} or \code{"either"}, to change the model's side. With \code{"either"}, a
 negative \code{lambda} stands for the maximum system.}
+
+\item{subset}{The rows to fit: a condition such as \code{sex == 1}, or row numbers or names.}
 }
 \value{
 An object of class \code{lps_fit}: a plain list, safe to save with \code{\link[=saveRDS]{saveRDS()}}. Its \code{status}
@@ -51,6 +54,11 @@ values, and says what kind of point it is.
 Rows with an \code{NA} are dropped and counted. Times of exactly 0 are accepted by the models whose
 density there is always finite and positive. Covariates act on log(beta), so a positive effect
 shortens life, and \code{beta} is the value at zero covariates.
+
+The formula is read as by \code{\link[survival:survreg]{survival::survreg()}}. Levels that no fitted row has are dropped.
+\code{offset()} adds to log(beta) with no coefficient. \code{beta} is the intercept, so \code{- 1} has no
+effect. \code{strata()}, \code{cluster()} and penalised terms, such as \code{pspline()}, are refused. An effect
+named like a parameter gets the ending \verb{_effect}, and a repeated name gets a number.
 
 Lindley's law has no scale parameter. Unless \code{delta} is free or 0, \strong{a fit depends on the unit of
 time}, and hours and days give different models. The data are never rescaled; a \code{difftime} is

@@ -6,6 +6,8 @@
 \alias{lps_hazard}
 \alias{quantile.lps_dist}
 \alias{quantile.lps_fit}
+\alias{median.lps_dist}
+\alias{median.lps_fit}
 \title{The density, cdf, quantiles and hazard of a distribution object}
 \usage{
 lps_pdf(d, x, log = FALSE)
@@ -14,9 +16,27 @@ lps_cdf(d, q, lower.tail = TRUE, log.p = FALSE)
 
 lps_hazard(d, x, type = c("hazard", "cumulative", "reverse"))
 
-\method{quantile}{lps_dist}(x, probs = seq(0, 1, 0.25), lower.tail = TRUE, log.p = FALSE, ...)
+\method{quantile}{lps_dist}(
+  x,
+  probs = seq(0, 1, 0.25),
+  lower.tail = TRUE,
+  log.p = FALSE,
+  ...,
+  names = FALSE
+)
 
-\method{quantile}{lps_fit}(x, probs = seq(0, 1, 0.25), lower.tail = TRUE, log.p = FALSE, ...)
+\method{quantile}{lps_fit}(
+  x,
+  probs = seq(0, 1, 0.25),
+  lower.tail = TRUE,
+  log.p = FALSE,
+  ...,
+  names = FALSE
+)
+
+\method{median}{lps_dist}(x, na.rm = FALSE, ...)
+
+\method{median}{lps_fit}(x, na.rm = FALSE, ...)
 }
 \arguments{
 \item{d}{A distribution from \code{\link[=lps_dist]{lps_dist()}}, \code{\link[=lps_order]{lps_order()}} or \code{\link[=lps_transform]{lps_transform()}}, or a fit without
@@ -33,6 +53,10 @@ covariates.}
 \item{probs}{Probabilities.}
 
 \item{...}{Not used.}
+
+\item{names}{Whether to name the quantiles by their percentages.}
+
+\item{na.rm}{Has no effect: a distribution has no missing values.}
 }
 \value{
 A numeric vector like \code{x}, \code{q} or \code{probs}.

@@ -13,7 +13,7 @@ lps_ttt(x, data = NULL, weights = NULL)
 \item{x}{Times, as for \code{\link[=lps_fit]{lps_fit()}} but without covariates, or a fit. For \code{plot()}, a result of
 \code{lps_ttt()}.}
 
-\item{data}{A data frame for the formula and \code{weights}.}
+\item{data}{A data frame for the formula, \code{weights} and \code{subset}.}
 
 \item{weights}{The number of times that each row occurs.}
 

@@ -10,7 +10,11 @@
   type = c("survival", "hazard", "cumhaz", "quantile", "mean", "rmst"),
   at = NULL,
   level = 0.95,
-  ...
+  ...,
+  p = NULL,
+  times = NULL,
+  conf.int = TRUE,
+  conf.level = NULL
 )
 }
 \arguments{
@@ -24,9 +28,13 @@ covariates, else one row.}
 \item{at}{Times, or probabilities for \code{"quantile"}; not used for \code{"mean"}. By default the
 quartiles of the observed times, or 0.5.}
 
-\item{level}{Confidence level.}
+\item{level, conf.level}{Confidence level, in either spelling.}
 
 \item{...}{Unused.}
+
+\item{p, times}{\code{at} as survreg and flexsurv spell it: \code{p} for quantiles, \code{times} for the rest.}
+
+\item{conf.int}{If \code{FALSE}, the limits are left out.}
 }
 \value{
 A data frame with the columns \code{row} (of \code{newdata}), \code{at}, \code{estimate}, \code{lower} and
@@ -37,6 +45,11 @@ Intervals come from the delta method, on a scale that keeps them in range: the l
 hazard for survival, the logit of its share of \code{at} for the restricted mean, and the logarithm
 for the rest. They are \code{NA} where the fit has no standard errors. For a boundary fit they are the
 sub-model's, and a whole-number \code{m} is taken as known.
+}
+\details{
+\code{newdata} is coded as the fitted data were: a \code{difftime} is converted to their unit, and a
+summary in a term, as in \code{I(age - mean(age))}, keeps the fit's value. A term that has no value
+outside the fitted sample, such as \code{rank(age)}, is refused.
 }
 \examples{
 fit <- lps_fit(aircon, "lindleylog")

@@ -7,7 +7,7 @@
 \usage{
 \method{residuals}{lps_fit}(object, type = c("coxsnell", "quantile"), ...)
 
-\method{simulate}{lps_fit}(object, nsim = 1, seed = NULL, ...)
+\method{simulate}{lps_fit}(object, nsim = 1, seed = NULL, ..., newdata = NULL)
 }
 \arguments{
 \item{object}{A result of \code{\link[=lps_fit]{lps_fit()}}.}
@@ -19,11 +19,13 @@
 \item{nsim}{Number of samples; at most 2^31 values in all.}
 
 \item{seed}{If given, the seed for this call; the random stream is restored afterwards.}
+
+\item{newdata}{A data frame of covariates.}
 }
 \value{
 \code{residuals()}: one value per fitted row. With censoring, the attribute \code{"censoring"} says
 \code{"exact"}, \code{"right"}, \code{"left"} or \code{"interval"} for each. \code{simulate()}: a data frame with one
-column per sample.
+column per sample, and the attribute \code{"seed"} that \code{\link[stats:simulate]{stats::simulate()}} describes.
 }
 \description{
 A Cox-Snell residual is the fitted cumulative hazard at a row's time, counted from its entry. If
@@ -35,7 +37,8 @@ A right-censored time gives a right-censored residual. A left- or interval-censo
 residual at the middle, in probability, of its interval.
 
 \code{simulate()} draws uncensored times at the fitted rows' covariates, each beyond its entry time,
-and each row as often as its weight says.
+and each row as often as its weight says. With \code{newdata} it draws one time for each of those
+rows, from time 0.
 }
 \examples{
 fit <- lps_fit(aircon, "lindleylog")

@@ -43,7 +43,7 @@ test_that("offsets add up, may be constant, and are kept by the bootstrap", {
   constant <- lps_fit(time ~ offset(dose), "exp", rows)
   expect_equal(coef(constant), c(beta = exp(-5) / mean(aircon)))
   for (type in c("parametric", "rows")) {
-    limits <- confint(lps_boot(constant, 30, type = type, seed = 1))
+    limits <- confint(lps_boot(constant, 40, type = type, seed = 1))
     expect_lt(max(abs(log(limits / coef(constant)))), 0.5)
   }
 })
@@ -97,7 +97,7 @@ test_that("code passed through a wrapper means what it did where it was written"
 })
 
 test_that("an id is named before its matrix is built", {
-  rows <- data.frame(time = 1:50000, id = paste0("u", 1:50000), a = gl(250, 200), b = gl(250, 1, 5e4))
+  rows <- data.frame(time = 1:5e4, id = paste0("u", 1:5e4), a = gl(250, 200), b = gl(250, 1, 5e4))
   expect_error(weibull_fit(time ~ id, rows), "`id`.*50000 levels")
   expect_error(weibull_fit(time ~ a * b, rows), "`a:b`")
   expect_error(weibull_fit(time ~ id, rows[1:8, ]), "`id`")
@@ -107,7 +107,7 @@ test_that("times are read from any class that holds them, or refused", {
   framed <- data.frame(y = Surv(veteran$time, veteran$status))
   rate <- c(beta = sum(veteran$status) / sum(veteran$time))
   expect_equal(coef(lps_fit(framed, "exp")), rate)
-  spans <- data.frame(from = as.difftime(1:3, units = "weeks"), to = as.difftime(30, units = "days"))
+  spans <- list(from = as.difftime(1:3, units = "weeks"), to = as.difftime(31:33, units = "days"))
   expect_error(lps_fit(Surv(from, to, c(1, 1, 0)) ~ 1, "exp", spans), "`from`, `to`.*units")
   skip_if_not_installed("bit64")
   long <- veteran
@@ -124,7 +124,8 @@ test_that("times are read from any class that holds them, or refused", {
 test_that("`anc` adds columns for other parameters, from the same rows", {
   rows <- transform(veteran, prior = replace(prior, 1:3, NA), twice = 2 * age)
   anc <- list(alpha = ~ celltype + age, gamma = ~prior)
-  read <- read_lifetimes(time ~ age + offset(trt), rows, subset = rows$celltype != "large", anc = anc)
+  chosen <- rows$celltype != "large"
+  read <- read_lifetimes(time ~ age + offset(trt), rows, subset = chosen, anc = anc)
   kept <- droplevels(subset(rows, celltype != "large" & !is.na(prior)))
   expected <- with(kept, cbind(age, trt, celltype == "smallcell", celltype == "adeno", age, prior))
   expect_equal(read$covariates, expected, ignore_attr = TRUE)
@@ -157,7 +158,8 @@ test_that("truncation, background hazards and clusters follow their rows", {
     bhazard = c(0.1, 0.2, 0.4), cluster = 1:3
   ))
   expect_null(read$covariates)
-  expect_equal(take_rows(read, 3:2)[c("bhazard", "cluster")], list(bhazard = 2:1 / 5, cluster = 3:2))
+  taken <- take_rows(read, 3:2)
+  expect_equal(taken[c("bhazard", "cluster")], list(bhazard = 2:1 / 5, cluster = 3:2))
   expect_null(read_lifetimes(1:3, rtrunc = Inf)$rtrunc)
   expect_error(read_lifetimes(formula, rows, entry = 2.5), "`entry` must come before.*1 row")
   expect_error(read_lifetimes(Surv(0:1, 2:3, c(1, 1)), entry = 1), "already")

@@ -1,0 +1,48 @@
+# Refitting from a fit's call.
+
+#' @rdname lps_fit-methods
+#' @export
+update.lps_fit <- function(object, formula., ..., evaluate = TRUE) { # nolint: object_name_linter.
+  call <- object$call
+  if (is.null(call)) fail("`object` was not made by a call of lps_fit(), so it cannot be updated.")
+  # step() writes the terms into the call, under the name that lm() gives them.
+  call$formula <- NULL
+  frame <- user_frame(parent.frame())
+  changes <- match.call(expand.dots = FALSE)$...
+  if (length(changes)) check_named(changes, "the arguments in `...`")
+  if (!any(c("x", "data") %in% names(changes))) check_same_data(object, call, frame)
+  if (!missing(formula.)) {
+    # step() passes its changes as text.
+    is_text <- is.character(formula.) && length(formula.) == 1 && grepl("~", formula., fixed = TRUE)
+    if (!inherits(formula., "formula") && !is_text) {
+      fail("`formula.` must be a formula; name other arguments.")
+    }
+    call$x <- stats::update(fit_formula(object, frame), formula.)
+    call <- portable_call(call)
+  }
+  call <- as.list(call)
+  call[names(changes)] <- changes
+  if (!check_flag(evaluate, "evaluate")) return(as.call(call))
+  eval(as.call(call), if ("..." %in% all.names(sys.call())) parent.frame() else frame)
+}
+
+# Data that cannot be read at all are left to the refit, which says why.
+check_same_data <- function(fit, call, frame) {
+  call[[1]] <- function(x, data = NULL, weights = NULL, subset = NULL, anc = NULL, rtrunc = NULL,
+                        bhazard = NULL, entry = NULL, ...) {
+    read_lifetimes(
+      x, data, looked_up(weights, data), looked_up(subset, data), anc, looked_up(rtrunc, data),
+      looked_up(bhazard, data), looked_up(entry, data)
+    )
+  }
+  found <- with_stream_restored(
+    tryCatch(suppressMessages(suppressWarnings(eval(call, frame))), error = function(e) NULL)
+  )
+  numbers <- function(lifetimes) lapply(unname(lifetimes[c(row_fields, "covariates")]), as.vector)
+  if (!is.null(found) && !isTRUE(all.equal(numbers(found), numbers(fit$data), tolerance = 1e-12))) {
+    warn(
+      "The data that update() finds here are not those of the fit, and the new fit uses them. ",
+      "Pass the right ones as `", if (is.null(call$data)) "x" else "data", "`."
+    )
+  }
+}

@@ -1,4 +1,4 @@
-# The vignettes' set-up, tables and figures. They source it after printed.R.
+# The vignettes' set-up and tables. They source it after printed.R.
 
 knitr::opts_chunk$set(
   collapse = TRUE, comment = "#>", fig.width = 7.2, fig.height = 2.8, dpi = 96, fig.retina = 1,
@@ -19,10 +19,15 @@ img { border: none; }
 .wrong { color: #b34700; font-weight: bold; }
 </style>")
 
-table_key <- knitr::asis_output(paste(
+table_key <- knitr::asis_output(gsub("\n ", "\n", paste(
   "In the tables, each cell has the [printed value]{.printed} above the computed one. A printed",
-  "value that we take to be mistaken is [marked so]{.wrong}, and the text gives the reason."
-))
+  "value is [marked]{.wrong} when it cannot be what its label says:\n\n",
+  "- A calculated value, when rounding and numerical error do not explain its gap from the",
+  "computed one.\n",
+  "- A simulated value, when it breaks arithmetic; or when, at n of 200 or more, it implies a",
+  "standard error below two thirds of the Cram&eacute;r-Rao bound or above twice that bound.",
+  "A gap from our simulation is not enough, since it depends on how hard samples are treated."
+)))
 
 headings <- c(
   label = "Model", parameter = "Parameter", data = "Data", quantity = "", estimate = "Estimate",
@@ -66,6 +71,7 @@ beside_printed <- function(rows, down, across = "quantity", caption = NULL) {
   } else {
     with_error(rows$computed, rows$error)
   }
+  rows$printed[rows$verdict == "unprinted"] <- "not printed"
   style <- ifelse(rows$verdict == "wrong", "wrong", "printed")
   key <- do.call(paste, rows[down])
   column <- do.call(paste, rows[across])
@@ -88,6 +94,13 @@ estimates_table <- function(rows, caption) {
   )
 }
 
+# Rows in the form of `rows`, for a fit that the paper does not tabulate.
+unprinted_row <- function(rows, label, fit) {
+  rows <- rows[rows$label == rows$label[1] & !nzchar(rows$parameter), ]
+  rows[c("label", "verdict")] <- list(label, "unprinted")
+  with_fits(rows, stats::setNames(list(fit), label))
+}
+
 statistics_table <- function(rows, caption) {
   beside_printed(rows[!nzchar(rows$parameter), ], "label", caption = caption)
 }
@@ -105,28 +118,4 @@ measures_table <- function(rows, down, caption) {
     paste(names(values), values, collapse = "<br>")
   }, "")
   beside_printed(with_measures(rows), down, "setting", caption)
-}
-
-line_colours <- unname(grDevices::palette.colors(8, "Okabe-Ito")[c(6, 7, 4, 8, 2, 3, 1)])
-line_types <- c(1, 2, 4, 5, 6, 3, 1)
-
-# The density and the hazard of one model, for each row of `settings`.
-draw_shapes <- function(model, settings, xmax, density_max, hazard_max) {
-  old <- graphics::par(mfrow = c(1, 2))
-  on.exit(graphics::par(old))
-  each <- seq_len(nrow(settings))
-  for (which in c("density", "hazard")) {
-    for (i in each) {
-      plot(do.call(lindleyps::lps_dist, c(list(model), settings[i, ])), which,
-        xlim = c(0, xmax), ylim = c(0, if (which == "density") density_max else hazard_max),
-        add = i > 1, col = line_colours[i], lty = line_types[i]
-      )
-    }
-    if (which == "density") {
-      graphics::legend("topright", do.call(paste, c(settings, sep = ", ")),
-        title = toString(names(settings)), col = line_colours[each], lty = line_types[each],
-        lwd = 2, bty = "n", cex = 0.85
-      )
-    }
-  }
 }

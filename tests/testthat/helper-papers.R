@@ -29,14 +29,26 @@ expect_rows <- function(rows, holds) {
   expect(!nrow(missed), paste(utils::capture.output(print(missed, digits = 10)), collapse = "\n"))
 }
 
+is_close <- function(rows, text) {
+  abs(as.numeric(text) / rows$computed - 1) <= close_tolerance[rows$quantity]
+}
+
+# The computed value rounded, cut short or within its tolerance may not be marked as wrong.
+expect_marks_earned <- function(rows) {
+  printed <- as.numeric(rows$printed)
+  excess <- (rows$computed - printed) * sign(printed) * 10^decimals_of(rows$printed)
+  agrees <- (excess >= -0.5 & excess < 1) | is_close(rows, rows$printed)
+  expect_rows(rows, rows$verdict != "wrong" | !agrees %in% TRUE)
+}
+
 # Holds each computed value to the printed one, or to its correction where it is wrong.
 expect_printed <- function(rows) {
+  expect_marks_earned(rows)
   rows <- rows[rows$verdict != "wrong" | nzchar(rows$corrected), ]
   expect_gt(nrow(rows), 0)
   target <- ifelse(rows$verdict == "wrong", rows$corrected, rows$printed)
   holds <- has_digits(rows$computed, target)
-  close <- abs(as.numeric(target) / rows$computed - 1) <= close_tolerance[rows$quantity]
-  holds[rows$verdict == "close"] <- close[rows$verdict == "close"]
+  holds[rows$verdict == "close"] <- is_close(rows, target)[rows$verdict == "close"]
   holds[rows$verdict == "boundary"] <- rows$computed[rows$verdict == "boundary"] == 0
   expect_rows(rows, holds)
 }

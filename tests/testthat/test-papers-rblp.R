@@ -26,6 +26,16 @@ test_that("RB-LP Table 5: the first row has the likelihood of its own estimates"
   expect_digits(-2 * lps_loglik(d, component_failures), "216.995")
 })
 
+test_that("RB-LP Table 3: the Cramer-Rao bound for beta at n = 800", {
+  information <- 800 * lps_information(lps_dist("rblp", beta = 0.3, lambda = 5, kappa = 1))
+  expect_digits(sqrt(solve(information)["beta", "beta"]), "0.0289")
+})
+
+test_that("RB-LP Table 5: the sub-model RB-L has the lower AIC", {
+  aic <- vapply(c("rbl", "rblp"), function(model) AIC(lps_fit(component_failures, model)), 0)
+  expect_digits(aic, c("209.12", "209.47"))
+})
+
 test_that("RB-LP likelihood-ratio tests", {
   expect_printed(with_tests(printed_values("tests", paper = "rblp")))
 })

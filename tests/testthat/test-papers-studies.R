@@ -27,4 +27,7 @@ test_that("LPS Table 3, set II: at n = 25, 29% of the maxima are at lambda = 0",
   # The expected values come from another 2,000 samples, fitted without this package.
   spread <- 4 * sqrt(2) * c(sqrt(0.29 * 0.71 / 2000), study$rmse_se)
   expect_true(all(abs(c(study$boundary[1], study$rmse) - c(0.29, 0.88, 0.43)) < spread))
+  # A boundary fit has an interval for beta, and none for lambda.
+  expect_equal(study$intervals, c(1, 1 - study$boundary[1]))
+  expect_lt(abs(study$coverage[2] - 0.84), 4 * sqrt(2) * study$coverage_se[2])
 })

@@ -85,13 +85,14 @@ portable_value <- function(value, copies = new.env()) {
 # Writes the value of each `settings$cut` into a variable's code, so that the rest of that list is
 # not kept. One with a value per row, like the whole `variable`, becomes a column's name instead.
 with_elements <- function(code, columns, env, variable) {
-  if (!is.call(code) || function_name(code) == "function") return(code)
-  picks <- function_name(code) %in% c("$", "@", "[[")
-  if (picks && !any(free_symbols(code[[2]]) %in% names(columns))) {
-    value <- tryCatch(eval(code, env), error = function(e) NULL)
-    if (is.null(value) || is.language(value)) return(code)
-    if (!is.function(value) && NROW(value) == NROW(variable)) return(as.name(variable_name(code)))
-    return(portable_value(value))
+  picks <- c("$", "@", "[[")
+  if (!any(all.names(code) %in% picks) || function_name(code) == "function") return(code)
+  if (!any(free_symbols(code) %in% names(columns)) || function_name(code) %in% picks) {
+    outside <- !any(free_symbols(code[[min(2, length(code))]]) %in% names(columns))
+    value <- if (outside) tryCatch(eval(code, env), error = function(e) NULL)
+    by_row <- !is.function(value) && NROW(value) == NROW(variable)
+    if (by_row && function_name(code) %in% picks) return(as.name(variable_name(code)))
+    if (!by_row && !is.null(value) && !is.language(value)) return(portable_value(value))
   }
   for (j in seq_along(code)) {
     if (is.call(code[[j]])) code[[j]] <- with_elements(code[[j]], columns, env, variable)

@@ -21,7 +21,7 @@ read_formula <- function(formula, data, name) {
   attributes(formula) <- list(class = "formula", .Environment = globalenv())
   formula[[side]] <- terms[[side]]
   cluster <- if (special) cluster_variable(terms, name)
-  terms <- used_terms(terms, cluster, name)
+  terms <- used_terms(terms, cluster)
   environment(terms) <- env
   code <- attr(terms, "variables")
   columns <- formula_columns(all.vars(code), data, env)
@@ -106,19 +106,19 @@ cluster_ids <- function(ids, rows) {
 }
 
 # A variable that `-` took out, as in `. - id`, must not drop rows or be asked of new data.
-used_terms <- function(terms, cluster, name) {
+used_terms <- function(terms, cluster) {
   variables <- as.list(attr(terms, "variables"))[-1]
   factors <- attr(terms, "factors")
   if (!length(factors)) factors <- matrix(0L, length(variables), 0)
   response <- attr(terms, "response")
-  if (response > 0 && any(factors[response, ] > 0)) {
-    fail("`", name, "` has `", variable_name(variables[[1]]), "` on both of its sides.")
+  kept <- if (response > 0) factors[response, ] == 0 else rep(TRUE, ncol(factors))
+  if (!all(kept)) {
+    warn(ticked(colnames(factors)[!kept]), " is left out of `x`: the times cannot be a covariate.")
   }
-  kept <- rep(TRUE, ncol(factors))
-  if (!is.null(cluster)) kept <- factors[vapply(variables, identical, NA, cluster), ] == 0
+  if (!is.null(cluster)) kept <- kept & factors[vapply(variables, identical, NA, cluster), ] == 0
   used <- drop(factors %*% kept) > 0
   used[c(response, attr(terms, "offset"))] <- TRUE
-  if (all(used)) return(terms)
+  if (all(used, kept)) return(terms)
   factors <- factors[used, kept, drop = FALSE]
   offsets <- match(attr(terms, "offset"), which(used))
   variables <- variables[used]

@@ -2,7 +2,8 @@
 #'
 #' `drop1()` refits without each term in turn, on the fit's own rows. With `extractAIC()`, it also
 #' lets [stats::add1()], [stats::step()] and `MASS::stepAIC()` work. Those refit through `update()`,
-#' so they need the data at hand, with no `NA` in any candidate.
+#' so they need the data at hand, with no `NA` in any candidate. `car::Anova()` gives
+#' likelihood-ratio tests of type II or III.
 #'
 #' @param object,fit A result of [lps_fit()].
 #' @param scope The terms to try, as labels or a formula. By default, all that no interaction needs.

@@ -39,7 +39,8 @@
 \description{
 \code{drop1()} refits without each term in turn, on the fit's own rows. With \code{extractAIC()}, it also
 lets \code{\link[stats:add1]{stats::add1()}}, \code{\link[stats:step]{stats::step()}} and \code{MASS::stepAIC()} work. Those refit through \code{update()},
-so they need the data at hand, with no \code{NA} in any candidate.
+so they need the data at hand, with no \code{NA} in any candidate. \code{car::Anova()} gives
+likelihood-ratio tests of type II or III.
 }
 \examples{
 fit <- lps_fit(time ~ smoke + poverty + yschool, "weibull", weaning)

@@ -65,6 +65,7 @@ test_that("special terms are refused by name, however they are written", {
   smooth <- survival::pspline
   refused(smooth(age), "penalised")
   expect_named(coef(weibull_fit(time ~ strata + ridge, rows))[3:4], c("strata", "ridge"))
+  expect_warning(expect_length(coef(weibull_fit(time ~ time + age)), 3), "`time` is left out")
   expect_message(weibull_fit(time ~ 0 + celltype), "intercept")
 })
 

@@ -2,10 +2,9 @@ skip_if_not_installed("survival")
 Surv <- survival::Surv # nolint: object_name_linter.
 veteran <- survival::veteran
 
-fit <- lps_fit(Surv(time, status) ~ celltype + karno * trt + age, "weibull", veteran)
-rival <- survival::survreg(survival::Surv(time, status) ~ celltype + karno * trt + age,
-  data = survival::veteran
-)
+full <- survival::Surv(time, status) ~ celltype + karno * trt + age
+fit <- lps_fit(full, "weibull", veteran)
+rival <- do.call(survival::survreg, list(full, veteran))
 
 test_that("the formula, frame, matrix and fitted values are survreg's", {
   rows <- transform(veteran, age = replace(age, 3, NA), n = rep_len(1:3, 137))
@@ -55,6 +54,14 @@ test_that("terms are tested and chosen as for survreg, also inside a function", 
   expect_no_warning(expect_equal(AIC(choose(step)), best))
   skip_if_not_installed("MASS")
   expect_no_warning(expect_equal(AIC(choose(MASS::stepAIC)), best))
+})
+
+test_that("car's tests are of the terms, not of the distribution's parameters", {
+  skip_if_not_installed("car")
+  expect_equal(car::Anova(fit), car::Anova(rival), tolerance = 1e-6, ignore_attr = "heading")
+  marginal <- drop1(rival, ~., test = "Chisq")$LRT[-1]
+  expect_equal(car::Anova(fit, type = 3)$`LR Chisq`, marginal, tolerance = 1e-6)
+  expect_error(car::Anova(fit, test.statistic = "Wald"), "`test.statistic`")
 })
 
 test_that("update() warns if the data that it finds are not the fit's", {

@@ -18,6 +18,7 @@ test_that("whatever fits predicts", {
   breaks <- c(0, 50, 70, 100)
   expect_predicts(I(age > settings$cut) + settings$inner$f(karno))
   expect_predicts(I(age > settings[["cut"]]) + cut(karno, breaks))
+  expect_predicts(I(age - mean(veteran$age)))
   expect_predicts(C(celltype, sum) + C(factor(trt), helmert))
   expect_predicts(relevel(factor(trt), "2") + as.numeric(celltype))
   expect_predicts(ordered(celltype) * age + poly(karno, diagtime, degree = 2))

@@ -14,8 +14,8 @@
 #include <limits>
 #include <type_traits>
 
-// GCC on Windows does not align the stack for AVX registers.
-#if defined(__x86_64__) && !defined(_WIN32)
+// R for x86 Windows is built with GCC, so the wide kernels are untried there with clang.
+#if defined(__x86_64__) && !(defined(_WIN32) && defined(__clang__))
 #define LPS_HAS_X86_TARGETS 1
 #else
 #define LPS_HAS_X86_TARGETS 0
@@ -30,6 +30,20 @@
 #ifndef LPS_TARGET
 #define LPS_TARGET portable
 #define LPS_LANES 2
+#endif
+
+// GCC on Windows aligns the stack to 16 bytes, yet spills wider registers to it with moves that
+// fault unless aligned to their width. These assembler macros turn each into its unaligned twin,
+// with any version of binutils. tools/check-windows.sh shows that none is left.
+#if defined(_WIN32) && LPS_HAS_X86_TARGETS && LPS_LANES > 2
+#define LPS_ASSEMBLE_AS(aligned, unaligned) \
+  __asm__(".macro " #aligned " operands:vararg\n" #unaligned " \\operands\n.endm")
+LPS_ASSEMBLE_AS(vmovaps, vmovups);
+LPS_ASSEMBLE_AS(vmovapd, vmovupd);
+LPS_ASSEMBLE_AS(vmovdqa, vmovdqu);
+LPS_ASSEMBLE_AS(vmovdqa32, vmovdqu32);
+LPS_ASSEMBLE_AS(vmovdqa64, vmovdqu64);
+#undef LPS_ASSEMBLE_AS
 #endif
 
 #define LPS_PRAGMA(text) _Pragma(#text)

@@ -1,0 +1,42 @@
+# shellcheck shell=bash
+# What check-arm.sh and check-windows.sh share. They source it from the root.
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+
+# Installs those of the Debian packages that are missing, and the headers that the sources need.
+install_tools() {
+  local name missing=()
+  for name in "$@"; do
+    [[ $(dpkg-query -W -f '${db:Status-Status}' "$name" 2>/dev/null) == installed ]] ||
+      missing+=("$name")
+  done
+  Rscript -e 'source("tools/setup.R"); missing <- commandArgs(TRUE)' \
+    -e 'if (length(missing)) invisible(install_system_packages(missing))' \
+    -e 'install_packages("BH")' "${missing[@]}"
+}
+
+# Compiles the sources that need no R, by way of assembly, and links $scratch/driver.exe.
+# Takes the prefix of the cross tools, the compiler, and its flags.
+build_driver() {
+  local prefix=$1 compiler=$2 flags=("${@:3}" -std=gnu++17 -DNDEBUG -DBOOST_DISABLE_ASSERTS -Isrc)
+  local boost=$scratch/include source stem
+  # Debian's BH leaves Boost in /usr/include, whose other headers are not the target's.
+  mkdir "$boost"
+  ln -s "$(Rscript -e 'own <- system.file("include", "boost", package = "BH")' \
+    -e 'cat(if (nzchar(own)) own else "/usr/include/boost")')" "$boost/boost"
+  for source in src/{family,kernel,math}/*.cpp; do
+    echo "Compiling $source"
+    stem=$scratch/$(basename "$(dirname "$source")")-$(basename "$source" .cpp)
+    nice "$compiler" "${flags[@]}" -isystem "$boost" -S "$source" -o "$stem.s"
+    nice "$compiler" -c "$stem.s" -o "$stem.o"
+  done
+  # From an archive, the linker takes only what the driver uses.
+  "$prefix-ar" rcs "$scratch/kernels.a" "$scratch"/*.o
+  nice "$compiler" "${flags[@]}" -static tools/platforms/driver.cpp "$scratch/kernels.a" \
+    -o "$scratch/driver.exe"
+}
+
+# Takes the emulator that runs the driver.
+check_reference_values() {
+  nice Rscript tools/platforms/reference.R "$scratch" "$@" "$scratch/driver.exe"
+}

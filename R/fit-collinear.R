@@ -11,7 +11,8 @@ check_covariates <- function(lifetimes) {
     c(min(column), max(column))
   }, c(0, 0))
   centre <- colMeans(covariates)
-  scale <- stats::setNames((ends[2, ] - ends[1, ]) / 2, names)
+  scale <- (ends[2, ] - ends[1, ]) / 2
+  names(scale) <- names
   size <- abs(ends[1, ]) + abs(ends[2, ])
   for (j in which(is.na(size) | size > 1e100 | (scale > 0 & scale < 1e-100))) {
     fail(
@@ -23,7 +24,7 @@ check_covariates <- function(lifetimes) {
   scale[constant] <- 1
   for (one in unique(target)) {
     effects <- which(target == one & names != offset_name)
-    dependent <- dependent_columns(covariates, effects, constant)
+    dependent <- dependent_columns(covariates, effects, constant, centre)
     if (!length(dependent)) next
     terms <- setdiff(lifetimes$design$labels[dependent], names[dependent])
     fail(
@@ -36,10 +37,13 @@ check_covariates <- function(lifetimes) {
   lifetimes
 }
 
-dependent_columns <- function(covariates, columns, constant) {
+dependent_columns <- function(covariates, columns, constant, centre) {
   if (length(columns) < 2 || any(constant[columns])) return(columns[constant[columns]])
   if (length(columns) < ncol(covariates)) covariates <- covariates[, columns]
   # The correlations square the condition number, as the Hessian will.
-  decomposition <- qr(stats::cor(covariates), tol = 1e-11)
+  products <- crossprod(covariates - rep(unname(centre)[columns], each = nrow(covariates)))
+  dimnames(products) <- NULL
+  norms <- sqrt(products[seq.int(1, length(products), length(columns) + 1)])
+  decomposition <- qr.default(products / tcrossprod(norms), tol = 1e-11)
   columns[decomposition$pivot[-seq_len(decomposition$rank)]]
 }

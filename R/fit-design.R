@@ -45,9 +45,9 @@ with_design <- function(lifetimes, parts, frame, given, parameters) {
 build_part <- function(part, frame, given, unweighted) {
   terms <- frame_terms(part)
   frame <- part_frame(frame, terms, names(part$values))
-  covariates <- unclass(frame)[seq_along(frame) != attr(terms, "response")]
-  levels <- lapply(covariates, function(x) levels(if (is.character(x)) factor(x) else x))
-  levels <- levels[!vapply(levels, is.null, NA)]
+  grouping <- match(attr(terms, "dataClasses"), c("factor", "ordered", "character"), 0) > 0
+  grouping[attr(terms, "response")] <- FALSE
+  levels <- lapply(.subset(frame, grouping), function(x) levels(as.factor(x)))
   if (length(levels)) check_levels(levels, frame, part$name, unweighted)
   block <- part_matrix(frame, NULL, part$name)
   recipe <- list(terms = terms, levels = levels, contrasts = block$contrasts)
@@ -118,11 +118,11 @@ is_offset <- function(value) (is.numeric(value) || is.logical(value)) && NCOL(va
 column_names <- function(names, labels, target, parameters) {
   first <- names == labels
   other <- target != "main"
-  names[other] <- paste0(target[other], "(", names[other], ")")
+  if (any(other)) names[other] <- paste0(target[other], "(", names[other], ")")
   reserved <- c(parameter_names, parameters)
   clash <- names %in% reserved | (names == offset_name & !first)
+  if (!any(clash) && !anyDuplicated(names)) return(names)
   names[clash] <- paste0(names[clash], "_effect")
-  if (!anyDuplicated(names) && !any(clash)) return(names)
   turn <- order(clash, !first)
   names[turn] <- utils::tail(make.unique(c(unique(reserved), names[turn])), length(names))
   names

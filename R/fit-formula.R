@@ -11,7 +11,7 @@ read_formula <- function(formula, data, name) {
   if (is.null(env)) env <- globalenv()
   side <- length(formula)
   symbols <- all.names(formula[[side]])
-  special <- any(is_special(symbols))
+  special <- any(symbols %in% special_terms)
   if (special) formula[[side]] <- check_specials(formula[[side]], name)
   terms <- reading(name, stats::terms(formula, data = if ("." %in% symbols) data))
   if (attr(terms, "intercept") == 0) {
@@ -59,17 +59,17 @@ with_anc <- function(parts, anc, data, parameters) {
   parts
 }
 
-is_special <- function(names) {
-  names %in% c("offset", "cluster", "strata", "pspline", "ridge", "tt") |
-    names %in% paste0("frailty", c("", ".gamma", ".gaussian", ".t"))
-}
+special_terms <- c(
+  "offset", "cluster", "strata", "pspline", "ridge", "tt", "frailty", "frailty.gamma",
+  "frailty.gaussian", "frailty.t"
+)
 
 # Returns the right-hand side with offset() and cluster() as terms() knows them: without a package.
 # They must be `added` to the other terms, since R would otherwise drop or misread them.
 check_specials <- function(code, name, added = TRUE) {
   if (!is.call(code)) return(code)
   called <- function_name(code)
-  if (is_special(called)) {
+  if (called %in% special_terms) {
     if (called == "strata") {
       fail(
         "`", name, "` has strata(), which is not supported. For a shape that differs by group, ",

@@ -17,9 +17,11 @@ frame_variables <- function(parts, rows) {
 
 check_variable <- function(value, label, name, rows) {
   refuse <- function(...) fail("The covariate `", label, "` in `", name, "` ", ...)
-  if (inherits(value, "coxph.penalty")) refuse("is a penalised term, which is not supported.")
-  if (inherits(value, "POSIXlt")) refuse("is of class \"POSIXlt\"; use as.POSIXct().")
-  if (is.null(value) || !typeof(value) %in% c("double", "integer", "logical", "character")) {
+  if (is.object(value)) {
+    if (inherits(value, "coxph.penalty")) refuse("is a penalised term, which is not supported.")
+    if (inherits(value, "POSIXlt")) refuse("is of class \"POSIXlt\"; use as.POSIXct().")
+  }
+  if (!any(typeof(value) == c("double", "integer", "logical", "character"))) {
     refuse("must be numbers or a factor, but it is ", kind_of(unclass(value)), ".")
   }
   if (NROW(value) != rows) refuse("has ", NROW(value), " values, but there are ", rows, " times.")
@@ -34,7 +36,8 @@ new_frame <- function(variables, rows, given, data) {
     labels <- if (is.na(labels[1])) rows else labels[rows]
     if (anyDuplicated(labels)) labels <- make.unique(as.character(labels))
   }
-  for (j in which(vapply(variables, is.factor, NA))) {
+  for (j in seq_along(variables)) {
+    if (!is.object(variables[[j]]) || !is.factor(variables[[j]])) next
     variables[[j]] <- used_levels(variables[[j]], names(variables)[j])
   }
   as_frame(variables, labels)
@@ -77,8 +80,8 @@ part_frame <- function(frame, terms, labels) {
 frame_terms <- function(part) {
   terms <- part$terms
   code <- attr(terms, "variables")
-  for (j in setdiff(seq_along(part$values), attr(terms, "response"))) {
-    if (!is.call(code[[j + 1]])) next
+  for (j in seq_along(part$values)) {
+    if (j == attr(terms, "response") || !is.call(code[[j + 1]])) next
     tied <- stats::makepredictcall(part$values[[j]], code[[j + 1]])
     code[[j + 1]] <- with_elements(tied, part$columns, environment(terms), part$values[[j]])
   }

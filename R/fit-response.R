@@ -58,9 +58,8 @@ read_surv <- function(x) {
 
 # Surv() strips each difftime of its unit, so the columns in its call must agree.
 check_time_units <- function(code, columns) {
-  if (function_name(code) != "Surv") return()
-  spans <- Filter(function(column) inherits(column, "difftime"), columns)
-  if (length(spans) < 2) return()
+  spans <- columns[vapply(columns, inherits, NA, "difftime")]
+  if (length(spans) < 2 || function_name(code) != "Surv") return()
   spans <- spans[names(spans) %in% as.character(Filter(is.name, as.list(code)[-1]))]
   if (length(unique(lapply(spans, units))) > 1) {
     fail("The times ", ticked(names(spans)), " in `x` have different units; give them the same.")

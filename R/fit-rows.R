@@ -15,7 +15,8 @@ looked_up <- function(argument, data) {
 }
 
 reading <- function(name, code) {
-  tryCatch(code, error = function(e) fail("`", name, "` could not be read: ", conditionMessage(e)))
+  refuse <- function(e) fail("`", name, "` could not be read: ", conditionMessage(e))
+  withCallingHandlers(code, error = refuse)
 }
 
 plain_columns <- function(columns) {

@@ -5,7 +5,7 @@
 #include <tuple>
 #include <utility>
 
-#include "kernel/law.h"
+#include "kernel/log_law.h"
 
 namespace lps {
 namespace {

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "kernel/dispatch.h"
-#include "kernel/terms.h"
+#include "kernel/term_evaluator.h"
 #include "math/threads.h"
 
 namespace lps {

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "kernel/call.h"
-#include "kernel/law.h"
+#include "kernel/log_law.h"
 #include "kernel/term_task.h"
 
 namespace lps {

@@ -1,7 +1,7 @@
 #include "kernel/exact.h"
 
-#include "family/baseline.h"
 #include "family/chain.h"
+#include "family/lindley.h"
 
 namespace lps {
 namespace {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "kernel/call.h"
-#include "kernel/law.h"
+#include "kernel/log_law.h"
 
 namespace lps {
 

@@ -1,4 +1,4 @@
-#include "kernel/terms.h"
+#include "kernel/term_evaluator.h"
 
 namespace lps {
 

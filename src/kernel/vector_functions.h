@@ -2,7 +2,7 @@
 // leave the ordinary range are redone by the scalar tier.
 #pragma once
 
-#include "family/baseline.h"
+#include "family/lindley.h"
 #include "kernel/vector_fused.h"
 
 namespace lps {

@@ -3,7 +3,7 @@
 // not needed. The other functions have longer chains, and run faster as separate passes.
 #pragma once
 
-#include "family/baseline.h"
+#include "family/lindley.h"
 #include "kernel/vector_parameters.h"
 #include "kernel/vector_results.h"
 

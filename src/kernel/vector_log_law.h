@@ -1,7 +1,7 @@
 // The vector tier of log_law().
 #pragma once
 
-#include "family/baseline.h"
+#include "family/lindley.h"
 #include "kernel/vector_parameters.h"
 #include "kernel/vector_results.h"
 

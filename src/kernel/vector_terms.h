@@ -1,7 +1,7 @@
 // The vector tier of a sum of terms. Lanes that leave the ordinary range go to the scalar tier.
 #pragma once
 
-#include "kernel/terms.h"
+#include "kernel/term_evaluator.h"
 #include "kernel/vector_results.h"
 
 namespace lps {

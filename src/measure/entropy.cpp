@@ -9,7 +9,7 @@ namespace lps::measure {
 namespace {
 
 // The log of the support's length.
-double hartley_entropy(const Law& law) {
+double hartley_entropy(const Distribution& law) {
   const Values ends = law.log_quantile({-infinity, 0.0}, true);
   return ends[1] + log_complement(ends[0] - ends[1]);
 }
@@ -18,7 +18,7 @@ double hartley_entropy(const Law& law) {
 
 // With g the log density less its value at the median, the entropy needs log E[exp(s g)] / s for
 // s = order - 1. Taken as log1p(E[expm1(s g)]) / s, it passes smoothly through s = 0.
-Estimate entropy(const Law& law, double order) {
+Estimate entropy(const Distribution& law, double order) {
   if (order == 0.0) return {hartley_entropy(law)};
   const Tails tails = law.tails();
   // From this order on, a bounded density's entropy is its limit to within rounding.

@@ -8,7 +8,7 @@
 
 namespace lps::measure {
 
-Estimate restricted_mean(const Law& law, double t) {
+Estimate restricted_mean(const Distribution& law, double t) {
   if (t == 0.0) return {0.0};
   if (t == infinity) return raw_moment(law, 1.0, 0.0);
   const auto fill = [&](const Values& points, Term* out) {
@@ -20,7 +20,7 @@ Estimate restricted_mean(const Law& law, double t) {
 }
 
 // The integral of F S over that of S: no subtraction, so a narrow law keeps its digits.
-Estimate gini(const Law& law) {
+Estimate gini(const Distribution& law) {
   if (too_heavy(law.tails(), 1.0)) return {1.0};
   const auto fill = [&](const Values& points, Term* out) {
     const std::vector<LogLaw> values = law.at(points);
@@ -33,7 +33,7 @@ Estimate gini(const Law& law) {
   return {std::min(ratio.value(), 1.0), ratio.error};
 }
 
-Estimate stress_strength(const Law& strength, const Law& stress) {
+Estimate stress_strength(const Distribution& strength, const Distribution& stress) {
   const Variable load = variable_of(stress);
   const auto fill = [&](const Values& points, Term* out) {
     const Values log_mass = load.log_mass(points);
@@ -49,7 +49,7 @@ Estimate stress_strength(const Law& strength, const Law& stress) {
   return {std::min(ratio.value(), 1.0), ratio.error};
 }
 
-Nodes expectation_nodes(const Law& law, int level) {
+Nodes expectation_nodes(const Distribution& law, int level) {
   const Variable variable = variable_of(law);
   // The fourth root of the mass reaches four times as far into each tail.
   const auto fill = [&](const Values& points, Term* out) {

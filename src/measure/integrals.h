@@ -6,14 +6,14 @@
 namespace lps::measure {
 
 // Renyi's entropy, for an order from 0 to infinity. Order 1 is Shannon's.
-Estimate entropy(const Law& law, double order);
+Estimate entropy(const Distribution& law, double order);
 
-Estimate mgf(const Law& law, double t);
-Estimate restricted_mean(const Law& law, double t);
-Estimate gini(const Law& law);
+Estimate mgf(const Distribution& law, double t);
+Estimate restricted_mean(const Distribution& law, double t);
+Estimate gini(const Distribution& law);
 
 // P(strength > stress)
-Estimate stress_strength(const Law& strength, const Law& stress);
+Estimate stress_strength(const Distribution& strength, const Distribution& stress);
 
 // Points and weights for expectations of functions that may be large where the law is thin. Each
 // level halves the panels of the one before.
@@ -21,6 +21,6 @@ struct Nodes {
   Values log_x;
   Values weights;
 };
-Nodes expectation_nodes(const Law& law, int level);
+Nodes expectation_nodes(const Distribution& law, int level);
 
 }  // namespace lps::measure

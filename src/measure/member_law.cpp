@@ -5,7 +5,7 @@
 namespace lps::measure {
 namespace {
 
-class MemberLaw final : public Law {
+class MemberLaw final : public Distribution {
  public:
   explicit MemberLaw(const Member& member) : member_(member), orders_(tail_orders(member)) {}
 
@@ -51,12 +51,12 @@ class MemberLaw final : public Law {
   // Past the anchor every stage is a plain power of the baseline's survival, whose tilted form
   // is 1 + w t. The "zb" generator multiplies the density by a power of -log S instead.
   Values tilted_survival(const Values& log_x) const override {
-    Values out = Law::tilted_survival(log_x);
+    Values out = Distribution::tilted_survival(log_x);
     const double anchor = std::log(asymptotic_t()) - member_.log_beta;
     Values points = log_x;
     points.push_back(anchor);
     const Values shape = far_shape(points);
-    const double level = Law::tilted_survival({anchor})[0] - shape.back();
+    const double level = Distribution::tilted_survival({anchor})[0] - shape.back();
     for (std::size_t i = 0; i < out.size(); ++i) {
       if (log_x[i] > anchor) out[i] = level + shape[i];
     }

@@ -1,7 +1,7 @@
 // A member of the family as a law.
 #pragma once
 
-#include "measure/law.h"
+#include "measure/distribution.h"
 
 namespace lps::measure {
 

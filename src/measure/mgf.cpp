@@ -7,14 +7,14 @@ namespace lps::measure {
 namespace {
 
 // At the pole the integrand is a power of x far out, and converges if that is below -1.
-bool converges_at_pole(const Law& law, double pole) {
+bool converges_at_pole(const Distribution& law, double pole) {
   const double far = 300.0 - std::log(pole);
   const Values tilted = law.tilted_survival({far, far + 1.0});
   return tilted[1] - tilted[0] < -1.0 - 1e-9;
 }
 
 // Close to the pole, t x and the log density cancel, so the law removes pole * x from both.
-Integral near_pole(const Law& law, double distance) {
+Integral near_pole(const Distribution& law, double distance) {
   const auto fill = [&](const Values& points, Term* out) {
     const std::vector<LogLaw> values = law.at(points);
     const Values tilted = law.tilted_survival(points);
@@ -27,7 +27,7 @@ Integral near_pole(const Law& law, double distance) {
   return integrate({1, fill}, variable_of(law).domain)[0];
 }
 
-Integral away_from_pole(const Law& law, double t) {
+Integral away_from_pole(const Distribution& law, double t) {
   const double log_t = std::log(std::abs(t));
   return expect(variable_of(law), 1, [=](double u, double log_mass, Term* out) {
     *out = {log_mass + std::copysign(std::exp(log_t + u), t), 1.0};
@@ -36,7 +36,7 @@ Integral away_from_pole(const Law& law, double t) {
 
 }  // namespace
 
-Estimate mgf(const Law& law, double t) {
+Estimate mgf(const Distribution& law, double t) {
   if (t == 0.0) return {1.0};
   if (std::isinf(t)) return {std::exp(t)};
   const Tails tails = law.tails();

@@ -68,7 +68,7 @@ std::vector<Integral> moments_about_median(const Variable& variable, double log_
 
 }  // namespace
 
-Estimate raw_moment(const Law& law, double order, double given) {
+Estimate raw_moment(const Distribution& law, double order, double given) {
   if (order == 0.0) return {1.0};
   const Tails tails = law.tails();
   if (too_heavy(tails, order)) return {infinity};
@@ -84,7 +84,7 @@ Estimate raw_moment(const Law& law, double order, double given) {
   return {std::exp(order * centre + scaled.log_size), scaled.error};
 }
 
-Estimate central_moment(const Law& law, double order, double given) {
+Estimate central_moment(const Distribution& law, double order, double given) {
   if (order == 0.0) return {1.0};
   const Tails tails = law.tails();
   if (too_heavy(tails, 1.0) && std::fmod(order, 2.0) == 1.0) return {undefined};
@@ -96,7 +96,7 @@ Estimate central_moment(const Law& law, double order, double given) {
 
 // The mean lies within one sd of the median, so moving the moments from one to the other costs
 // at most a bit or two, however narrow the law.
-std::array<Estimate, 7> describe(const Law& law) {
+std::array<Estimate, 7> describe(const Distribution& law) {
   const Variable variable = variable_of(law);
   const double log_median = law.log_median();
   const Tails tails = law.tails();
@@ -131,7 +131,7 @@ std::array<Estimate, 7> describe(const Law& law) {
   return out;
 }
 
-Estimate mean_residual_life(const Law& law, double t) {
+Estimate mean_residual_life(const Distribution& law, double t) {
   const Tails tails = law.tails();
   if (too_heavy(tails, 1.0)) return {infinity};
   if (t == infinity) return {1.0 / tails.pole};
@@ -144,7 +144,7 @@ Estimate mean_residual_life(const Law& law, double t) {
   return {mean.value - t, mean.error};
 }
 
-Estimate mean_deviation(const Law& law, bool about_median) {
+Estimate mean_deviation(const Distribution& law, bool about_median) {
   if (too_heavy(law.tails(), 1.0)) return {infinity};
   const Variable variable = variable_of(law);
   const Estimate offset =
@@ -153,7 +153,7 @@ Estimate mean_deviation(const Law& law, bool about_median) {
 }
 
 // E[X | X < quantile] / E[X]
-Estimate bonferroni(const Law& law, double p) {
+Estimate bonferroni(const Distribution& law, double p) {
   if (p == 1.0) return {1.0};
   if (too_heavy(law.tails(), 1.0)) return {0.0};
   Variable variable = variable_of(law);

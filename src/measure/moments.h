@@ -8,17 +8,17 @@
 namespace lps::measure {
 
 // E[X^order | X > given]
-Estimate raw_moment(const Law& law, double order, double given);
+Estimate raw_moment(const Distribution& law, double order, double given);
 
 // The same about the conditional mean, for a whole order.
-Estimate central_moment(const Law& law, double order, double given);
+Estimate central_moment(const Distribution& law, double order, double given);
 
 // Mean, sd, cv, skewness, kurtosis, median and mode.
-std::array<Estimate, 7> describe(const Law& law);
+std::array<Estimate, 7> describe(const Distribution& law);
 
-Estimate mean_residual_life(const Law& law, double t);
-Estimate mean_deviation(const Law& law, bool about_median);
-Estimate bonferroni(const Law& law, double p);
+Estimate mean_residual_life(const Distribution& law, double t);
+Estimate mean_deviation(const Distribution& law, bool about_median);
+Estimate bonferroni(const Distribution& law, double p);
 
 // Whether the integral of x^(slope - 1) * (-log x)^log_power diverges at 0. Slopes within `slack`
 // of 0 count as 0.

@@ -10,7 +10,7 @@ namespace {
 
 LogTails tails_of(const LogLaw& point) { return {point.cdf, point.survival}; }
 
-class OrderLaw final : public Law {
+class OrderLaw final : public Distribution {
  public:
   OrderLaw(LawPointer base, double k, double n) : base_(std::move(base)), rank_(k, n) {}
 
@@ -29,7 +29,8 @@ class OrderLaw final : public Law {
 
   // Spares the tails, which cost up to a few thousand terms each.
   Values log_pdf(const Values& log_x) const override {
-    if (std::find(log_x.begin(), log_x.end(), -infinity) != log_x.end()) return Law::log_pdf(log_x);
+    if (std::find(log_x.begin(), log_x.end(), -infinity) != log_x.end())
+      return Distribution::log_pdf(log_x);
     const std::vector<LogLaw> base = base_->at(log_x);
     Values out(base.size());
     for (std::size_t i = 0; i < out.size(); ++i) {

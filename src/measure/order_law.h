@@ -1,7 +1,7 @@
 // The k-th smallest of n independent values from a law.
 #pragma once
 
-#include "measure/law.h"
+#include "measure/distribution.h"
 
 namespace lps::measure {
 

@@ -1,6 +1,6 @@
 #include "measure/rank.h"
 
-#include "measure/law.h"
+#include "measure/distribution.h"
 
 namespace lps::measure {
 namespace {

@@ -94,7 +94,7 @@ Peak refine_peak(const Curve& curve, double from, double to) {
 
 }  // namespace
 
-double log_mode(const Law& law, const Values& knots) {
+double log_mode(const Distribution& law, const Values& knots) {
   const Tails tails = law.tails();
   if (unbounded_at_zero(tails)) return -infinity;
   if (knots.size() < 2) return undefined;
@@ -119,7 +119,7 @@ double log_mode(const Law& law, const Values& knots) {
   return best.log_x;
 }
 
-HazardShape hazard_shape(const Law& law) {
+HazardShape hazard_shape(const Distribution& law) {
   constexpr double reach = 700.0;
   constexpr double widest_gap = 50.0;
   // The bulk may be wider than the range of doubles, or lie outside it.

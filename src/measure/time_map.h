@@ -4,7 +4,7 @@
 
 #include <functional>
 
-#include "measure/law.h"
+#include "measure/distribution.h"
 
 namespace lps::measure {
 

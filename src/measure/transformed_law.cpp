@@ -21,7 +21,7 @@ double limit_from_trend(double nearer, double farther) {
   return change > -0.01 ? std::exp(farther) : 0.0;
 }
 
-class TransformedLaw final : public Law {
+class TransformedLaw final : public Distribution {
  public:
   TransformedLaw(LawPointer base, UserTransform user)
       : base_(std::move(base)), map_(std::move(user)), tails_(read_tails()) {}

@@ -11,7 +11,7 @@ namespace {
 constexpr double far_out = 100.0;
 
 // The integral of the hazard from x = exp(start) to x + exp(log_y), by Gauss's rule in log x.
-Values integrated_hazard(const Law& law, double start, const Values& log_y) {
+Values integrated_hazard(const Distribution& law, double start, const Values& log_y) {
   const Rules& rule = rules();
   Values points;
   for (const double v : log_y) {
@@ -35,7 +35,8 @@ Values integrated_hazard(const Law& law, double start, const Values& log_y) {
 
 // Far out, the log survival's fall comes from integrating the hazard. That fixed rule is trusted
 // wherever the plain difference, with its known rounding error, does not contradict it.
-Values excess_log_mass(const Law& law, double start, double log_survival, const Values& log_y) {
+Values excess_log_mass(const Distribution& law, double start, double log_survival,
+                       const Values& log_y) {
   Values log_x(log_y.size());
   for (std::size_t i = 0; i < log_x.size(); ++i) {
     log_x[i] = log_sum(start, log_y[i]);
@@ -59,7 +60,7 @@ Values excess_log_mass(const Law& law, double start, double log_survival, const 
   return out;
 }
 
-Values excess_knots(const Law& law, double start, const LogLaw& there) {
+Values excess_knots(const Distribution& law, double start, const LogLaw& there) {
   const Values& falls = knot_levels();
   Values knots;
   if (there.survival > -far_out) {
@@ -84,7 +85,7 @@ Variable make_variable(std::function<Values(const Values&)> log_mass, Values kno
 
 }  // namespace
 
-Variable variable_of(const Law& law) {
+Variable variable_of(const Distribution& law) {
   const auto log_mass = [&law](const Values& log_x) {
     Values out = law.log_pdf(log_x);
     for (std::size_t i = 0; i < out.size(); ++i) out[i] += log_x[i];
@@ -93,7 +94,7 @@ Variable variable_of(const Law& law) {
   return make_variable(log_mass, bulk_knots(law), law.landmarks());
 }
 
-Variable excess_over(const Law& law, double given) {
+Variable excess_over(const Distribution& law, double given) {
   const double start = std::log(given);
   const LogLaw there = law.at({start})[0];
   const auto log_mass = [&law, start, there](const Values& log_y) {

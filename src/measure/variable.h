@@ -14,10 +14,10 @@ struct Variable {
   double centre;  // the log of the median, or of a value near it
 };
 
-Variable variable_of(const Law& law);
+Variable variable_of(const Distribution& law);
 
 // X - given, when X > given > 0.
-Variable excess_over(const Law& law, double given);
+Variable excess_over(const Distribution& law, double given);
 
 // Divides each integral by the first, which it drops.
 std::vector<Integral> over_first(std::vector<Integral> integrals);

@@ -5,7 +5,7 @@
 #include <memory>
 #include <utility>
 
-#include "bindings.h"
+#include "bind_family.h"
 #include "estimate/search.h"
 
 namespace {

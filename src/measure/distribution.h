@@ -6,7 +6,7 @@
 #include <memory>
 #include <vector>
 
-#include "kernel/law.h"
+#include "kernel/log_law.h"
 
 namespace lps::measure {
 
@@ -38,9 +38,9 @@ struct WeightedTails {
   Values survival;
 };
 
-class Law {
+class Distribution {
  public:
-  virtual ~Law() = default;
+  virtual ~Distribution() = default;
 
   virtual std::vector<LogLaw> at(const Values& log_x) const = 0;
   virtual Values log_pdf(const Values& log_x) const;
@@ -67,7 +67,7 @@ class Law {
   LogLaw at_zero(double deep_log_x) const;
 };
 
-using LawPointer = std::unique_ptr<const Law>;
+using LawPointer = std::unique_ptr<const Distribution>;
 
 // -log S at the knots, which span a law's bulk. The third is the median.
 inline const Values& knot_levels() {
@@ -76,7 +76,7 @@ inline const Values& knot_levels() {
 }
 
 // The knots as increasing values of log x.
-Values bulk_knots(const Law& law);
+Values bulk_knots(const Distribution& law);
 
 // Sorted, without repeats or values that are not finite.
 Values tidy_knots(Values knots);

@@ -2,7 +2,7 @@
 #include <algorithm>
 #include <chrono>
 
-#include "bindings.h"
+#include "bind_family.h"
 #include "kernel/call.h"
 
 namespace {

@@ -1,4 +1,4 @@
-#include "bindings.h"
+#include "bind_family.h"
 
 #include <cmath>
 #include <string>

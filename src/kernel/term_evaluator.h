@@ -1,8 +1,8 @@
 // The terms of an objective, for either tier's derivative-carrying numbers.
 #pragma once
 
-#include "family/baseline.h"
 #include "family/chain.h"
+#include "family/lindley.h"
 #include "kernel/term_task.h"
 
 namespace lps {

@@ -1,17 +1,17 @@
-#include "measure/law.h"
+#include "measure/distribution.h"
 
 #include <algorithm>
 
 namespace lps::measure {
 
-Values Law::log_pdf(const Values& log_x) const {
+Values Distribution::log_pdf(const Values& log_x) const {
   const std::vector<LogLaw> points = at(log_x);
   Values out(points.size());
   std::transform(points.begin(), points.end(), out.begin(), [](const LogLaw& p) { return p.pdf; });
   return out;
 }
 
-Values Law::tilted_survival(const Values& log_x) const {
+Values Distribution::tilted_survival(const Values& log_x) const {
   const std::vector<LogLaw> points = at(log_x);
   const double pole = tails().pole;
   Values out(points.size());
@@ -21,7 +21,7 @@ Values Law::tilted_survival(const Values& log_x) const {
   return out;
 }
 
-LogLaw Law::at_zero(double deep_log_x) const {
+LogLaw Distribution::at_zero(double deep_log_x) const {
   // Deep enough for x^alpha to vanish when alpha is 0.01.
   constexpr double shallowest = -5000.0;
   const Tails orders = tails();
@@ -47,7 +47,7 @@ Values tidy_knots(Values knots) {
   return knots;
 }
 
-Values bulk_knots(const Law& law) {
+Values bulk_knots(const Distribution& law) {
   Values log_p = knot_levels();
   for (double& level : log_p) level = -level;
   return tidy_knots(law.log_quantile(log_p, false));

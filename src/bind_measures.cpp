@@ -3,7 +3,7 @@
 #include <string>
 #include <utility>
 
-#include "bindings.h"
+#include "bind_family.h"
 #include "measure/integrals.h"
 #include "measure/member_law.h"
 #include "measure/moments.h"
@@ -81,7 +81,7 @@ Rcpp::NumericVector map_blocks(const Rcpp::NumericVector& from, Batch batch) {
   return out;
 }
 
-Values log_function(const Law& law, const std::string& what, const Values& x) {
+Values log_function(const Distribution& law, const std::string& what, const Values& x) {
   Values out(x.size());
   for (std::size_t i = 0; i < x.size(); ++i) out[i] = std::log(std::max(x[i], 0.0));
   if (what == "pdf") {

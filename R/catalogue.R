@@ -1,36 +1,61 @@
 # The catalogue: each model is its free parameters and its fixed choices.
 
-format_version <- 1L
+format_version <- 2L
 
 parameter_names <- c("beta", "lambda", "alpha", "delta", "gamma", "kappa", "m")
 
 # The value at which each optional stage is off.
 neutral_values <- c(lambda = 0, alpha = 1, delta = 1, gamma = 1, kappa = 1)
 
-series_names <- c("poisson", "geometric", "logarithmic", "binomial", "negbinomial", "pascal")
+# What the C++ core calls its series, baselines and clocks; filled when the package loads.
+family_names <- new.env()
 
-series_with_m <- c("binomial", "negbinomial", "pascal")
+# Format 1 knew one baseline and one clock, and no stage after the fourth. Its objects need no other
+# migration: what they lack reads as these.
+default_choices <- list(
+  series = "logarithmic", system = "min", generator = "rb", baseline = "lindley", clock = "power",
+  effect = "beta", cure = "none"
+)
 
-series_with_whole_m <- c("binomial", "pascal")
+member_choices <- c("series", "system", "generator", "baseline", "clock")
 
-# `system = "either"` is the minimum system with a lambda of either sign.
-new_model <- function(name, free, series = "logarithmic", system = "min", generator = "rb",
-                      fixed = numeric()) {
+choice_of <- function(model, name) {
+  if (is.null(model[[name]])) default_choices[[name]] else model[[name]]
+}
+
+choices_of <- function(model, names = member_choices) {
+  own <- unclass(model)[names[names %in% names(model)]]
+  replace(default_choices[names], names(own), own)
+}
+
+has_cure <- function(model) !is.null(model[["cure"]])
+
+# `...` are choices. `system = "either"` is the minimum system with a lambda of either sign.
+new_model <- function(name, free, ..., fixed = numeric()) {
   held <- neutral_values
   held[names(fixed)] <- fixed
-  if (series %in% series_with_m && !"m" %in% names(held)) free <- c(free, "m")
   free <- parameter_names[parameter_names %in% free]
   structure(
-    list(
-      format = format_version, name = name, free = free, fixed = held[!names(held) %in% free],
-      series = series, system = system, generator = generator
+    c(
+      list(format = format_version, name = name, free = free, fixed = held[!names(held) %in% free]),
+      choices_of(list(...))
     ),
     class = "lps_model"
   )
 }
 
+# A generalized gamma law has two branches: the generator acts on whichever tail is exp(-t).
+has_branches <- function(model) isTRUE(model[["branches"]])
+
+on_branch <- function(model, inverse) {
+  model[c("clock", "generator")] <- if (inverse) list("inverse", "rb") else list("power", "zb")
+  model
+}
+
 model_table <- local({
-  row <- function(name, free = NULL, ...) new_model(name, c("beta", free), ...)
+  row <- function(name, free = NULL, series = "logarithmic", system = "min", ...) {
+    new_model(name, c("beta", free), series = series, system = system, ...)
+  }
   weibull_base <- c(delta = 0)
   rows <- list(
     row("lindley"),
@@ -41,16 +66,16 @@ model_table <- local({
     row("lindleypois", "lambda", "poisson"),
     row("lindleygeom", "lambda", "geometric"),
     row("lindleylog", "lambda", "logarithmic"),
-    row("lindleybinom", "lambda", "binomial"),
+    row("lindleybinom", c("lambda", "m"), "binomial"),
     row("logl", "lambda", "logarithmic", "either"),
     row("powerlindleypois", c("lambda", "alpha"), "poisson"),
     row("powerlindleygeom", c("lambda", "alpha"), "geometric"),
     row("powerlindleylog", c("lambda", "alpha"), "logarithmic"),
-    row("powerlindleybinom", c("lambda", "alpha"), "binomial"),
+    row("powerlindleybinom", c("lambda", "alpha", "m"), "binomial"),
     row("elep", c("lambda", "gamma"), "poisson"),
     row("eleg", c("lambda", "gamma"), "geometric"),
     row("elel", c("lambda", "gamma"), "logarithmic"),
-    row("eleb", c("lambda", "gamma"), "binomial"),
+    row("eleb", c("lambda", "gamma", "m"), "binomial"),
     row("rbl", "kappa"),
     row("rblp", c("lambda", "kappa"), "poisson", "max"),
     row("exp", fixed = weibull_base),
@@ -59,11 +84,29 @@ model_table <- local({
     row("exppois", "lambda", "poisson", fixed = weibull_base),
     row("expgeom", "lambda", "geometric", fixed = weibull_base),
     row("explog", "lambda", "logarithmic", fixed = weibull_base),
-    row("weibulllog", c("lambda", "alpha"), "logarithmic", fixed = weibull_base)
+    row("weibulllog", c("lambda", "alpha"), "logarithmic", fixed = weibull_base),
+    row("lognormal", "alpha", baseline = "lognormal"),
+    row("loglogistic", "alpha", baseline = "loglogistic"),
+    row("gompertz", "alpha", clock = "gompertz", fixed = weibull_base),
+    row("gengamma", c("alpha", "kappa"), generator = "zb", fixed = weibull_base),
+    row("invweibull", "alpha", clock = "inverse", fixed = weibull_base),
+    row("invlindley", clock = "inverse"),
+    row("invpowerlindley", "alpha", clock = "inverse"),
+    row("exppowerlindley", c("alpha", "gamma"))
   )
   names(rows) <- vapply(rows, `[[`, "", "name")
+  rows$gengamma$branches <- TRUE
   rows
 })
+
+# What other packages and the literature call them, in lower case and without punctuation.
+model_aliases <- c(
+  exponential = "exp", weibullph = "weibull", lnorm = "lognormal", lognorm = "lognormal",
+  loggaussian = "lognormal", llogis = "loglogistic", loglogis = "loglogistic", fisk = "loglogistic",
+  generalizedgamma = "gengamma", generalisedgamma = "gengamma", frechet = "invweibull",
+  inverseweibull = "invweibull", inverselindley = "invlindley",
+  inversepowerlindley = "invpowerlindley", exponentiatedpowerlindley = "exppowerlindley"
+)
 
 # A catalogue name, or a model object as it is.
 as_model <- function(model, name = "model") {
@@ -72,9 +115,11 @@ as_model <- function(model, name = "model") {
     fail("`", name, "` must be one model's name, or a result of lps_model() or lps_custom().")
   }
   if (model %in% names(model_table)) return(model_table[[model]])
-  distance <- utils::adist(substr(model, 1, 50), names(model_table), ignore.case = TRUE)
+  known <- c(stats::setNames(nm = names(model_table)), model_aliases)
+  typed <- gsub("[-_. ]", "", tolower(substr(model, 1, 50)))
+  if (typed %in% names(known)) return(model_table[[known[[typed]]]])
   fail(
     "`", name, "` \"", model, "\" is not a known model. Did you mean \"",
-    names(model_table)[which.min(distance)], "\"? lps_models() lists them all."
+    known[[which.min(utils::adist(typed, names(known)))]], "\"? lps_models() lists them all."
   )
 }

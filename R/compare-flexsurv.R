@@ -55,7 +55,8 @@ lps_flexsurv <- function(name) {
 # passes only the parameters, so dlpsfamily() serves where its defaults are the model's choices.
 flexsurv_stem <- function(model) {
   if (exists(paste0("H", model$name), topenv(), inherits = FALSE)) return(model$name)
-  by_default <- model$series == "logarithmic" && model$system != "max" && model$generator == "rb"
+  by_default <- model$series == "logarithmic" && model$system != "max" && model$generator == "rb" &&
+    !length(other_stages(model))
   if (by_default && !length(held_values(model))) "lpsfamily"
 }
 

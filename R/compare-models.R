@@ -14,7 +14,8 @@
 #' @param models Names from [lps_models()], or a list of names and results of [lps_model()] and
 #'   [lps_custom()]. Names on the list label the rows. The default is Lindley's law; its Poisson,
 #'   geometric, logarithmic, power and exponentiated forms; `"powerlindleylog"`, `"elep"` and
-#'   `"rblp"`; and `"exp"`, `"weibull"`, `"gamma"` and `"explog"`.
+#'   `"rblp"`; and `"exp"`, `"weibull"`, `"gamma"`, `"explog"`, `"lognormal"`, `"loglogistic"`,
+#'   `"gompertz"` and `"gengamma"`.
 #' @param method The estimator, as in [lps_fit()].
 #' @return A data frame of class `lps_comparison`, best model first. It has the columns of
 #'   [lps_gof()], and then:
@@ -67,7 +68,8 @@ lps_compare <- function(x, models = NULL, data = NULL, method = "mle", weights =
 
 default_models <- c(
   "lindley", "lindleypois", "lindleygeom", "lindleylog", "powerlindley", "exponentiatedlindley",
-  "powerlindleylog", "elep", "rblp", "exp", "weibull", "gamma", "explog"
+  "powerlindleylog", "elep", "rblp", "exp", "weibull", "gamma", "explog", "lognormal",
+  "loglogistic", "gompertz", "gengamma"
 )
 
 is_refusal <- function(fit) inherits(fit, "error")

@@ -122,6 +122,5 @@ as_table <- function(data) {
 }
 
 fitted_medians <- function(fit, covariates) {
-  log_beta <- row_log_beta(fit$working, covariates)
-  row_function(dist_at(fit$model, fit$working), "q", rep(0.5, nrow(covariates)), log_beta)
+  row_quantile(row_laws(fit, covariates), rep(log(0.5), nrow(covariates)))
 }

@@ -5,8 +5,9 @@
 #'
 #' @param name A model's name from [lps_models()], a result of [lps_model()], or `"lpsfamily"`.
 #' @param ... The model's free parameters by name, one number each; `system = "max"` changes its
-#'   side. For `"lpsfamily"`, any parameters and choices of [dlpsfamily()]; the parameters that are
-#'   given count as the free ones.
+#'   side, and `baseline` and `clock` its first stages. `clock = "inverse"` gives the branch of
+#'   `"gengamma"` with a negative Q. For `"lpsfamily"`, any parameters and choices of
+#'   [dlpsfamily()]; the parameters that are given count as the free ones.
 #' @return An object of class `lps_dist`. `coef()` gives its free parameters.
 #' @examples
 #' d <- lps_dist("lindleylog", beta = 2.5, lambda = 0.7)
@@ -17,24 +18,44 @@ lps_dist <- function(name, ...) {
   given <- list(...)
   if (length(given)) check_named(given, "the parameters in `...`")
   given <- given[!vapply(given, is.null, TRUE)]
-  whole_family <- identical(name, "lpsfamily")
-  model <- if (whole_family) family_model(given) else as_model(name, "name")
+  is_any <- identical(name, "lpsfamily")
+  model <- if (is_any) family_model(given) else as_model(name, "name")
   if (inherits(model, "lps_custom")) fail("`name` must be a member of the family.")
-  if (!whole_family) model <- with_system(model, given[["system"]])
-  choices <- if (whole_family) c("series", "system", "generator", "m") else "system"
+  choices <- if (is_any) c(member_choices, "m") else c("system", "baseline", "clock")
+  if (!is_any) model <- with_stages(with_system(model, given[["system"]]), given)
   check_known(setdiff(names(given), choices), model$free, "...", model)
   absent <- setdiff(model$free, names(given))
   if (length(absent)) fail("The \"", model$name, "\" model needs ", ticked(absent), ".")
-  new_dist(model, check_parameter_values(given[model$free], model$series))
+  values <- check_parameter_values(given[model$free], model)
+  d <- new_dist(member_model(model), values)
+  if (has_cure(model)) lps_cure(d, c(values, model$fixed)[["cure"]], model$cure) else d
 }
 
 family_model <- function(given) {
-  choices <- do.call(check_choices, utils::modifyList(
-    family_parameters[c("series", "system", "generator")],
-    given[intersect(names(given), c("series", "system", "generator"))]
-  ))
+  choices <- check_choices(choices_of(given))
   free <- c("beta", setdiff(intersect(names(given), parameter_names), "m"))
-  new_model("lpsfamily", free, choices$series, choices$system, choices$generator)
+  if (choices$series %in% family_names$with_m) free <- c(free, "m")
+  do.call(new_model, c(list("lpsfamily", free), choices))
+}
+
+# A named model on another baseline or clock is no longer the model of that name.
+with_stages <- function(model, given) {
+  given <- check_choices(given[names(given) %in% c("baseline", "clock")])
+  if (!length(given)) return(model)
+  changed <- replace(model, names(given), given)
+  if (has_branches(model)) {
+    inverse <- changed$clock == "inverse"
+    if (identical(changed, replace(model, "clock", if (inverse) "inverse" else "power"))) {
+      return(on_branch(model, inverse))
+    }
+    changed$branches <- NULL
+  }
+  if (identical(choices_of(changed), choices_of(model))) return(model)
+  if (!changed$baseline %in% family_names$with_delta && !"delta" %in% model$free) {
+    changed$fixed[["delta"]] <- 1
+  }
+  changed$name <- default_model_name(changed)
+  changed
 }
 
 #' @rdname lps_dist
@@ -42,5 +63,9 @@ family_model <- function(given) {
 #' @importFrom stats coef
 #' @export
 coef.lps_dist <- function(object, ...) {
-  if (is.null(object$custom)) unlist(object$member[object$model$free]) else object$custom$values
+  warn_unused(...)
+  values <- object$custom$values
+  if (is.null(object$custom)) values <- unlist(object$member[object$model$free])
+  cures <- Filter(is_cure_layer, object[["layers"]])
+  if (length(cures) == 1) c(values, cure = stats::plogis(cures[[1]]$logit)) else values
 }

@@ -39,8 +39,8 @@ derived_loglik <- function(d, terms, derivatives) {
 }
 
 point_part <- function(d, group) {
-  weight <- if (group$kind == "entry") -group$weight else group$weight
-  kind <- switch(group$kind, zero = "density", entry = "survival", group$kind)
+  weight <- if (is.null(group$given)) group$weight else -group$weight
+  kind <- switch(group$kind, zero = "density", group$kind)
   x <- exp(group$log_x)
   # The terms' densities are those of log x.
   values <- if (kind == "density") {

@@ -27,6 +27,9 @@ check_differentiable <- function(d) {
   if (!is.null(d$custom)) {
     fail("`d` is a custom model, which has no exact derivatives; use vcov() on its fit.")
   }
+  if (any(vapply(d[["layers"]], is_stage_layer, NA))) {
+    fail("`d` has a cured share or an effect, with no derivatives here; use vcov() on its fit.")
+  }
   d
 }
 
@@ -35,9 +38,9 @@ terms_loglik <- function(d, terms, derivatives) {
   rows <- match(free, parameter_names)
   found <- cpp_member_terms(terms, d$member, if (derivatives > 0) rows - 1L else integer())
   structure(found$value,
-    gradient = if (derivatives > 0) stats::setNames(found$gradient[rows], free),
+    gradient = if (derivatives > 0) stats::setNames(found$gradient, free),
     hessian = if (derivatives > 1) {
-      matrix(found$hessian[rows, rows], length(free), dimnames = list(free, free))
+      matrix(found$hessian, length(free), dimnames = list(free, free))
     }
   )
 }

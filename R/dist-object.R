@@ -5,20 +5,15 @@
 new_dist <- function(model, values, eta = NULL, log_beta = NULL) {
   all <- c(model$fixed, m = 1)
   all[names(values)] <- values
-  member <- c(
-    list(
-      series = model$series, system = if (model$system == "max") "max" else "min",
-      generator = model$generator
-    ),
-    as.list(all[parameter_names])
-  )
+  member <- c(choices_of(model), as.list(all[parameter_names]))
+  if (member$system == "either") member$system <- "min"
   member$eta <- if (is.null(eta)) cpp_eta(model$series, member$lambda) else eta
   member$log_beta <- if (is.null(log_beta)) log(member$beta) else log_beta
   structure(list(format = format_version, model = model, member = member), class = "lps_dist")
 }
 
 check_format <- function(object, name) {
-  if (!is.list(object) || !identical(object$format, format_version)) {
+  if (!is.list(object) || !isTRUE(object$format %in% seq_len(format_version))) {
     fail("`", name, "` is damaged, or was saved by a newer version of lindleyps.")
   }
   object
@@ -32,11 +27,15 @@ as_dist <- function(d, name = "d") {
   fitted_dist(d, name)
 }
 
-# Stops unless each named value is one that the series and its stages accept.
-check_parameter_values <- function(values, series) {
+# Stops unless each named value is one that the model's stages accept.
+check_parameter_values <- function(values, model) {
   for (name in names(values)) {
     value <- check_number(values[[name]], name)
-    rule <- cpp_broken_rule(series, name, value)
+    rule <- if (name == "cure" && has_cure(model)) {
+      broken_cure_rule(value, model$cure)
+    } else {
+      cpp_broken_rule(model, name, value)
+    }
     if (nzchar(rule)) fail("`", name, "` must be ", rule, ", but it is ", format(value), ".")
   }
   vapply(values, as.double, 0)

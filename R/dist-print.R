@@ -2,15 +2,18 @@
 #' @export
 print.lps_dist <- function(x, ...) {
   warn_unused(...)
-  model <- describe_model(x$model)
+  model <- describe_model(replace(x$model, "branches", FALSE))
   choices <- c(
     if (!is.na(model$series)) paste(model$series, "series"),
     if (!is.na(model$system)) paste(if (model$system == "max") "maximum" else "minimum", "system"),
-    if (!is.na(model$generator)) paste0("\"", model$generator, "\" generator")
+    if (!is.na(model$generator)) paste0("\"", model$generator, "\" generator"),
+    paste(other_stages(x$model), names(other_stages(x$model)))
   )
   cat("Distribution: ", c(x$custom$name, model$model)[1], sep = "")
   if (length(choices)) cat(" (", paste(choices, collapse = ", "), ")", sep = "")
-  cat("\n  ", in_words(c(coef(x), if (is.null(x$custom)) held_values(x$model))), "\n", sep = "")
+  values <- if (is.null(x$custom)) c(unlist(x$member[x$model$free]), held_values(x$model))
+  cat("\n  ", in_words(c(values, x$custom$values)), "\n", sep = "")
+  if (is.null(x$custom)) cat(sprintf("  %s\n", describe_customary(x$member)), sep = "")
   # A custom model's first layer is the model itself.
   layers <- if (is.null(x$custom)) x[["layers"]] else x$layers[-1]
   for (layer in layers) cat("  then ", describe_layer(layer), "\n", sep = "")
@@ -18,6 +21,7 @@ print.lps_dist <- function(x, ...) {
 }
 
 describe_layer <- function(layer) {
+  if (is_stage_layer(layer)) return(describe_stage(layer))
   if (is_order_layer(layer)) {
     counts <- format(c(layer$k, layer$n), big.mark = ",", scientific = FALSE, trim = TRUE)
     return(paste("order statistic", counts[1], "of", counts[2]))

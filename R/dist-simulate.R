@@ -23,6 +23,7 @@ draw <- function(d, n) {
   # The outermost order statistic is a beta variate on the scale of the cdf, which a transform
   # leaves alone. Drawing that spares the inversion of its cdf.
   last <- max(0, which(vapply(d$layers, is_order_layer, TRUE)))
+  if (any(vapply(d$layers, is_stage_layer, TRUE)[seq_along(d$layers) > last])) last <- 0
   rank <- if (last > 0) d$layers[[last]] else list(k = 1, n = 1)
   d$layers[last] <- NULL
   log_p <- -log1p(stats::rgamma(n, rank$n - rank$k + 1) / stats::rgamma(n, rank$k))

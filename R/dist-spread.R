@@ -12,7 +12,11 @@
 #' @examples
 #' lps_entropy(lps_dist("lindleylog", beta = 2.5, lambda = 0.7), c(0.5, 1, 2, Inf))
 #' @export
-lps_entropy <- function(d, order = 1) measure_at(d, "entropy", check_within(order, "order", 0, Inf))
+lps_entropy <- function(d, order = 1) {
+  d <- as_dist(d)
+  if (is_cured(d)) fail("`d` has a cured share, and a law with an atom has no entropy.")
+  measure_at(d, "entropy", check_within(order, "order", 0, Inf))
+}
 
 #' Mean deviations, Lorenz and Bonferroni curves, and the Gini index
 #'

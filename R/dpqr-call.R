@@ -1,4 +1,5 @@
-# From the public distribution functions to the kernels.
+# From the public distribution functions to the kernels. Each function is one call of the core,
+# which turns to the checks here only for an argument that is out of the ordinary.
 
 most_draws <- 2^33
 
@@ -9,57 +10,34 @@ draw_count <- function(n) {
   check_count(floor(n), "n", least = 0, most = most_draws)
 }
 
-check_argument <- function(what, at) {
-  if (what == "r") return(draw_count(at))
-  check_numeric(at, switch(what, p = "q", q = "p", "x"))
-}
+warn_invalid <- function() warn("NaNs produced: a parameter or a probability is outside its range.")
 
-log_name <- function(what) if (what == "p" || what == "q") "log.p" else "log"
-
-kernel_values <- function(result) {
-  if (result[[2]]) warn("NaNs produced: a parameter or a probability is outside its range.")
-  result[[1]]
-}
-
-check_choices <- function(series, system, generator) {
-  list(
-    series = check_choice(series, series_names, "series"),
-    system = check_choice(system, c("min", "max"), "system"),
-    generator = check_choice(generator, c("rb", "zb"), "generator")
-  )
+# `given` is a list of choices by name.
+check_choices <- function(given) {
+  Map(function(value, name) check_choice(value, family_names[[name]], name), given, names(given))
 }
 
 m_for_series <- function(m, series) {
-  if (!series %in% series_with_m) return(1)
+  if (!series %in% family_names$with_m) return(1)
   if (is.null(m)) fail("`m` is needed for the ", series, " series.")
   m
 }
 
-# `what` is the function's prefix.
-family_function <- function(what, at, beta, lambda = 0, series = "logarithmic", system = "min",
-                            m = NULL, alpha = 1, delta = 1, gamma = 1, kappa = 1, generator = "rb",
-                            lower.tail = TRUE, log = FALSE) {
-  at <- check_argument(what, at)
-  choices <- check_choices(series, system, generator)
-  parameters <- list(beta, lambda, alpha, delta, gamma, kappa, m_for_series(m, choices$series))
-  for (j in seq_along(parameters)) check_numeric(parameters[[j]], parameter_names[j])
-  kernel_values(cpp_family_function(
-    what, at, parameters, choices, check_flag(lower.tail, "lower.tail"),
-    check_flag(log, log_name(what))
-  ))
+member_function <- function(member, what, at, lower.tail = TRUE, log = FALSE) {
+  .Call(`_lindleyps_cpp_member_function`, member, what, at, lower.tail, log)
 }
 
-# `log_beta`, if given, is a vector of doubles that replaces the member's beta row by row.
-member_function <- function(member, what, at, lower.tail = TRUE, log = FALSE, log_beta = NULL) {
-  kernel_values(cpp_member_function(
-    what, check_argument(what, at), member, check_flag(lower.tail, "lower.tail"),
-    check_flag(log, log_name(what)), log_beta
-  ))
+# In the order in which the core takes them.
+family_parameters <- function() {
+  c(required("beta"), list(
+    lambda = 0, series = "logarithmic", system = "min", m = NULL, alpha = 1, delta = 1, gamma = 1,
+    kappa = 1, generator = "rb"
+  ), default_choices[c("baseline", "clock")])
 }
 
-# Builds a public function with base R's signature: its argument, the `parameters` (formals), and
-# its flags. `held` are the member's fixed choices.
-distribution_function <- function(what, parameters, held = list()) {
+# Builds a public function with base R's signature: its argument, the `parameters` (formals), its
+# flags, and then any `later` formals. `what` is its prefix, and `held` its member's fixed choices.
+distribution_function <- function(what, parameters, held = list(), later = list()) {
   at <- switch(what, p = "q", q = "p", r = "n", "x")
   flags <- switch(what,
     p = ,
@@ -67,10 +45,14 @@ distribution_function <- function(what, parameters, held = list()) {
     r = list(),
     list(log = FALSE)
   )
-  passed <- sapply(c(names(parameters), names(flags)), as.name, simplify = FALSE)
-  names(passed)[names(passed) == "log.p"] <- "log"
-  body <- as.call(c(quote(family_function), what, as.name(at), passed, held))
-  as.function(c(required(at), parameters, flags, body), envir = topenv(environment(required)))
+  passed <- c(family_parameters(), list(lower.tail = TRUE, log = FALSE))
+  passed[names(held)] <- held
+  own <- names(c(parameters, flags, later))
+  passed[sub("log.p", "log", own, fixed = TRUE)] <- lapply(own, as.name)
+  core <- list(quote(.Call), quote(`_lindleyps_cpp_family_function`), what, as.name(at))
+  body <- as.call(c(core, unname(passed)))
+  formals <- c(required(at), parameters, flags, later)
+  as.function(c(formals, body), envir = topenv(environment(required)))
 }
 
 required <- function(names) {

@@ -11,19 +11,15 @@ draw_component_count <- function(n, series, lambda, m) {
     logarithmic = 1 + floor(log(u) / log(-expm1(stats::runif(n) * log1p(-lambda)))),
     binomial = above_zero(stats::pbinom, stats::qbinom, m, lambda / (1 + lambda)),
     negbinomial = above_zero(stats::pnbinom, stats::qnbinom, m, 1 - lambda),
-    pascal = m + stats::qnbinom(u, m, 1 - lambda)
+    pascal = m + stats::qnbinom(u, m, 1 - lambda),
+    fail("`method = \"compound\"` does not know the ", series, " series; use \"inversion\".")
   )
   ifelse(lambda == 0 & series != "pascal", 1, pmax(count, 1))
 }
 
-draw_compound <- function(n, beta, lambda, series, system, m, alpha, delta, gamma, kappa,
-                          generator) {
-  choices <- check_choices(series, system, generator)
+# Replaces each of `draws` that is a number.
+draw_compound <- function(draws, beta, lambda, m, alpha, delta, gamma, kappa, choices) {
   m <- m_for_series(m, choices$series)
-  # Inversion checks every argument, and carries NA and NaN to the right places.
-  draws <- family_function(
-    "r", n, beta, lambda, series, system, m, alpha, delta, gamma, kappa, generator
-  )
   valid <- !is.na(draws)
   kept <- function(values) rep_len(values, length(draws))[valid]
   if (any(kept(lambda) < 0) || any(kept(kappa) != 1)) {
@@ -33,7 +29,8 @@ draw_compound <- function(n, beta, lambda, series, system, m, alpha, delta, gamm
   # The extreme of N has a tail that is a uniform to the power 1 / N, however large N is.
   draws[valid] <- qlpsfamily(log(stats::runif(sum(valid))) / count, kept(beta),
     alpha = kept(alpha), delta = kept(delta), gamma = kept(gamma),
-    lower.tail = choices$system == "max", log.p = TRUE
+    lower.tail = choices$system == "max", log.p = TRUE, baseline = choices$baseline,
+    clock = choices$clock
   )
   draws
 }

@@ -1,7 +1,7 @@
 #' The Lindley power series family
 #'
 #' Density, distribution function, quantile function, random generation, hazard and cumulative
-#' hazard for any member of the family. [lindleyps-package] defines its four stages.
+#' hazard for any member of the family. [lindleyps-package] defines its stages.
 #'
 #' The functions behave as base R's do. Every numeric argument recycles, and the result keeps the
 #' attributes of the first longest one. `NA` passes through quietly. An invalid parameter or
@@ -24,11 +24,16 @@
 #' @param system `"min"` for the first of a random number of failures, `"max"` for the last.
 #' @param m A whole number, 1 or more, for `"binomial"` and `"pascal"`; positive for
 #'   `"negbinomial"`. The other series ignore it.
-#' @param alpha Power of time, positive.
+#' @param alpha The clock's power, positive; for `"gompertz"` its rate, which may be 0.
 #' @param delta Weight of the gamma component, zero or positive: 1 is Lindley's law, 0 Weibull's.
+#'   The other baselines have none.
 #' @param gamma Power of the distribution function, positive.
 #' @param kappa Shape of the gamma generator, positive and at most 1e8.
 #' @param generator `"rb"` (Ristic and Balakrishnan) or `"zb"` (Zografos and Balakrishnan).
+#' @param baseline The law of t = beta H(x): `"lindley"`, `"lognormal"` (F = Phi(log t)) or
+#'   `"loglogistic"` (F = t / (1 + t)).
+#' @param clock `"power"` (H = x^alpha), `"gompertz"` (H = expm1(alpha x) / alpha) or `"inverse"`
+#'   (H = x^-alpha, and the baseline's two tails change places).
 #' @param log,log.p If `TRUE`, the result (for a quantile function, `p`) is a logarithm.
 #' @param lower.tail If `TRUE`, probabilities are \eqn{P(X \le x)}; otherwise \eqn{P(X > x)}.
 #' @param method `"inversion"` of the distribution function, or `"compound"`: draw the number of
@@ -46,45 +51,56 @@
 #' qlpsfamily(log_s, 1.5, 0.7, lower.tail = FALSE, log.p = TRUE)
 #' hlpsfamily(c(1e15, Inf), 1.5, 0.7)
 #'
+#' plpsfamily(2, beta = exp(-1 / 0.5), alpha = 1 / 0.5, baseline = "lognormal") # plnorm(2, 1, 0.5)
 #' rlpsfamily(3, 1.5, 2, series = "poisson", method = "compound")
 #' @name lpsfamily
 NULL
 
-family_parameters <- c(required("beta"), list(
-  lambda = 0, series = "logarithmic", system = "min", m = NULL, alpha = 1, delta = 1, gamma = 1,
-  kappa = 1, generator = "rb"
-))
+whole_family <- function(what) {
+  later <- c("baseline", "clock")
+  all <- family_parameters()
+  distribution_function(what, all[!names(all) %in% later], later = all[later])
+}
+
+draw_by_inversion <- whole_family("r")
 
 #' @rdname lpsfamily
 #' @export
-dlpsfamily <- distribution_function("d", family_parameters)
+dlpsfamily <- whole_family("d")
 
 #' @rdname lpsfamily
 #' @export
-plpsfamily <- distribution_function("p", family_parameters)
+plpsfamily <- whole_family("p")
 
 #' @rdname lpsfamily
 #' @export
-qlpsfamily <- distribution_function("q", family_parameters)
+qlpsfamily <- whole_family("q")
 
 #' @rdname lpsfamily
 #' @export
-hlpsfamily <- distribution_function("h", family_parameters)
+hlpsfamily <- whole_family("h")
 
 #' @rdname lpsfamily
 #' @export
-Hlpsfamily <- distribution_function("H", family_parameters)
+Hlpsfamily <- whole_family("H")
 
 #' @rdname lpsfamily
 #' @export
 rlpsfamily <- function(n, beta, lambda = 0, series = "logarithmic", system = "min", m = NULL,
                        alpha = 1, delta = 1, gamma = 1, kappa = 1, generator = "rb",
-                       method = c("inversion", "compound")) {
-  if (check_choice(method, c("inversion", "compound"), "method") == "compound") {
-    draw_compound(n, beta, lambda, series, system, m, alpha, delta, gamma, kappa, generator)
-  } else {
-    family_function("r", n, beta, lambda, series, system, m, alpha, delta, gamma, kappa, generator)
-  }
+                       method = c("inversion", "compound"), baseline = "lindley",
+                       clock = "power") {
+  compound <- !missing(method) &&
+    check_choice(method, c("inversion", "compound"), "method") == "compound"
+  # Inversion also checks every argument, and carries NA and NaN to the right places.
+  draws <- draw_by_inversion(
+    n, beta, lambda, series, system, m, alpha, delta, gamma, kappa, generator, baseline, clock
+  )
+  if (!compound) return(draws)
+  draw_compound(
+    draws, beta, lambda, m, alpha, delta, gamma, kappa,
+    check_choices(list(series = series, system = system, baseline = baseline, clock = clock))
+  )
 }
 
 #' The generalized Lindley power series class (GLPS)
@@ -100,7 +116,7 @@ rlpsfamily <- function(n, beta, lambda = 0, series = "logarithmic", system = "mi
 NULL
 
 glps_parameters <- c(
-  required(c("beta", "lambda")), family_parameters[c("alpha", "delta", "series", "system", "m")]
+  required(c("beta", "lambda")), family_parameters()[c("alpha", "delta", "series", "system", "m")]
 )
 
 #' @rdname glps
@@ -139,7 +155,7 @@ Hglps <- distribution_function("H", glps_parameters)
 NULL
 
 eleps_parameters <- c(
-  required(c("beta", "lambda", "gamma")), family_parameters[c("series", "system", "m")]
+  required(c("beta", "lambda", "gamma")), family_parameters()[c("series", "system", "m")]
 )
 
 #' @rdname eleps

@@ -10,7 +10,8 @@
 #' one.
 #'
 #' The fastest instruction set of the processor is chosen when the package loads. Sets agree to
-#' rounding, so choose `"portable"` to get the same last digits on different x86 machines.
+#' rounding. The last digits can differ between machines even under one set, since a few constants
+#' come from the system's mathematical library.
 #'
 #' @param n Number of threads; more than the machine has are not used. `NULL` changes nothing.
 #' @param set `"avx512"`, `"avx2"` or `"portable"`, if the processor has it. `NULL` changes nothing.
@@ -37,8 +38,14 @@ lps_simd <- function(set = NULL) {
   invisible(before)
 }
 
-# A fork after loading shows in the process id; one before loading is known only to parallel.
 .onLoad <- function(libname, pkgname) {
+  list2env(cpp_family_names(), family_names)
+  note_any_fork()
+  register_suggested_methods()
+}
+
+# A fork after loading shows in the process id; one before loading is known only to parallel.
+note_any_fork <- function() {
   if (!isNamespaceLoaded("parallel")) return(invisible())
   is_child <- get0("isChild", asNamespace("parallel"), inherits = FALSE)
   if (is.function(is_child) && isTRUE(is_child())) cpp_note_forked()

@@ -3,12 +3,12 @@
 #' Tests each fit against the next smaller one. The fits must be by maximum likelihood, to the same
 #' data, and nested; they are put in order of size.
 #'
-#' Where the smaller model lies on the boundary of the larger (`lambda = 0` with a fixed system, or
-#' `delta = 0`), the statistic follows an equal mixture of chi-squared laws with k - 1 and k degrees
-#' of freedom, k being the number of parameters added. For k = 1 that halves the usual p-value. With
-#' two boundaries at once the same mixture is used, and is conservative. If the larger model
-#' estimates `m` and the smaller has no series, `m` has no value under the null, and the p-value is
-#' only a guide.
+#' Where the smaller model lies on the boundary of the larger (no cure, `lambda = 0` with a fixed
+#' system, `delta = 0`, or a Gompertz `alpha = 0`), the statistic follows an equal mixture of
+#' chi-squared laws with k - 1 and k degrees of freedom, k being the number of parameters added. For
+#' k = 1 that halves the usual p-value. With two boundaries at once the same mixture is used, and is
+#' conservative. If the larger model estimates `m` and the smaller has no series, `m` has no value
+#' under the null, and the p-value is only a guide.
 #'
 #' For one fit, the terms of its formula are added one by one, first to last, on the fit's own rows.
 #'
@@ -45,7 +45,15 @@ nested_tests <- function(fits) {
 }
 
 fit_label <- function(fit, terms = attr(fit$data$design$terms, "term.labels")) {
-  paste0(fit$model$name, if (length(terms)) paste(" ~", paste(terms, collapse = " + ")))
+  sides <- lapply(fit$data$design$anc, function(recipe) attr(recipe$terms, "term.labels"))
+  extra <- c(
+    if (choice_of(fit$model, "effect") != "beta") paste(fit$model$effect, "effect"),
+    if (has_cure(fit$model)) paste(fit$model$cure, "cure"),
+    sprintf("%s ~ %s", names(sides), vapply(sides, paste, "", collapse = " + "))
+  )
+  paste(c(
+    paste0(fit$model$name, if (length(terms)) paste(" ~", paste(terms, collapse = " + "))), extra
+  ), collapse = ", ")
 }
 
 check_comparable <- function(fit, first) {
@@ -71,17 +79,24 @@ ratio_test <- function(smaller, larger) {
     fail("The larger fit is the lower, so it is a local maximum; refit it without `start`.")
   }
   if (statistic < rounding) return(c(0, 1))
-  df <- if (null_on_boundary(smaller$model, larger$model)) added - 0:1 else added
+  on_boundary <- null_on_boundary(smaller$model, larger$model, larger$data$design$target)
+  df <- if (on_boundary) added - 0:1 else added
   c(statistic, mean(stats::pchisq(statistic, df, lower.tail = FALSE)))
 }
 
 # Whether every member of the smaller model is one of the larger.
 nests <- function(smaller, larger) {
   if (!identical(class(smaller), class(larger))) return(FALSE)
+  if (!cure_nests(smaller, larger)) return(FALSE)
+  if (!has_cure(smaller)) larger <- with_cure(larger, "none")
   if (inherits(smaller, "lps_custom")) {
     same_law <- identical(smaller$density, larger$density, ignore.environment = TRUE)
     return(same_law && fixed_values_nest(smaller, larger))
   }
+  smaller <- on_stages_of(smaller, larger)
+  if (is.null(smaller)) return(FALSE)
+  if (has_branches(larger)) larger <- on_branch(larger, choice_of(smaller, "clock") == "inverse")
+  smaller$branches <- NULL
   choices <- describe_model(smaller)
   if (is.na(choices$series) || series_is_off(smaller)) {
     # Then the larger model's series only needs to be able to vanish.
@@ -91,6 +106,23 @@ nests <- function(smaller, larger) {
     return(FALSE)
   }
   choices$generator %in% c(NA, larger$generator) && fixed_values_nest(smaller, larger)
+}
+
+# As a non-mixture cure vanishes, only Weibull's and Gompertz's laws return to themselves.
+cure_nests <- function(smaller, larger) {
+  if (has_cure(smaller) || !has_cure(larger)) return(identical(smaller[["cure"]], larger[["cure"]]))
+  "cure" %in% larger$free && (larger$cure == "mixture" || beta_is_ratio(smaller) == "hazard")
+}
+
+# The smaller model, restated on the larger one's baseline and clock; NULL if it cannot be.
+on_stages_of <- function(smaller, larger) {
+  own <- choices_of(smaller)
+  other <- choices_of(larger)
+  if (has_branches(smaller)) return(if (has_branches(larger)) on_branch(smaller, FALSE))
+  if (own$baseline != other$baseline) return(NULL)
+  if (own$clock == other$clock || (has_branches(larger) && own$clock != "gompertz")) return(smaller)
+  is_linear <- own$clock == "power" && isTRUE(smaller$fixed["alpha"] == 1)
+  if (is_linear && other$clock %in% family_names$with_rate) with_fixed(smaller, c(alpha = 0))
 }
 
 series_is_off <- function(model) isTRUE(model$fixed["lambda"] == 0) && model$series != "pascal"
@@ -106,33 +138,40 @@ fixed_values_nest <- function(smaller, larger) {
     isTRUE(all(smaller$fixed[names(larger$fixed)] == larger$fixed))
 }
 
-null_on_boundary <- function(smaller, larger) {
+null_on_boundary <- function(smaller, larger, targets) {
+  if (has_cure(larger) && !has_cure(smaller)) return(TRUE)
   if (inherits(larger, "lps_custom")) {
     held <- smaller$fixed[larger$free]
     return(any(held == larger$lower[larger$free] | held == larger$upper[larger$free], na.rm = TRUE))
   }
-  bounded <- intersect(c(if (larger$system != "either") "lambda", "delta"), larger$free)
-  any(smaller$fixed[bounded] == 0, na.rm = TRUE)
+  one_sided <- larger$system != "either" && !"lambda" %in% targets
+  bounded <- c(if (one_sided) "lambda", "delta", "alpha", "cure")
+  any(on_stages_of(smaller, larger)$fixed[intersect(bounded, larger$free)] == 0, na.rm = TRUE)
 }
 
 # The smaller fit's linear predictors must all be within the larger one's reach.
 covariates_nest <- function(smaller, larger) {
   ones <- rep(1, length(smaller$data$time))
+  # No parameter absorbs a constant in a time, hazard or odds ratio.
+  has_intercept <- function(target) !target %in% c("time", "hazard", "odds")
   columns <- function(fit, target) {
-    own <- column_targets(fit$data) == target
+    own <- acts_on(fit$model, fit$data) == target
     if (!any(own)) return(list(free = NULL, offset = 0))
     covariates <- fit$data$covariates[, own, drop = FALSE]
     held <- intersect(names(fit$held), colnames(covariates))
-    standard <- scale(covariates, fit$data$design$centre[own], fit$data$design$scale[own])
+    centre <- fit$data$design$centre[own] * has_intercept(target)
+    standard <- scale(covariates, centre, fit$data$design$scale[own])
     list(
       free = standard[, !colnames(covariates) %in% held, drop = FALSE],
       offset = covariates[, held, drop = FALSE] %*% as.double(fit$held[held])
     )
   }
-  all(vapply(union(column_targets(smaller$data), column_targets(larger$data)), function(target) {
+  targets <- union(acts_on(smaller$model, smaller$data), acts_on(larger$model, larger$data))
+  all(vapply(targets, function(target) {
     small <- columns(smaller, target)
     large <- columns(larger, target)
     wanted <- cbind(small$free, ones * (small$offset - large$offset))
-    max(abs(qr.resid(qr(cbind(ones, large$free)), wanted))) < 1e-7
+    reach <- cbind(ones * has_intercept(target), large$free)
+    max(abs(qr.resid(qr(reach), wanted))) < 1e-7
   }, NA))
 }

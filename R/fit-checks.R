@@ -5,6 +5,12 @@ check_estimable <- function(lifetimes, model, method) {
   if (method != "mle" && !is.null(extra)) {
     fail("`method = \"", method, "\"` cannot take ", extra, "; use \"mle\".")
   }
+  if (method != "mle" && has_cure(model)) {
+    fail("`method = \"", method, "\"` cannot take a cured share; use \"mle\".")
+  }
+  if (!is.null(lifetimes$bhazard) && any(censoring_of(lifetimes) %in% c("left", "interval"))) {
+    fail("`bhazard` is a hazard at one time, so it cannot go with left or interval censoring.")
+  }
   exact_zero <- min(if (is.null(lifetimes$upper)) lifetimes$time else lifetimes$upper) == 0
   if (exact_zero && (method == "ad" || !accepts_zeros(model))) {
     fail(
@@ -15,7 +21,7 @@ check_estimable <- function(lifetimes, model, method) {
       "survival::Surv(0, d, type = \"interval2\")."
     )
   }
-  needed <- max(1, length(model$free) - searches_m(model))
+  needed <- max(1, length(model$free) - searches_m(model) - has_cure(model))
   # The first rows nearly always settle it.
   distinct <- distinct_times(lifetimes, 100)
   if (distinct < needed) distinct <- distinct_times(lifetimes, Inf)
@@ -25,7 +31,7 @@ check_estimable <- function(lifetimes, model, method) {
       "\", which needs at least ", needed, "."
     )
   }
-  coefficients <- length(model$free) + length(lifetimes$design$scale)
+  coefficients <- length(model$free) + length(effect_names(lifetimes))
   if (!is.null(lifetimes$design) && length(lifetimes$time) < coefficients) {
     fail("`x` has too few rows (", length(lifetimes$time), ") for ", coefficients, " coefficients.")
   }
@@ -42,9 +48,11 @@ accepts_zeros <- function(model) UseMethod("accepts_zeros")
 #' @export
 accepts_zeros.lps_model <- function(model) {
   raises_cdf <- model$series == "pascal" && model$system != "min"
-  if (any(c("alpha", "gamma", "kappa", if (raises_cdf) "m") %in% model$free)) return(FALSE)
+  is_power <- !choice_of(model, "clock") %in% family_names$with_rate
+  powers <- c(if (is_power) "alpha", "gamma", "kappa", if (raises_cdf) "m")
+  if (any(powers %in% model$free)) return(FALSE)
   if (raises_cdf) model$system <- "max"
-  typical <- c(beta = 1, neutral_values, m = 1)[model$free]
+  typical <- c(beta = 1, neutral_values, m = 1)[setdiff(model$free, "cure")]
   is.finite(member_function(new_dist(model, typical)$member, "d", 0, log = TRUE))
 }
 
@@ -55,18 +63,24 @@ check_values <- function(model, values, name, effects) UseMethod("check_values")
 check_values.lps_model <- function(model, values, name, effects) {
   values <- named_values(values, name)
   check_known(names(values), c(model$free, effects), name, model)
-  check_parameter_values(values, model$series)
+  check_parameter_values(values, model)
 }
 
 # A start must be complete but for the effects, which start at 0, and a whole-number m.
-check_start <- function(model, start, effects) {
+check_start <- function(model, start, effects, signed = FALSE) {
   # A row of `fit$optima` serves as it is.
-  if (is.data.frame(start)) start <- start[!names(start) %in% c("logLik", "objective", "status")]
+  side <- NULL
+  if (is.data.frame(start)) {
+    is_branch <- has_branches(model) & names(start) == "clock" & !"clock" %in% effects
+    if (any(is_branch)) side[other_side] <- identical(start$clock, "inverse") + 0
+    start <- start[!names(start) %in% c("logLik", "objective", "status") & !is_branch]
+  }
   start <- check_values(model, start, "start", effects)
   absent <- setdiff(model$free, c(names(start), if (searches_m(model)) "m"))
   if (length(absent)) fail("`start` lacks ", ticked(absent), ".")
-  if (inherits(model, "lps_model") && isTRUE(start["lambda"] < 0) && model$system != "either") {
+  if (inherits(model, "lps_model") && isTRUE(start["lambda"] < 0) && model$system != "either" &&
+        !signed) {
     fail("`start` has a negative `lambda`, which needs `system = \"either\"`.")
   }
-  to_working(model, start)
+  c(to_working(model, start), side)
 }

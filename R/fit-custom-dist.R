@@ -2,7 +2,7 @@
 
 # The unit exponential law on the time scale H = -log S; `custom` says what that stands for.
 #' @export
-dist_at.lps_custom <- function(model, working) { # nolint: object_name_linter.
+uncured_dist.lps_custom <- function(model, working) { # nolint: object_name_linter.
   law <- custom_law(model)
   values <- as.list(c(to_natural(model, working[model$free])$value, model$fixed))
   # One time at which a function stops must not spoil the others.

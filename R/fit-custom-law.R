@@ -95,14 +95,14 @@ custom_objective <- function(law, terms) {
         zero = law$log_density(group$x, values),
         survival = law$log_survival(group$x, values),
         cdf = law$log_cdf(group$x, values),
-        entry = -law$log_survival(group$x, values),
         interval = log_interval(law, group$x, exp(group$other), values),
         square = -(exp(law$log_cdf(group$x, values)) - group$other)^2
       )
+      if (!is.null(group$given)) each <- -each
       if (lowest > -Inf) each <- pmax(each, lowest)
       total <- total + weighted_sum(each, group$weight)
       # Far out, log f - log S(entry) is a difference of huge numbers, with no digits left.
-      if (group$kind == "entry" && !isTRUE(max(each) < 1e6)) return(-Inf)
+      if (!is.null(group$given) && !isTRUE(max(each) < 1e6)) return(-Inf)
     }
     if (is.finite(total)) total else -Inf
   }

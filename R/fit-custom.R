@@ -69,6 +69,7 @@ lps_custom <- function(name, density, cdf, start, lower = -Inf, upper = Inf) {
 
 #' @export
 print.lps_custom <- function(x, ...) {
+  warn_unprinted(...)
   cat("Custom model \"", x$name, "\"\n", sep = "")
   print(cbind(start = x$start, lower = x$lower, upper = x$upper), ...)
   invisible(x)

@@ -6,13 +6,18 @@ print_fit <- function(fit, table, digits) {
   cat(if (fit$search == "local") " from the given start", "\n", sep = "")
   say(describe_lifetimes(fit$data))
   say(describe_choices(fit))
+  say(describe_regression(fit))
   if (fit$status != "failed") {
     if (nrow(table)) print_estimates(table, digits)
+    if (inherits(fit$model, "lps_model")) {
+      say(describe_customary(uncured_dist(fit$model, fit$working)$member))
+    }
     cat(sprintf(
       "\nlog-likelihood %.2f, AIC %.1f, BIC %.1f\n", fit$loglik, stats::AIC(fit), stats::BIC(fit)
     ))
   }
   say(paste0("Status: ", fit$status, ". ", status_message(fit)))
+  say(follow_up_note(fit))
 }
 
 say <- function(text) if (length(text)) writeLines(strwrap(text, exdent = 2))
@@ -41,12 +46,14 @@ describe_lifetimes <- function(lifetimes) {
   counts <- c(
     `right-censored` = count(kinds == "right"), `left-censored` = count(kinds == "left"),
     `interval-censored` = count(kinds == "interval"),
-    `with delayed entry` = count(lifetimes$entry > 0)
+    `with delayed entry` = count(lifetimes$entry > 0),
+    `right-truncated` = count(lifetimes$rtrunc < Inf)
   )
   counts <- counts[counts > 0]
   details <- paste(vapply(counts, format, "", big.mark = ",", scientific = FALSE), names(counts))
   paste0(
     paste(c(counted(observation_count(lifetimes), "observation"), details), collapse = ", "),
+    if (!is.null(lifetimes$bhazard)) ", over a background hazard",
     if (lifetimes$missing > 0) paste0("; ", counted(lifetimes$missing, "row"), " with NA dropped")
   )
 }
@@ -55,11 +62,13 @@ describe_choices <- function(fit) {
   model <- fit$model
   held <- c(if (inherits(model, "lps_model")) held_values(model) else model$fixed, fit$held)
   held <- held[names(held) != offset_name]
+  held <- held[names(held) != offset_name]
   sides <- c(min = "minimum system", max = "maximum system", either = "lambda of either sign")
   parts <- c(
     if (inherits(model, "lps_model") && !is.na(describe_model(model)$series)) {
       paste0("Series: ", model$series, ", ", sides[[model$system]])
     },
+    if (has_branches(model)) paste0("Branch: ", model$clock, " clock"),
     if (length(held)) paste("Fixed:", in_words(held))
   )
   if (length(parts)) paste(parts, collapse = ". ")
@@ -69,30 +78,44 @@ describe_choices <- function(fit) {
 sub_model_name <- function(fit) {
   zeros <- fit$coefficients[fit$places == "boundary"]
   model <- with_fixed(fit$model, zeros)
+  # At a rate of 0, the clock is the time itself.
+  if ("alpha" %in% names(zeros)) model <- replace(with_fixed(model, c(alpha = 1)), "clock", "power")
   if ("lambda" %in% names(zeros) && model$series != "pascal") {
     model$free <- setdiff(model$free, "m")
     model$fixed <- model$fixed[names(model$fixed) != "m"]
   }
-  default_model_name(model)
+  default_model_name(with_cure(model, "none"))
+}
+
+runaway_message <- function(names) {
+  paste0(
+    "The data do not locate ", ticked(names), ": an effect runs off, as for a group without ",
+    "events, or cannot be told from another. The rest keep their standard errors."
+  )
 }
 
 status_message <- function(fit) {
   objective <- if (fit$method == "mle") "likelihood" else "objective"
   at <- function(place) names(fit$places)[fit$places %in% place]
+  unidentified <- unidentified_note(fit$data, fit$model, names(fit$held))
+  if (fit$status == "limit" && length(unidentified)) return(unidentified)
   switch(fit$status,
     interior = if (fit$method == "mom") "The moments match." else "A regular maximum.",
     boundary = paste0(
       "The maximum has ", in_words(fit$coefficients[at("boundary")]),
       if (inherits(fit$model, "lps_model")) paste0(": the sub-model \"", sub_model_name(fit), "\""),
+      if (has_cure(fit$model)) if ("cure" %in% at("boundary")) ", no cure" else ", with a cure",
       "."
     ),
-    limit = paste0(
+    limit = if (!is.null(fit$covariance)) runaway_message(at("flat")) else paste0(
       "The ", objective, " of \"", fit$model$name, "\" ", paste(c(
         sprintf("does not fall as `%s` grows to the edge of the search region", at("high")),
         sprintf("does not fall as `%s` shrinks to the edge of the search region", at("low")),
         sprintf("is flat in `%s`", at("flat"))
       ), collapse = ", and "),
-      ". The fitted distribution is usable, but there are no standard errors."
+      ". The fitted distribution is usable, but there are no standard errors.",
+      if (has_branches(fit$model) && "kappa" %in% at("high")) " It is all but the lognormal law.",
+      if (identical(fit$model[["cure"]], "nonmixture") && "cure" %in% at("low")) " It has no cure."
     ),
     failed = if (fit$method == "mom") {
       paste0("No solution of the moment equations was found for \"", fit$model$name, "\".")

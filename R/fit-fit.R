@@ -83,24 +83,39 @@
 #' }
 #' @export
 lps_fit <- function(x, model = "lindleylog", data = NULL, method = "mle", weights = NULL,
-                    fixed = NULL, start = NULL, system = NULL, subset = NULL) {
+                    fixed = NULL, start = NULL, system = NULL, subset = NULL, effect = "beta",
+                    anc = NULL, cure = "none", rtrunc = NULL, bhazard = NULL, entry = NULL) {
   if (missing(x)) fail("`x`, the times, is missing.")
   if (is.data.frame(model)) fail("`model` is a data frame; pass that by name, as `data = `.")
   model <- as_model(model)
-  lifetimes <- read_lifetimes(x, data, looked_up(weights, data), looked_up(subset, data),
+  if (!missing(cure)) model <- with_cure(model, cure)
+  lifetimes <- read_lifetimes(x, data, looked_up(weights, data), looked_up(subset, data), anc,
+    looked_up(rtrunc, data), looked_up(bhazard, data), looked_up(entry, data),
     parameters = model_parameters(model)
   )
+  check_anc(model, names(anc))
+  if (!missing(effect)) model <- with_effect(model, effect, lifetimes)
   fit <- fit_lifetimes(lifetimes, model, method, fixed, start, system)
   fit$call <- portable_call(written_call(match.call()))
-  if (fit$status %in% c("limit", "failed")) {
-    warn(status_message(fit))
-  } else if (inherits(model, "lps_model") && abs(fit$working[["beta"]]) > 708) {
-    warn(
-      "`beta` is exp(", round(fit$working[["beta"]]), "), which coef() cannot show. Predictions ",
+  is_odd <- fit$status %in% c("limit", "failed")
+  notes <- c(if (is_odd) status_message(fit) else unshown_note(fit), follow_up_note(fit))
+  if (length(notes)) warn(paste(notes, collapse = " "))
+  fit
+}
+
+unshown_note <- function(fit) {
+  working <- fit$working
+  if (inherits(fit$model, "lps_model") && abs(working[["beta"]]) > 708) {
+    paste0(
+      "`beta` is exp(", round(working[["beta"]]), "), which coef() cannot show. Predictions ",
       "are unaffected; to read beta, change the unit of time or centre the covariates."
     )
+  } else if (has_cure(fit$model) && working[["cure"]] > 30) {
+    paste0(
+      "`cure` has the logit ", round(working[["cure"]]), " at zero covariates, which coef() ",
+      "cannot show. Predictions are unaffected; to read it, centre the covariates."
+    )
   }
-  fit
 }
 
 model_parameters <- function(model) c(model$free, names(model$fixed))
@@ -123,13 +138,16 @@ fit_lifetimes <- function(lifetimes, model, method = "mle", fixed = NULL, start 
     model <- with_fixed(model, fixed[!names(fixed) %in% effects])
   }
   if (has_offset(lifetimes)) held[offset_name] <- 1
+  model$effect <- effect_in(model, lifetimes)
   check_estimable(lifetimes, model, method)
-  starts <- if (length(start)) list(check_start(model, start, effects)) else list()
+  signed <- "lambda" %in% lifetimes$design$target
+  starts <- if (length(start)) list(check_start(model, start, effects, signed)) else list()
   global <- !length(starts)
   optima <- if (method == "mom") {
     match_moments(model, lifetimes, starts, global)
   } else {
     find_optima(model, estimator_terms(lifetimes, method), lifetimes$design, held, starts, global)
   }
+  if (has_cure(model)) optima <- lapply(optima, with_vanished_cure, model, lifetimes)
   new_fit(lifetimes, model, method, optima, held, global)
 }

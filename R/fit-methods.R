@@ -2,13 +2,15 @@
 #'
 #' The usual accessors of a fitted model. `AIC()` and `BIC()` work through `logLik()`.
 #'
-#' `summary()` adds Wald tests of the covariates' effects. Parameters of the distribution get none,
+#' `summary()` adds Wald tests of the covariates' effects, and the ratios that they stand
+#' for. Parameters of the distribution get none,
 #' since 0 is their boundary or no special value; use [anova.lps_fit()].
 #'
 #' `update()` refits with changed arguments of [lps_fit()]. A formula such as `. ~ . + age` changes
 #' the covariates. It looks for the data where it is called, and warns if those are not the fit's.
 #'
 #' @param x,object A result of [lps_fit()].
+#' @param level The confidence level of the ratios' Wald intervals.
 #' @param digits Significant digits to print.
 #' @param formula. Changes to the formula, as for [stats::update.formula()].
 #' @param evaluate If `FALSE`, return the new call.
@@ -16,7 +18,8 @@
 #'   warns of an argument that it does not use.
 #' @return `coef()`: the family's parameters, then the effects. `vcov()`: their covariance matrix,
 #'   with `NA` where no standard error is justified. `nobs()`: the number of rows, or the sum of the
-#'   weights. `summary()`: a list with the `fit` and its table of `coefficients`.
+#'   weights. `summary()`: a list with the `fit` and its table of `coefficients`, and `ratios`: a
+#'   data frame with the `term`, its kind of `ratio`, the `estimate`, `lower` and `upper`.
 #' @seealso [lps_fit-frame], [drop1.lps_fit()]
 #' @examples
 #' fit <- lps_fit(bank_waiting, "powerlindley")
@@ -57,7 +60,7 @@ nobs.lps_fit <- function(object, ...) {
 
 #' @rdname lps_fit-methods
 #' @export
-summary.lps_fit <- function(object, ...) {
+summary.lps_fit <- function(object, ..., level = 0.95) {
   warn_unused(...)
   table <- cbind(Estimate = object$coefficients, `Std. Error` = standard_errors(object))
   effects <- !rownames(table) %in% object$model$free
@@ -65,7 +68,10 @@ summary.lps_fit <- function(object, ...) {
     z <- ifelse(effects, table[, 1] / table[, 2], NA)
     table <- cbind(table, `z value` = z, `Pr(>|z|)` = 2 * stats::pnorm(-abs(z)))
   }
-  structure(list(fit = object, coefficients = table), class = "summary.lps_fit")
+  structure(
+    list(fit = object, coefficients = table, ratios = effect_ratios(object, check_level(level))),
+    class = "summary.lps_fit"
+  )
 }
 
 #' @rdname lps_fit-methods
@@ -81,6 +87,7 @@ print.lps_fit <- function(x, digits = 4, ...) {
 print.summary.lps_fit <- function(x, digits = 4, ...) {
   warn_unused(...)
   print_fit(x$fit, x$coefficients, digits)
+  print_ratios(x$fit, x$ratios, digits)
   if (nrow(x$fit$optima) > 1) {
     cat("\nDistinct maxima:\n")
     print(x$fit$optima, digits = digits + 3)

@@ -3,6 +3,45 @@
 #' `lps_models()` lists the models that have a name. `lps_model()` makes any other member of the
 #' family into a model for [lps_fit()] and [lps_dist()].
 #'
+#' @section The standard laws:
+#' | Model | Also called | Customary parameters |
+#' |---|---|---|
+#' | `exp` | `exponential` | rate = beta |
+#' | `weibull` | | shape = alpha, scale = beta^(-1 / alpha) |
+#' | `gamma` | | shape = kappa, rate = beta |
+#' | `lognormal` | `lnorm` | meanlog = -log(beta) / alpha, sdlog = 1 / alpha |
+#' | `loglogistic` | `llogis`, `fisk` | shape = alpha, scale = beta^(-1 / alpha) |
+#' | `gompertz` | | shape = alpha, rate = beta |
+#' | `invweibull` | `frechet` | shape = alpha, scale = beta^(1 / alpha) |
+#' | `gengamma` | | Q = s / sqrt(kappa), sigma = abs(Q) / alpha, mu = s log(kappa / beta) / alpha |
+#'
+#' Print-outs show these too. Case and punctuation in a model's name do not matter.
+#'
+#' `gengamma` is fitted on both of its branches: the power clock with `"zb"` (s = 1), and the
+#' inverse clock with `"rb"` (s = -1). `fit$model$clock` says which won. The lognormal law lies
+#' between them, as kappa grows. A Gompertz law has no negative shape here: that law is `exp` with
+#' `cure = "nonmixture"`.
+#'
+#' @section The laws of LindleyR:
+#' That package's `theta` is `beta` here, and its other letters stand on the right of each `=`.
+#'
+#' | Law (suffix) | Model | Parameters |
+#' |---|---|---|
+#' | Lindley (`lindley`) | `lindley` | |
+#' | Two-parameter (`slindley`) | `twoparlindley` | delta = alpha, for alpha >= 0 |
+#' | Quasi (`qlindley`) | `twoparlindley` | delta = theta / alpha, for alpha > 0 |
+#' | Extended power (`extplindley`) | `extpowerlindley` | alpha = alpha, delta = beta |
+#' | Power (`plindley`) | `powerlindley` | alpha = alpha |
+#' | Exponentiated (`explindley`) | `exponentiatedlindley` | gamma = alpha |
+#' | Marshall-Olkin (`molindley`) | `lindleygeom`, `system = "either"` | lambda = 1 - alpha |
+#' | Transmuted (`tlindley`) | `lindleybinom`, `m = 2`, `system = "either"` | see below |
+#' | Inverse (`ilindley`) | `invlindley` | |
+#' | Generalized inverse (`genilindley`) | `invpowerlindley` | alpha = alpha |
+#'
+#' The transmuted law, with cdf (1 + alpha) F - alpha F^2, has lambda = 2 alpha / (1 - alpha) for
+#' alpha strictly between -1 and 1. The weighted, generalized (`genlindley`), extended and discrete
+#' Lindley laws are not members; [lps_custom()] takes the continuous ones.
+#'
 #' @param free The parameters to estimate, among `"beta"`, `"lambda"`, `"alpha"`, `"delta"`,
 #'   `"gamma"` and `"kappa"`. A series that has an `m` estimates it too, unless it is in `fixed`.
 #' @param system `"min"`, `"max"`, or `"either"`, which lets `lambda` take both signs.
@@ -11,10 +50,13 @@
 #' @param name What tables and print-outs call the model.
 #' @inheritParams lpsfamily
 #' @return `lps_models()`: a data frame with the columns `model`, `free`, `fixed`, `series`,
-#'   `system` and `generator`. `lps_model()`: an object of class `lps_model`.
+#'   `system`, `generator`, `baseline` and `clock`.
+#'   `lps_model()`: an object of class `lps_model`.
 #' @examples
 #' lps_models()
 #' lps_model(free = c("beta", "lambda", "delta"), series = "poisson")
+#' lps_model(c("beta", "lambda", "alpha"), "poisson", baseline = "lognormal", name = "LNP")
+#' lps_model(c("beta", "lambda"), "geometric", clock = "inverse")
 #' @export
 lps_models <- function() {
   rows <- lapply(unname(model_table), function(model) as.data.frame(describe_model(model)))
@@ -24,19 +66,27 @@ lps_models <- function() {
 #' @rdname lps_models
 #' @export
 lps_model <- function(free = c("beta", "lambda"), series = "logarithmic", system = "min",
-                      generator = "rb", fixed = NULL, name = NULL) {
+                      generator = "rb", fixed = NULL, name = NULL, baseline = "lindley",
+                      clock = "power") {
   if (!is.character(free) || !length(free) || !all(free %in% parameter_names)) {
     fail("`free` must name parameters among ", quoted(parameter_names), ".")
   }
-  choices <- check_choices(series, "min", generator)
-  fixed <- check_parameter_values(named_values(fixed, "fixed"), choices$series)
-  known <- setdiff(parameter_names, if (!choices$series %in% series_with_m) "m")
+  choices <- check_choices(
+    list(series = series, generator = generator, baseline = baseline, clock = clock)
+  )
+  fixed <- check_parameter_values(named_values(fixed, "fixed"), choices)
+  has_m <- choices$series %in% family_names$with_m
+  if ("delta" %in% free && !choices$baseline %in% family_names$with_delta) {
+    fail("`delta` in `free` is no parameter of the ", choices$baseline, " baseline.")
+  }
+  known <- setdiff(parameter_names, if (!has_m) "m")
   for (extra in setdiff(c(free, names(fixed)), known)) {
     fail("`", extra, "` in `free` or `fixed` is no parameter of the ", choices$series, " series.")
   }
   for (both in intersect(free, names(fixed))) fail("`", both, "` is in both `free` and `fixed`.")
   if (!"beta" %in% c(free, names(fixed))) fail("`beta` must be in `free` or in `fixed`.")
-  model <- new_model("", free, choices$series, generator = choices$generator, fixed = fixed)
+  if (has_m && !"m" %in% names(fixed)) free <- c(free, "m")
+  model <- do.call(new_model, c(list("", free, fixed = fixed), choices))
   model <- with_system(model, system)
   model$name <- if (is.null(name)) default_model_name(model) else check_string(name, "name")
   model
@@ -44,6 +94,7 @@ lps_model <- function(free = c("beta", "lambda"), series = "logarithmic", system
 
 #' @export
 print.lps_model <- function(x, ...) {
+  warn_unused(...)
   fields <- unlist(describe_model(x))
   fields <- fields[!is.na(fields) & nzchar(fields)]
   cat(paste0(format(paste0(names(fields), ":")), " ", fields), sep = "\n")
@@ -64,11 +115,14 @@ describe_model <- function(model) {
   held <- held_values(model)
   used <- c(model$free, names(held))
   has_series <- any(c("lambda", "m") %in% used)
+  generator <- if ("kappa" %in% used) model$generator else NA_character_
   list(
     model = model$name, free = paste(model$free, collapse = ", "), fixed = in_words(held),
     series = if (has_series) model$series else NA_character_,
     system = if (has_series) model$system else NA_character_,
-    generator = if ("kappa" %in% used) model$generator else NA_character_
+    generator = if (has_branches(model)) "zb or rb" else generator,
+    baseline = choice_of(model, "baseline"),
+    clock = if (has_branches(model)) "power or inverse" else choice_of(model, "clock")
   )
 }
 
@@ -79,8 +133,15 @@ default_model_name <- function(model) {
     if (identical(describe_model(known)[-1], fields)) return(known$name)
   }
   choices <- stats::na.omit(unlist(fields[c("series", "system", "generator")]))
+  choices <- c(choices, other_stages(model))
   parts <- c(fields$free, fields$fixed, paste(choices, collapse = " "))
   paste0("lps(", paste(parts[nzchar(parts)], collapse = "; "), ")")
+}
+
+# The baseline and the clock, where they are not the usual ones.
+other_stages <- function(model) {
+  stages <- unlist(choices_of(model, c("baseline", "clock")))
+  stages[stages != unlist(default_choices[names(stages)])]
 }
 
 with_system <- function(model, system) {

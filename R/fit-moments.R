@@ -36,8 +36,9 @@ match_moments <- function(model, lifetimes, starts, global) {
 working_box <- function(model) {
   box <- matrix(c(-700, 700), 2, length(model$free), dimnames = list(NULL, model$free))
   if (inherits(model, "lps_custom")) return(box)
-  for (name in setdiff(model$free, c("beta", "delta"))) {
-    stretched <- name == "lambda" && model$series == "poisson"
+  free_alpha <- has_branches(model) || choice_of(model, "clock") %in% family_names$with_rate
+  for (name in setdiff(model$free, c("beta", "delta", if (free_alpha) "alpha"))) {
+    stretched <- name == "lambda" && model$series %in% family_names$without_edge
     box[, name] <- (if (stretched) sinh else identity)(coordinate_range(model, name))
   }
   box

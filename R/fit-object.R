@@ -3,9 +3,7 @@
 new_fit <- function(lifetimes, model, method, optima, held, global) {
   estimated <- c(model$free, setdiff(names(lifetimes$design$scale), names(held)))
   best <- if (length(optima)) optima[[1]] else list(status = "failed", value = NA_real_)
-  if (identical(model$series, "pascal") && !is.null(best$maximum)) {
-    model$system <- if (best$maximum) "max" else "min"
-  }
+  model <- as_found(model, best$working)
   fit <- c(
     list(format = format_version, model = model, method = method, status = best$status),
     summarise_optimum(model, best, estimated, method),
@@ -30,7 +28,8 @@ loglik_at <- function(model, working, lifetimes) {
 }
 
 # The `coefficients`, their `vcov`, and the `covariance` of their working forms. The last is NULL
-# where no standard errors are justified, and zero for a parameter on its boundary.
+# where no standard errors are justified, zero for a parameter on its boundary, and vast for an
+# effect that runs off.
 summarise_optimum <- function(model, optimum, estimated, method) {
   unknown <- stats::setNames(rep(NA_real_, length(estimated)), estimated)
   vcov <- outer(unknown, unknown)
@@ -39,12 +38,13 @@ summarise_optimum <- function(model, optimum, estimated, method) {
   }
   natural <- to_natural(model, optimum$working[estimated])
   covariance <- NULL
-  if (method %in% likelihood_methods && optimum$status != "limit") {
+  if (method %in% likelihood_methods && length(optimum$covariance)) {
     rows <- match(estimated, names(optimum$working))
     covariance <- vcov
     covariance[] <- optimum$covariance[rows, rows]
-    located <- optimum$places[estimated] == "inside" & diag(covariance) > 0
-    covariance[!located, ] <- covariance[, !located] <- 0
+    moving <- optimum$places[estimated] != "boundary" & diag(covariance) > 0
+    covariance[!moving, ] <- covariance[, !moving] <- 0
+    located <- moving & optimum$places[estimated] == "inside"
     vcov[located, located] <- (covariance * tcrossprod(natural$slope))[located, located]
   }
   list(coefficients = natural$value, vcov = vcov, covariance = covariance)
@@ -55,6 +55,7 @@ standard_errors <- function(fit) {
   errors <- fit$coefficients * NA_real_
   if (is.null(fit$covariance)) return(errors)
   variance <- diag(fit$covariance)
+  variance[fit$places == "flat"] <- 0
   slope <- to_natural(fit$model, fit$working[names(errors)])$slope
   errors[variance > 0] <- (abs(slope) * sqrt(variance))[variance > 0]
   errors
@@ -70,6 +71,9 @@ optima_table <- function(model, optima, estimated, method) {
     lapply(seq_along(estimated), function(j) values[j, ])
   )
   names(columns) <- c(if (method == "mle") "logLik" else "objective", "status", estimated)
+  if (has_branches(model) && !"clock" %in% estimated) {
+    columns$clock <- vapply(optima, function(one) as_found(model, one$working)$clock, "")
+  }
   list2DF(columns)
 }
 

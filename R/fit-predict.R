@@ -1,9 +1,18 @@
 #' Predictions from a fit
 #'
-#' Intervals come from the delta method, on a scale that keeps them in range: the log cumulative
-#' hazard for survival, the logit of its share of `at` for the restricted mean, and the logarithm
-#' for the rest. They are `NA` where the fit has no standard errors. For a boundary fit they are the
-#' sub-model's, and a whole-number `m` is taken as known.
+#' | `type` | For a unit known to have survived to `given` | Scale of the Wald interval |
+#' |---|---|---|
+#' | `"survival"`, `"cumhaz"` | The survival or cumulative hazard at `at` | Log cumulative hazard |
+#' | `"hazard"`, `"density"` | Their values at `at` | Logarithm |
+#' | `"quantile"` | The time by which the share `at` has failed | Logarithm |
+#' | `"mean"` | The mean time of failure | Logarithm |
+#' | `"rmst"` | The mean of that time or `at`, whichever is earlier | Logit of its share of `at` |
+#' | `"mrl"` | The mean remaining life at `at` | Logarithm |
+#' | `"cure"` | The probability of never failing | Logit |
+#'
+#' All times, in `at` and in the results, are on the original clock: subtract `given` to count from
+#' there. With a cured share the predictions are for the whole population, so the mean and the late
+#' quantiles are `Inf`. With `bhazard` they leave out the background hazard.
 #'
 #' `newdata` is coded as the fitted data were: a `difftime` is converted to their unit, and a
 #' summary in a term, as in `I(age - mean(age))`, keeps the fit's value. A term that has no value
@@ -12,13 +21,14 @@
 #' @param object A result of [lps_fit()].
 #' @param newdata A data frame of covariates. By default, the fitted rows if the model has
 #'   covariates, else one row.
-#' @param type What to predict; `"rmst"` is the mean restricted to `at`.
-#' @param at Times, or probabilities for `"quantile"`; not used for `"mean"`. By default the
-#'   quartiles of the observed times, or 0.5.
+#' @param type What to predict; see below.
+#' @param at Times, or probabilities for `"quantile"`; not used for `"mean"` and `"cure"`. By
+#'   default the quartiles of the observed times, or 0.5.
 #' @param level,conf.level Confidence level, in either spelling.
 #' @param ... Unused.
 #' @param p,times `at` as survreg and flexsurv spell it: `p` for quantiles, `times` for the rest.
 #' @param conf.int If `FALSE`, the limits are left out.
+#' @param given The time survived so far: one number, or one for each row.
 #' @return A data frame with the columns `row` (of `newdata`), `at`, `estimate`, `lower` and
 #'   `upper`, and one row for each `row` and `at`. A row of `newdata` with an `NA` gives `NA`.
 #' @examples
@@ -30,43 +40,75 @@
 #' @importFrom stats predict
 #' @export
 predict.lps_fit <- function(object, newdata = NULL,
-                            type = c("survival", "hazard", "cumhaz", "quantile", "mean", "rmst"),
+                            type = c("survival", "hazard", "cumhaz", "quantile", "mean", "rmst",
+                                     "density", "mrl", "cure"),
                             at = NULL, level = 0.95, ..., p = NULL, times = NULL,
-                            conf.int = TRUE, conf.level = NULL) {
+                            conf.int = TRUE, conf.level = NULL, given = 0) {
   warn_unused(...)
   check_usable(object)
-  type <- check_choice(type, names(prediction_scales), "type")
+  type <- check_prediction_type(type)
   at <- prediction_points(object, type, list(at = at, p = p, times = times))
   if (!missing(level) && !is.null(conf.level)) warn("`level` is not used beside `conf.level`.")
   level <- if (is.null(conf.level)) check_level(level) else check_level(conf.level, "conf.level")
   covariates <- prediction_rows(object, newdata)
-  row <- rep(seq_len(nrow(covariates)), each = length(at))
-  at <- rep_len(at, length(row))
-  scale <- prediction_scales[[type]]
-  predictor <- function(working) {
-    scale$predict(dist_at(object$model, working), at, row_log_beta(working, covariates)[row])
-  }
-  estimate <- predictor(object$working)
-  table <- data.frame(row = row, at = at, estimate = scale$back(estimate, at))
+  given <- check_given(given, nrow(covariates))
+  laws <- row_laws(object, covariates)
+  predictor <- function(laws) linked_predictions(laws, type, at, given)
+  estimate <- predictor(laws)
+  table <- list2DF(list(
+    row = rep(seq_len(laws$count), each = length(at)), at = rep(at, laws$count)
+  ))
+  back <- function(values) prediction_scales[[type]](values, table$at)
+  table$estimate <- back(estimate)
   if (!check_flag(conf.int, "conf.int")) return(table)
-  margin <- stats::qnorm((1 + level) / 2) * delta_method_error(object, predictor)
-  # At an end of its range, such as survival at time 0, a prediction is certain.
-  if (!is.null(object$covariance)) margin[is.infinite(estimate)] <- 0
-  ends <- lapply(c(-1, 1), function(side) scale$back(estimate + side * margin, at))
+  error <- row_errors(object, covariates, predictor, length(at))
+  error[is.infinite(estimate)] <- error_at_end(object, type, table)[is.infinite(estimate)]
+  margin <- stats::qnorm((1 + level) / 2) * error
+  ends <- lapply(c(-1, 1), function(side) back(estimate + side * margin))
   table[c("lower", "upper")] <- list(do.call(pmin, ends), do.call(pmax, ends))
   table
+}
+
+# "m" meant the mean before there was an "mrl", and "c" or "cu" the cumulative hazard.
+check_prediction_type <- function(type) {
+  types <- names(prediction_scales)
+  first <- if (length(type) == 1) pmatch(type, types[1:6]) else if (identical(type, types[1:6])) 1
+  if (isTRUE(first > 0)) types[first] else check_choice(type, types, "type")
+}
+
+timeless_types <- c("mean", "cure")
+
+# At an end of its range, such as survival at time 0, a prediction is certain. That a heavy tail
+# has no mean, or that a quantile lies among the cured, is only an estimate.
+error_at_end <- function(fit, type, table) {
+  cured <- has_cure(fit$model) && fit$working[["cure"]] > -Inf
+  estimated <- switch(type,
+    quantile = table$at > 0 & table$at < 1,
+    cure = has_cure(fit$model),
+    !cured & table$estimate == Inf & type %in% c("mean", "mrl", "rmst")
+  )
+  ifelse(rep_len(estimated | is.null(fit$covariance), nrow(table)), NA_real_, 0)
+}
+
+check_given <- function(given, rows) {
+  given <- as.double(check_within(plain_numbers(given, "given"), "given", 0, Inf))
+  if (any(given == Inf, na.rm = TRUE)) fail("`given` must be finite.")
+  if (!length(given) %in% c(1, rows)) {
+    fail("`given` must be one time, or one for each of the ", counted(rows, "row"), ".")
+  }
+  rep_len(given, rows)
 }
 
 # `given` holds the points under each of their spellings.
 prediction_points <- function(fit, type, given) {
   given <- given[!vapply(given, is.null, NA)]
-  suited <- if (type != "mean") c("at", if (type == "quantile") "p" else "times")
+  suited <- if (!type %in% timeless_types) c("at", if (type == "quantile") "p" else "times")
   name <- utils::head(intersect(suited, names(given)), 1)
   for (unused in setdiff(names(given), name)) {
     reason <- if (unused %in% suited) "beside `at`" else paste0("for `type = ", quoted(type), "`")
     warn("`", unused, "` is not used ", reason, ".")
   }
-  if (type == "mean") return(NA_real_)
+  if (type %in% timeless_types) return(NA_real_)
   if (!length(name)) {
     if (type == "quantile") return(0.5)
     times <- c(fit$data$time, fit$data$upper[fit$data$upper > fit$data$time])
@@ -92,73 +134,40 @@ prediction_rows <- function(fit, newdata) {
   covariates
 }
 
-# NULL without covariates.
-row_log_beta <- function(working, covariates) {
-  if (length(covariates)) working[["beta"]] + drop(covariates %*% working[colnames(covariates)])
-}
+# A finite time caps the restricted mean; otherwise it is the mean.
+is_cap <- function(at) at > 0 & at < Inf
 
-# The standard error of each element of predictor(working). The differences run along the axes of
-# the covariance, so strongly correlated estimates cause no cancellation.
-delta_method_error <- function(fit, predictor) {
-  if (is.null(fit$covariance)) return(NA_real_)
-  located <- names(which(diag(fit$covariance) > 0))
-  if (!length(located)) return(0)
-  covariance <- fit$covariance[located, located, drop = FALSE]
-  axes <- eigen(stats::cov2cor(covariance), symmetric = TRUE)
-  variance <- 0
-  for (k in seq_along(located)) {
-    direction <- sqrt(diag(covariance) * max(axes$values[k], 0)) * axes$vectors[, k]
-    step <- 1e-4 / max(1, abs(direction[located %in% setdiff(fit$model$free, "beta")]))
-    moved <- function(by) predictor(replace(fit$working, located, fit$working[located] + by))
-    variance <- variance + ((moved(step * direction) - moved(-step * direction)) / (2 * step))^2
+# For each row in turn, the predictions at each of `at`, on the scale of their Wald interval.
+linked_predictions <- function(laws, type, at, given) {
+  if (!laws$count || !length(at)) return(numeric())
+  if (type %in% c("mean", "mrl", "rmst")) {
+    log_value <- c(row_integrals(laws, type, at, given))
+    if (type != "rmst") return(log_value)
+    rest <- log(pmax(at - exp(log_value), 1e-15 * at))
+    return(log_value - replace(rest, !is_cap(at) %in% TRUE, 0))
   }
-  sqrt(variance)
-}
-
-# A distribution function of `d` with beta replaced row by row, if `log_beta` is given.
-row_function <- function(d, what, at, log_beta, lower.tail = TRUE, log = FALSE) {
-  if (is_member(d)) return(member_function(d$member, what, at, lower.tail, log, log_beta))
-  switch(what,
-    p = lps_cdf(d, at, lower.tail, log),
-    q = stats::quantile(d, if (lower.tail) at else -expm1(at), names = FALSE),
-    h = log(lps_hazard(d, at)),
-    H = log(lps_hazard(d, at, "cumulative"))
+  rows <- rep(seq_len(laws$count), each = length(at))
+  alive <- if (isTRUE(all(given == 0))) 0 else row_log_survival(laws, given)[rows]
+  laws <- take_laws(laws, rows)
+  at <- rep_len(at, length(rows))
+  if (type == "quantile") return(log(row_quantile(laws, alive + log1p(-at))))
+  if (type == "cure") return(stats::qlogis(row_log_cure(laws) - alive, log.p = TRUE))
+  logs <- row_logs(laws, at)
+  values <- switch(type,
+    hazard = logs["hazard", ],
+    density = logs["pdf", ] - alive,
+    log(pmax(alive - logs["survival", ], 0))
   )
+  unname(replace(values, which(at < given[rows]), -Inf))
 }
 
-# Calls measure(d, at) once for each distinct beta.
-row_measure <- function(d, measure, at, log_beta) {
-  if (is.null(log_beta)) return(measure(d, at))
-  values <- rep(NA_real_, length(at))
-  for (rows in split(seq_along(at), match(log_beta, unique(log_beta[!is.na(log_beta)])))) {
-    d$member[c("beta", "log_beta")] <- list(exp(log_beta[rows[1]]), log_beta[rows[1]])
-    values[rows] <- measure(d, at[rows])
-  }
-  values
-}
-
-# Each type on the scale of its interval, and the way `back`.
+# The way back from that scale.
 prediction_scales <- local({
-  logged <- function(predict, back = function(value, at) exp(value)) {
-    list(predict = predict, back = back)
-  }
-  log_of <- function(what) function(d, at, log_beta) row_function(d, what, at, log_beta, log = TRUE)
-  # A finite time caps the restricted mean; otherwise it is the mean.
-  capped <- function(at) at > 0 & at < Inf
+  logged <- function(value, at) exp(value)
   list(
-    survival = logged(log_of("H"), function(value, at) exp(-exp(value))),
-    hazard = logged(log_of("h")),
-    cumhaz = logged(log_of("H")),
-    quantile = logged(function(d, at, log_beta) log(row_function(d, "q", at, log_beta))),
-    mean = logged(function(d, at, log_beta) {
-      log(row_measure(d, function(d, at) rep(mean(d), length(at)), at, log_beta))
-    }),
-    rmst = logged(
-      function(d, at, log_beta) {
-        value <- row_measure(d, lps_rmst, at, log_beta)
-        log(value) - ifelse(capped(at), log(pmax(at - value, 1e-15 * at)), 0)
-      },
-      function(value, at) ifelse(capped(at), at * stats::plogis(value), exp(value))
-    )
+    survival = function(value, at) exp(-exp(value)), hazard = logged, cumhaz = logged,
+    quantile = logged, mean = logged,
+    rmst = function(value, at) ifelse(is_cap(at), at * stats::plogis(value), exp(value)),
+    density = logged, mrl = logged, cure = function(value, at) stats::plogis(value)
   )
 })

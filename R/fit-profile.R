@@ -53,15 +53,25 @@ new_profile_axis <- function(fit, name, range, position = identity, working = id
 profile_axis.lps_model <- function(model, fit, name) {
   axis <- function(...) new_profile_axis(fit, name, ...)
   log_beta <- fit$working[["beta"]]
+  if (!name %in% model$free) return(effect_axis(fit, name))
+  if ("lambda" %in% fit$data$design$target && model$series != "pascal") model$system <- "either"
   range <- coordinate_range(model, name)
+  if (name == "cure" && model$cure == "nonmixture") return(axis(range, asinh, sinh))
+  # With covariates, the intercept can lie far from the search's own.
+  if (name %in% setdiff(fit$data$design$target, c("beta", "lambda"))) {
+    return(axis(max(fit$working[[name]], -100) + c(-30, 30)))
+  }
   if (name == "lambda") {
     limits <- ifelse(range == 0, 0, range * Inf)
-    if (model$series == "poisson") return(axis(range, asinh, sinh, limits))
+    if (model$series %in% family_names$without_edge) return(axis(range, asinh, sinh, limits))
     return(axis(range, limits = limits))
   }
-  if (name == "delta") {
-    position <- function(working) log1p(exp(working - log_beta))
-    return(axis(range, position, function(position) log_beta + log(expm1(position))))
+  # From a boundary at 0, the scale starts out linear in the parameter.
+  if (range[1] == 0) {
+    log_unit <- switch(name, delta = log_beta, cure = 0, -log(typical_time(fit$data)))
+    position <- function(working) log1p(exp(working - log_unit))
+    range[2] <- max(range[2], position(fit$working[[name]]) + (name == "alpha") * 1.5)
+    return(axis(range, position, function(position) log_unit + log(expm1(position))))
   }
   if (name == "beta") {
     error <- if (is.null(fit$covariance)) 0 else sqrt(fit$covariance[name, name])
@@ -71,7 +81,17 @@ profile_axis.lps_model <- function(model, fit, name) {
   if (name == "alpha" && fit$places[[name]] == "inside") {
     range[2] <- max(range[2], fit$working[[name]] + 1.5)
   }
-  if (name %in% parameter_names) return(axis(range))
+  if (name == "alpha" && has_branches(model)) range <- range + c(-0.5 * log(2e8), log(1e3))
+  axis(range)
+}
+
+effect_axis <- function(fit, name) {
   scale <- fit$data$design$scale[[name]]
-  axis(range / scale, stride = 0.25 / scale)
+  reach <- max(300 / scale, 100 * abs(fit$working[[name]]))
+  new_profile_axis(fit, name, c(-reach, reach), stride = 0.25 / scale)
+}
+
+typical_time <- function(lifetimes) {
+  times <- c(lifetimes$time, lifetimes$upper)
+  exp(mean(log(times[times > 0 & times < Inf])))
 }

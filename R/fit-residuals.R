@@ -1,15 +1,16 @@
 #' Residuals of a fit, and samples from it
 #'
-#' A Cox-Snell residual is the fitted cumulative hazard at a row's time, counted from its entry. If
+#' A Cox-Snell residual is the fitted cumulative hazard at a row's time, counted from its entry and
+#' allowing for `rtrunc`. If
 #' the model is right these are a sample of the unit exponential law. A quantile residual is the
 #' standard normal value with the same probability.
 #'
 #' A right-censored time gives a right-censored residual. A left- or interval-censored one gives the
 #' residual at the middle, in probability, of its interval.
 #'
-#' `simulate()` draws uncensored times at the fitted rows' covariates, each beyond its entry time,
-#' and each row as often as its weight says. With `newdata` it draws one time for each of those
-#' rows, from time 0.
+#' `simulate()` draws uncensored times at the fitted rows' covariates, each between its entry and
+#' its `rtrunc`, and each row as often as its weight says. With `newdata` it draws one time for each
+#' of those rows, from time 0.
 #'
 #' @param object A result of [lps_fit()].
 #' @param type `"coxsnell"` or `"quantile"`.
@@ -32,14 +33,16 @@ residuals.lps_fit <- function(object, type = c("coxsnell", "quantile"), ...) {
   if (is.character(type)) type <- sub("-", "", tolower(type), fixed = TRUE)
   type <- check_choice(type, c("coxsnell", "quantile"), "type")
   lifetimes <- object$data
-  log_s <- fitted_log_survival(object, lifetimes$time)
+  if (!is.null(lifetimes$bhazard)) {
+    fail("`object` has `bhazard`, and a residual would need that hazard's integral over each life.")
+  }
+  log_s <- observed_log_survival(object, lifetimes$time)
   if (!is.null(lifetimes$upper)) {
     censoring <- censoring_of(lifetimes)
     closed <- censoring %in% c("left", "interval")
-    drop <- fitted_log_survival(object, lifetimes$upper) - log_s
+    drop <- observed_log_survival(object, lifetimes$upper) - log_s
     log_s[closed] <- log_s[closed] + log1p(expm1(drop[closed]) / 2)
   }
-  if (!is.null(lifetimes$entry)) log_s <- log_s - fitted_log_survival(object, lifetimes$entry)
   values <- if (type == "coxsnell") -log_s else -stats::qnorm(log_s, log.p = TRUE)
   if (!is.null(lifetimes$upper)) attr(values, "censoring") <- censoring
   values
@@ -47,8 +50,23 @@ residuals.lps_fit <- function(object, type = c("coxsnell", "quantile"), ...) {
 
 # At one time per fitted row.
 fitted_log_survival <- function(fit, times) {
-  log_beta <- row_log_beta(fit$working, fit$data$covariates)
-  row_function(dist_at(fit$model, fit$working), "p", times, log_beta, FALSE, TRUE)
+  row_log_survival(row_laws(fit, fit$data$covariates), times)
+}
+
+# Each row's log survival at its `entry`, and that less the fall to its `rtrunc`.
+observation_window <- function(fit) {
+  at <- function(times, none) if (is.null(times)) none else fitted_log_survival(fit, times)
+  start <- at(fit$data$entry, 0)
+  end <- at(fit$data$rtrunc, -Inf)
+  list(start = start, fall = replace(end, fit$data$rtrunc == Inf, -Inf) - start)
+}
+
+# The same, given that the row was observed at all.
+observed_log_survival <- function(fit, times) {
+  window <- observation_window(fit)
+  log_s <- fitted_log_survival(fit, times) - window$start
+  if (is.null(fit$data$rtrunc)) return(log_s)
+  log_s + log(-expm1(pmin(window$fall - log_s, 0, na.rm = TRUE))) - log(-expm1(window$fall))
 }
 
 #' @rdname residuals.lps_fit
@@ -59,13 +77,14 @@ simulate.lps_fit <- function(object, nsim = 1, seed = NULL, ..., newdata = NULL)
   covariates <- prediction_rows(object, newdata)
   rows <- if (is.null(newdata)) expanded_rows(object$data, "simulate()") else seq_len(nrow(newdata))
   nsim <- check_count(nsim, "nsim", most = .Machine$integer.max %/% max(1, length(rows)))
-  d <- dist_at(object$model, object$working)
-  log_beta <- row_log_beta(object$working, covariates)[rows]
-  entry <- if (is.null(newdata)) object$data$entry
-  at_entry <- if (is.null(entry)) 0 else fitted_log_survival(object, entry)[rows]
+  laws <- take_laws(row_laws(object, covariates), rows)
+  window <- if (is.null(newdata)) observation_window(object) else list(start = 0, fall = -Inf)
+  window <- lapply(window, function(one) if (length(one) > 1) one[rows] else one)
   state <- if (is.null(seed)) random_state() else structure(seed, kind = as.list(RNGkind()))
   samples <- with_seed(seed, lapply(seq_len(nsim), function(i) {
-    row_function(d, "q", at_entry - stats::rexp(length(rows)), log_beta, FALSE, TRUE)
+    log_s <- -stats::rexp(length(rows))
+    if (any(window$fall > -Inf)) log_s <- log1p(-expm1(window$fall) * expm1(log_s))
+    row_quantile(laws, window$start + log_s)
   }))
   structure(list2DF(stats::setNames(samples, paste0("sim_", seq_len(nsim)))), seed = state)
 }

@@ -1,12 +1,12 @@
 # What the fitter asks of a model, and the family's answers.
 #
-# Estimates are kept as working parameters: eta for lambda, the logarithms of the others, and the
-# effects as they are. An optimum is a list of
+# Estimates are kept as working parameters: eta for lambda, the logit of the cure, the logarithms of
+# the others, and the effects as they are. An optimum is a list of
 #   working     every working parameter, by name
 #   value       the objective there
 #   status      one of `statuses`
 #   places      one of `places` for each working parameter
-#   covariance  of the working parameters, zero for those not estimated; empty on a ridge
+#   covariance  of the working parameters, zero for those not estimated; empty on a ridge of shapes
 #   withheld    roughly how much higher it would be without the region's edge, if known
 
 statuses <- c("interior", "boundary", "limit", "failed")
@@ -26,14 +26,22 @@ to_working <- function(model, values) UseMethod("to_working")
 
 to_natural <- function(model, working) UseMethod("to_natural")
 
-# The distribution at zero covariates.
-dist_at <- function(model, working) UseMethod("dist_at")
+# The distribution at zero covariates, before any cure.
+uncured_dist <- function(model, working) UseMethod("uncured_dist")
+
+dist_at <- function(model, working) {
+  d <- uncured_dist(model, working)
+  if (has_cure(model)) add_stage(d, cure = model$cure, logit = working[["cure"]]) else d
+}
 
 #' @export
 to_working.lps_model <- function(model, values) {
   logged <- names(values) %in% parameter_names[-2]
   values[logged] <- log(values[logged])
   if ("lambda" %in% names(values)) values[["lambda"]] <- cpp_eta(model$series, values[["lambda"]])
+  if (has_cure(model) && "cure" %in% names(values)) {
+    values[["cure"]] <- stats::qlogis(values[["cure"]])
+  }
   values
 }
 
@@ -48,44 +56,75 @@ to_natural.lps_model <- function(model, working) {
     value[["lambda"]] <- lambda$value
     slope[["lambda"]] <- lambda$slope
   }
+  if (has_cure(model) && "cure" %in% names(working)) {
+    value[["cure"]] <- stats::plogis(working[["cure"]])
+    slope[["cure"]] <- stats::dlogis(working[["cure"]])
+  }
   if (searches_m(model) && "m" %in% names(value)) value[["m"]] <- round(value[["m"]])
   list(value = value, slope = slope)
 }
 
 #' @export
-dist_at.lps_model <- function(model, working) {
+uncured_dist.lps_model <- function(model, working) {
+  model <- member_model(as_found(model, working))
   new_dist(model, to_natural(model, working[model$free])$value, working[["lambda"]],
     log_beta = working[["beta"]]
   )
 }
 
-searches_m <- function(model) "m" %in% model$free && isTRUE(model$series %in% series_with_whole_m)
+searches_m <- function(model) {
+  "m" %in% model$free && isTRUE(model$series %in% family_names$with_whole_m)
+}
+
+# Where a model has two sides that no parameter leads between, its working parameters say which
+# they lie on, under this name.
+other_side <- "(other side)"
+
+# Only for Pascal's series is the maximum system not a negative lambda.
+has_sides <- function(model) {
+  has_branches(model) || (identical(model$system, "either") && model$series == "pascal")
+}
+
+on_side <- function(model, other) {
+  if (has_branches(model)) return(on_branch(model, other))
+  replace(model, "system", if (other) "max" else "min")
+}
+
+as_found <- function(model, working) {
+  if (other_side %in% names(working)) on_side(model, working[[other_side]] == 1) else model
+}
+
+# The slots of the C++ core; the last is that of the main effects.
+slot_names <- c(parameter_names, "cure", "main")
 
 # The model as the C++ search reads it.
 search_settings <- function(model, design = NULL, held = NULL) {
   effects <- names(design$scale)
-  working <- numeric(length(parameter_names) + length(effects))
-  names(working) <- c(parameter_names, effects)
+  working <- numeric(length(slot_names) - 1 + length(effects))
+  # A covariate of a model with no cure may be called so.
+  names(working) <- c(parameter_names, if (has_cure(model)) "cure" else "(cure)", effects)
   working[names(model$fixed)] <- to_working(model, model$fixed)
   working[names(held)] <- held
   free <- c(model$free, effects)
-  free <- free[!free %in% c(names(held), if (searches_m(model)) "m")]
-  # Only for Pascal's series is the maximum system not a negative lambda.
-  both_systems <- model$system == "either" && model$series == "pascal"
+  searched_m <- searches_m(model) && !"m" %in% names(held)
+  free <- free[!free %in% c(names(held), if (searched_m) "m")]
+  targets <- if (is.null(design$target)) rep("main", length(effects)) else design$target
+  two_sided <- has_sides(model)
   list(
-    series = model$series, system = model$system, generator = model$generator,
-    free = match(free, names(working)) - 1L, held = working,
-    signed_lambda = model$system == "either" && !both_systems,
-    maximum = if (both_systems) 0:1 else as.integer(model$system == "max"),
-    m = if (searches_m(model) && !"m" %in% names(held)) seq_len(most_trials) else exp(working["m"]),
-    # A held beta is the one at zero covariates, so they cannot be centred.
-    centre = as.double(design$centre) * ("beta" %in% free), scale = as.double(design$scale)
+    sides = if (two_sided) list(on_side(model, FALSE), on_side(model, TRUE)) else list(model),
+    effect = model[["effect"]], cure = model[["cure"]], free = match(free, names(working)) - 1L,
+    held = working, nears_lognormal = has_branches(model),
+    signed_lambda = (model$system == "either" && !two_sided) || "lambda" %in% targets,
+    m = if (searched_m) seq_len(most_trials) else exp(working["m"]),
+    centre = as.double(design$centre), scale = as.double(design$scale),
+    targets = match(targets, slot_names) - 1L
   )
 }
 
 full_start <- function(start, settings) {
-  settings$held[names(start)] <- start
-  settings$held
+  known <- names(start) != other_side
+  settings$held[names(start)[known]] <- start[known]
+  list(working = settings$held, side = if (all(known)) -1L else start[[other_side]])
 }
 
 as_optimum <- function(found, settings) {
@@ -93,9 +132,11 @@ as_optimum <- function(found, settings) {
   found$status <- statuses[found$status]
   found$places <- places[found$places]
   names(found$places) <- names(settings$held)
+  if (length(settings$sides) > 1) found$working[[other_side]] <- found$side
   if (length(settings$m) > 1 && exp(found$working[["m"]]) > most_trials - 0.5) {
     found$status <- "limit"
     found$places[["m"]] <- "high"
+    found$covariance <- NULL
   }
   found
 }
@@ -121,12 +162,13 @@ best_optima <- function(model, samples, starts = list(), global = TRUE) {
 # optim() has the last word: it needs no Hessian, so it moves on where Newton's steps have stalled.
 finish_with_optim <- function(problem, settings, best) {
   free <- settings$free + 1L
-  if (!length(free)) return(best)
+  # A regular top has passed Newton's test, which is the stricter.
+  if (!length(free) || statuses[best$status] == "interior") return(best)
   last <- NULL
   at_point <- function(moved) {
     at <- best$at
     at[free] <- moved
-    if (!identical(last$at, at)) last <<- c(cpp_objective(problem, at, best$maximum), list(at = at))
+    if (!identical(last$at, at)) last <<- c(cpp_objective(problem, at, best$variant), list(at = at))
     last
   }
   box <- at_point(best$at[free])
@@ -139,12 +181,13 @@ finish_with_optim <- function(problem, settings, best) {
     control = list(pgtol = 1e-7 * sqrt(size), factr = 1e4, maxit = 50)
   )
   if (-climbed$value < 1e-7 + 1e-11 * size) return(best)
-  higher <- cpp_search(problem, list(at_point(climbed$par)$working), FALSE)
+  start <- list(working = at_point(climbed$par)$working, side = best$side)
+  higher <- cpp_search(problem, list(start), FALSE)
   if (length(higher) && higher[[1]]$value > best$value) higher[[1]] else best
 }
 
 # The search region along a parameter or an effect, in the search's own coordinate.
 coordinate_range <- function(model, name) {
-  axis <- match(name, parameter_names, nomatch = length(parameter_names) + 1L) - 1L
-  cpp_coordinate_range(model$series, search_settings(model)$signed_lambda, axis)
+  settings <- search_settings(model)
+  cpp_coordinate_range(settings, match(name, names(settings$held)) - 1L)
 }

@@ -1,9 +1,10 @@
 # Every estimator but "mom" maximises `constant` plus a weighted sum of terms, in groups of a kind:
 #   density, zero  log of the density of log X; "zero" is for times of 0
 #   survival, cdf  log S(x), log F(x)
-#   entry          minus log S(x), for the rows of the group before it
+#   excess         log of that density plus `other` times S(x)
 #   interval       log of the probability from x to exp(other)
 #   square         minus the squared distance from F(x) to `other`
+# A group that is `given` is subtracted: it is what the rows of the group before are conditional on.
 
 method_labels <- c(
   mle = "maximum likelihood", mps = "maximum product of spacings", ls = "least squares",
@@ -16,11 +17,15 @@ likelihood_methods <- c("mle", "mps")
 
 # `weight` is one number or one per row. A time of 0 stands so far below `floor` that every
 # density is at its limit there.
-term_group <- function(kind, x, weight = 1, other = NULL, covariates = NULL, floor = NULL) {
+term_group <- function(kind, x, weight = 1, other = NULL, covariates = NULL, floor = NULL,
+                       given = NULL) {
   if (!length(x)) return(NULL)
   log_x <- log(x)
   if (!is.null(floor)) log_x[x == 0] <- log(floor) - 300
-  list(kind = kind, x = x, log_x = log_x, weight = weight, other = other, covariates = covariates)
+  list(
+    kind = kind, x = x, log_x = log_x, weight = weight, other = other, covariates = covariates,
+    given = given
+  )
 }
 
 weighted_sum <- function(values, weight) {
@@ -30,7 +35,7 @@ weighted_sum <- function(values, weight) {
 new_terms <- function(groups, constant = 0) {
   groups <- groups[lengths(groups) > 0]
   for (group in groups) {
-    if (group$kind == "density" || group$kind == "zero") {
+    if (group$kind == "density" || group$kind == "zero" || group$kind == "excess") {
       constant <- constant - weighted_sum(group$log_x, group$weight)
     }
   }
@@ -45,44 +50,65 @@ smallest_positive <- function(...) {
 likelihood_terms <- function(lifetimes) {
   time <- lifetimes$time
   weights <- lifetimes$weights
-  if (is.null(lifetimes$upper) && is.null(lifetimes$entry) && min(time) > 0) {
+  if (!sum(lengths(lifetimes[c("upper", "entry", "rtrunc", "bhazard")])) && min(time) > 0) {
     weight <- if (is.null(weights)) 1 else weights
     return(new_terms(list(term_group("density", time, weight, NULL, lifetimes$covariates))))
   }
   upper <- if (is.null(lifetimes$upper)) time else lifetimes$upper
-  group <- function(kind, rows, x = time[rows], ...) {
-    term_group(kind, x, if (is.null(weights)) 1 else weights[rows],
-      covariates = lifetimes$covariates[rows, , drop = FALSE], ...
-    )
+  # A unit that is seen only if it fails by `rtrunc` cannot outlive that.
+  if (!is.null(lifetimes$rtrunc)) upper <- pmin(upper, lifetimes$rtrunc)
+  groups <- list()
+  add <- function(kind, rows, x = time, other = NULL, ...) {
+    for (part in by_condition(lifetimes, rows)) {
+      group <- function(kind, x, other, ...) {
+        term_group(kind, x[part], if (is.null(weights)) 1 else weights[part], other[part],
+          covariates = lifetimes$covariates[part, , drop = FALSE], ...
+        )
+      }
+      condition <- condition_of(lifetimes, part[1], group)
+      groups <<- c(groups, list(group(kind, x, other, ...), condition))
+    }
   }
-  # Rows with a delayed entry form a group of their own, followed by that of their entries.
-  with_entries <- function(kind, rows) {
-    if (is.null(lifetimes$entry)) return(list(group(kind, rows)))
-    late <- rows[lifetimes$entry[rows] > 0]
-    list(
-      group(kind, rows[lifetimes$entry[rows] == 0]), group(kind, late),
-      group("entry", late, lifetimes$entry[late])
-    )
+  exact <- which(upper == time & time > 0)
+  if (is.null(lifetimes$bhazard)) {
+    add("density", exact)
+  } else {
+    add("excess", exact, other = lifetimes$bhazard * time)
   }
+  add("survival", which(upper == Inf & time > 0))
   open <- which(upper > time & upper < Inf)
-  left <- open[time[open] == 0]
-  inner <- open[time[open] > 0]
   # A difference of probabilities has no digits left over a very short interval.
-  is_short <- upper[inner] - time[inner] < 1e-7 * time[inner]
-  short <- inner[is_short]
-  inner <- inner[!is_short]
-  zeros <- which(upper == 0)
-  groups <- c(
-    with_entries("density", which(upper == time & time > 0)),
-    with_entries("survival", which(upper == Inf & time > 0)),
-    list(
-      group("cdf", left, upper[left]), group("interval", inner, other = log(upper[inner])),
-      group("density", short, (time[short] + upper[short]) / 2),
-      if (length(zeros)) group("zero", zeros, floor = smallest_positive(time, upper))
-    )
-  )
+  is_short <- upper[open] - time[open] < 1e-7 * time[open]
+  short <- open[is_short]
+  add("cdf", open[time[open] == 0], upper)
+  add("interval", open[time[open] > 0 & !is_short], other = log(upper))
+  add("density", short, (time + upper) / 2)
+  add("zero", which(upper == 0), floor = smallest_positive(time, upper))
   short_weight <- if (is.null(weights)) 1 else weights[short]
   new_terms(groups, weighted_sum(log(upper[short] - time[short]), short_weight))
+}
+
+# The rows, in sets that are truncated on the same sides.
+by_condition <- function(lifetimes, rows) {
+  if (!length(rows)) return(list())
+  sets <- list(rows)
+  for (truncated in list(lifetimes$entry > 0, lifetimes$rtrunc < Inf)) {
+    if (!length(truncated)) next
+    sets <- c(lapply(sets, function(set) set[!truncated[set]]), lapply(sets, function(set) {
+      set[truncated[set]]
+    }))
+  }
+  sets[lengths(sets) > 0]
+}
+
+# The group that rows like `row` are conditional on, or NULL.
+condition_of <- function(lifetimes, row, group) {
+  late <- isTRUE(lifetimes$entry[row] > 0)
+  if (!isTRUE(lifetimes$rtrunc[row] < Inf)) {
+    return(if (late) group("survival", lifetimes$entry, NULL, given = TRUE))
+  }
+  if (!late) return(group("cdf", lifetimes$rtrunc, NULL, given = TRUE))
+  group("interval", lifetimes$entry, log(lifetimes$rtrunc), given = TRUE)
 }
 
 # The spacings are the intervals between distinct times; each repeat of a time adds its density.

@@ -5,18 +5,17 @@
 curve_predictor <- function(curve, what, times) {
   covariates <- curve$lifetimes$covariates
   if (!is.null(covariates)) {
-    risk <- row_log_beta(curve$fit$working, covariates)
+    risk <- row_risk(curve$fit, covariates)
     spaced <- order(risk)[ceiling((1:15 - 0.5) / 15 * length(risk))]
     covariates <- covariates[if (min(risk) == max(risk)) 1 else spaced, , drop = FALSE]
   }
   rows <- max(1, nrow(covariates))
   start <- earliest_entry(curve$lifetimes)
   function(working) {
-    d <- dist_at(curve$fit$model, working)
-    log_beta <- row_log_beta(working, covariates)
+    laws <- row_laws(curve$fit, covariates, working)
     at <- function(what, times) {
-      each <- rep(times, each = rows)
-      matrix(exp(row_function(d, what, each, rep(log_beta, length(times)), log = TRUE)), rows)
+      logs <- row_logs(take_laws(laws, rep(seq_len(rows), length(times))), rep(times, each = rows))
+      matrix(if (what == "H") -logs["survival", ] else exp(logs["hazard", ]), rows)
     }
     H <- at("H", pmax(times, start)) - drop(at("H", start))
     if (rows == 1) return(log(drop(if (what == "H") H else at("h", times))))

@@ -53,14 +53,14 @@ data_range <- function(lifetimes, steps, log_x) {
 covariate_groups <- function(fit) {
   covariates <- fit$data$covariates
   if (is.null(covariates)) return(NULL)
-  log_beta <- row_log_beta(fit$working, covariates)
-  rows <- seq_along(log_beta)
-  if (length(unique(log_beta)) > 4) {
-    cuts <- stats::quantile(log_beta, 1:2 / 3)
-    third <- 1 + (log_beta > cuts[1] | log_beta == max(log_beta)) + (log_beta > cuts[2])
+  risk <- row_risk(fit, covariates)
+  rows <- seq_along(risk)
+  if (length(unique(risk)) > 4) {
+    cuts <- stats::quantile(risk, 1:2 / 3)
+    third <- 1 + (risk > cuts[1] | risk == max(risk)) + (risk > cuts[2])
     return(split(rows, factor(third, 1:3, paste(c("Low", "Middle", "High"), "risk")), drop = TRUE))
   }
-  groups <- split(rows, match(log_beta, sort(unique(log_beta))))
+  groups <- split(rows, match(risk, sort(unique(risk))))
   is_indicator <- apply(covariates, 2, function(column) all(column %in% 0:1))
   names(groups) <- vapply(groups, function(group) {
     values <- covariates[group[1], ]

@@ -1,7 +1,5 @@
 # Methods for the generics of suggested packages, registered whenever those are loaded.
 
-.onAttach <- function(libname, pkgname) register_suggested_methods()
-
 register_suggested_methods <- function() {
   register_fit_method("car", "Anova", car_anova)
 }

@@ -91,9 +91,10 @@ Hglps(
 \item{lambda}{Parameter of the series; 0 turns it off, and a negative value changes the system.
 Any number for \code{"poisson"}, above -1 for \code{"binomial"}, and below 1 for the others.}
 
-\item{alpha}{Power of time, positive.}
+\item{alpha}{The clock's power, positive; for \code{"gompertz"} its rate, which may be 0.}
 
-\item{delta}{Weight of the gamma component, zero or positive: 1 is Lindley's law, 0 Weibull's.}
+\item{delta}{Weight of the gamma component, zero or positive: 1 is Lindley's law, 0 Weibull's.
+The other baselines have none.}
 
 \item{series}{One of \code{"poisson"}, \code{"geometric"}, \code{"logarithmic"}, \code{"binomial"}, \code{"negbinomial"}
 and \code{"pascal"}.}

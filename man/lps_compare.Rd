@@ -24,7 +24,8 @@ with one of these on its left.}
 \item{models}{Names from \code{\link[=lps_models]{lps_models()}}, or a list of names and results of \code{\link[=lps_model]{lps_model()}} and
 \code{\link[=lps_custom]{lps_custom()}}. Names on the list label the rows. The default is Lindley's law; its Poisson,
 geometric, logarithmic, power and exponentiated forms; \code{"powerlindleylog"}, \code{"elep"} and
-\code{"rblp"}; and \code{"exp"}, \code{"weibull"}, \code{"gamma"} and \code{"explog"}.}
+\code{"rblp"}; and \code{"exp"}, \code{"weibull"}, \code{"gamma"}, \code{"explog"}, \code{"lognormal"}, \code{"loglogistic"},
+\code{"gompertz"} and \code{"gengamma"}.}
 
 \item{data}{A data frame for the formula, \code{weights} and \code{subset}.}
 

@@ -19,7 +19,7 @@
 
 \method{nobs}{lps_fit}(object, ...)
 
-\method{summary}{lps_fit}(object, ...)
+\method{summary}{lps_fit}(object, ..., level = 0.95)
 
 \method{print}{lps_fit}(x, digits = 4, ...)
 
@@ -28,6 +28,8 @@
 \arguments{
 \item{...}{For \code{update()}, named arguments of \code{\link[=lps_fit]{lps_fit()}}. Every other method of the package
 warns of an argument that it does not use.}
+
+\item{level}{The confidence level of the ratios' Wald intervals.}
 
 \item{x, object}{A result of \code{\link[=lps_fit]{lps_fit()}}.}
 
@@ -40,13 +42,15 @@ warns of an argument that it does not use.}
 \value{
 \code{coef()}: the family's parameters, then the effects. \code{vcov()}: their covariance matrix,
 with \code{NA} where no standard error is justified. \code{nobs()}: the number of rows, or the sum of the
-weights. \code{summary()}: a list with the \code{fit} and its table of \code{coefficients}.
+weights. \code{summary()}: a list with the \code{fit} and its table of \code{coefficients}, and \code{ratios}: a
+data frame with the \code{term}, its kind of \code{ratio}, the \code{estimate}, \code{lower} and \code{upper}.
 }
 \description{
 The usual accessors of a fitted model. \code{AIC()} and \code{BIC()} work through \code{logLik()}.
 }
 \details{
-\code{summary()} adds Wald tests of the covariates' effects. Parameters of the distribution get none,
+\code{summary()} adds Wald tests of the covariates' effects, and the ratios that they stand
+for. Parameters of the distribution get none,
 since 0 is their boundary or no special value; use \code{\link[=anova.lps_fit]{anova.lps_fit()}}.
 
 \code{update()} refits with changed arguments of \code{\link[=lps_fit]{lps_fit()}}. A formula such as \code{. ~ . + age} changes

@@ -13,7 +13,13 @@ lps_fit(
   fixed = NULL,
   start = NULL,
   system = NULL,
-  subset = NULL
+  subset = NULL,
+  effect = "beta",
+  anc = NULL,
+  cure = "none",
+  rtrunc = NULL,
+  bhazard = NULL,
+  entry = NULL
 )
 }
 \arguments{

@@ -13,7 +13,9 @@ lps_model(
   system = "min",
   generator = "rb",
   fixed = NULL,
-  name = NULL
+  name = NULL,
+  baseline = "lindley",
+  clock = "power"
 )
 }
 \arguments{
@@ -31,16 +33,69 @@ and \code{"pascal"}.}
 of \code{\link[=dlpsfamily]{dlpsfamily()}}.}
 
 \item{name}{What tables and print-outs call the model.}
+
+\item{baseline}{The law of t = beta H(x): \code{"lindley"}, \code{"lognormal"} (F = Phi(log t)) or
+\code{"loglogistic"} (F = t / (1 + t)).}
+
+\item{clock}{\code{"power"} (H = x^alpha), \code{"gompertz"} (H = expm1(alpha x) / alpha) or \code{"inverse"}
+(H = x^-alpha, and the baseline's two tails change places).}
 }
 \value{
 \code{lps_models()}: a data frame with the columns \code{model}, \code{free}, \code{fixed}, \code{series},
-\code{system} and \code{generator}. \code{lps_model()}: an object of class \code{lps_model}.
+\code{system}, \code{generator}, \code{baseline} and \code{clock}.
+\code{lps_model()}: an object of class \code{lps_model}.
 }
 \description{
 \code{lps_models()} lists the models that have a name. \code{lps_model()} makes any other member of the
 family into a model for \code{\link[=lps_fit]{lps_fit()}} and \code{\link[=lps_dist]{lps_dist()}}.
 }
+\section{The standard laws}{
+\tabular{lll}{
+   Model \tab Also called \tab Customary parameters \cr
+   \code{exp} \tab \code{exponential} \tab rate = beta \cr
+   \code{weibull} \tab  \tab shape = alpha, scale = beta^(-1 / alpha) \cr
+   \code{gamma} \tab  \tab shape = kappa, rate = beta \cr
+   \code{lognormal} \tab \code{lnorm} \tab meanlog = -log(beta) / alpha, sdlog = 1 / alpha \cr
+   \code{loglogistic} \tab \code{llogis}, \code{fisk} \tab shape = alpha, scale = beta^(-1 / alpha) \cr
+   \code{gompertz} \tab  \tab shape = alpha, rate = beta \cr
+   \code{invweibull} \tab \code{frechet} \tab shape = alpha, scale = beta^(1 / alpha) \cr
+   \code{gengamma} \tab  \tab Q = s / sqrt(kappa), sigma = abs(Q) / alpha, mu = s log(kappa / beta) / alpha \cr
+}
+
+
+Print-outs show these too. Case and punctuation in a model's name do not matter.
+
+\code{gengamma} is fitted on both of its branches: the power clock with \code{"zb"} (s = 1), and the
+inverse clock with \code{"rb"} (s = -1). \code{fit$model$clock} says which won. The lognormal law lies
+between them, as kappa grows. A Gompertz law has no negative shape here: that law is \code{exp} with
+\code{cure = "nonmixture"}.
+}
+
+\section{The laws of LindleyR}{
+
+That package's \code{theta} is \code{beta} here, and its other letters stand on the right of each \code{=}.\tabular{lll}{
+   Law (suffix) \tab Model \tab Parameters \cr
+   Lindley (\code{lindley}) \tab \code{lindley} \tab  \cr
+   Two-parameter (\code{slindley}) \tab \code{twoparlindley} \tab delta = alpha, for alpha >= 0 \cr
+   Quasi (\code{qlindley}) \tab \code{twoparlindley} \tab delta = theta / alpha, for alpha > 0 \cr
+   Extended power (\code{extplindley}) \tab \code{extpowerlindley} \tab alpha = alpha, delta = beta \cr
+   Power (\code{plindley}) \tab \code{powerlindley} \tab alpha = alpha \cr
+   Exponentiated (\code{explindley}) \tab \code{exponentiatedlindley} \tab gamma = alpha \cr
+   Marshall-Olkin (\code{molindley}) \tab \code{lindleygeom}, \code{system = "either"} \tab lambda = 1 - alpha \cr
+   Transmuted (\code{tlindley}) \tab \code{lindleybinom}, \code{m = 2}, \code{system = "either"} \tab see below \cr
+   Inverse (\code{ilindley}) \tab \code{invlindley} \tab  \cr
+   Generalized inverse (\code{genilindley}) \tab \code{invpowerlindley} \tab alpha = alpha \cr
+}
+
+
+The transmuted law, with cdf (1 + alpha) F - alpha F^2, has lambda = 2 alpha / (1 - alpha) for
+alpha strictly between -1 and 1. The weighted, generalized (\code{genlindley}), extended and discrete
+Lindley laws are not members; \code{\link[=lps_custom]{lps_custom()}} takes the continuous ones.
+}
+
 \examples{
 lps_models()
 lps_model(free = c("beta", "lambda", "delta"), series = "poisson")
+lps_model(c("beta", "lambda", "alpha"), "poisson", baseline = "lognormal", name = "LNP")
+lps_model(c("beta", "lambda"), "geometric", clock = "inverse")
 }

@@ -29,7 +29,8 @@ their number. A forked process, as in \code{\link[parallel:mclapply]{parallel::m
 one.
 
 The fastest instruction set of the processor is chosen when the package loads. Sets agree to
-rounding, so choose \code{"portable"} to get the same last digits on different x86 machines.
+rounding. The last digits can differ between machines even under one set, since a few constants
+come from the system's mathematical library.
 }
 \examples{
 before <- lps_threads(1)

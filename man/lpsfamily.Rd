@@ -22,7 +22,9 @@ dlpsfamily(
   gamma = 1,
   kappa = 1,
   generator = "rb",
-  log = FALSE
+  log = FALSE,
+  baseline = "lindley",
+  clock = "power"
 )
 
 plpsfamily(
@@ -38,7 +40,9 @@ plpsfamily(
   kappa = 1,
   generator = "rb",
   lower.tail = TRUE,
-  log.p = FALSE
+  log.p = FALSE,
+  baseline = "lindley",
+  clock = "power"
 )
 
 qlpsfamily(
@@ -54,7 +58,9 @@ qlpsfamily(
   kappa = 1,
   generator = "rb",
   lower.tail = TRUE,
-  log.p = FALSE
+  log.p = FALSE,
+  baseline = "lindley",
+  clock = "power"
 )
 
 hlpsfamily(
@@ -69,7 +75,9 @@ hlpsfamily(
   gamma = 1,
   kappa = 1,
   generator = "rb",
-  log = FALSE
+  log = FALSE,
+  baseline = "lindley",
+  clock = "power"
 )
 
 Hlpsfamily(
@@ -84,7 +92,9 @@ Hlpsfamily(
   gamma = 1,
   kappa = 1,
   generator = "rb",
-  log = FALSE
+  log = FALSE,
+  baseline = "lindley",
+  clock = "power"
 )
 
 rlpsfamily(
@@ -99,7 +109,9 @@ rlpsfamily(
   gamma = 1,
   kappa = 1,
   generator = "rb",
-  method = c("inversion", "compound")
+  method = c("inversion", "compound"),
+  baseline = "lindley",
+  clock = "power"
 )
 }
 \arguments{
@@ -118,9 +130,10 @@ and \code{"pascal"}.}
 \item{m}{A whole number, 1 or more, for \code{"binomial"} and \code{"pascal"}; positive for
 \code{"negbinomial"}. The other series ignore it.}
 
-\item{alpha}{Power of time, positive.}
+\item{alpha}{The clock's power, positive; for \code{"gompertz"} its rate, which may be 0.}
 
-\item{delta}{Weight of the gamma component, zero or positive: 1 is Lindley's law, 0 Weibull's.}
+\item{delta}{Weight of the gamma component, zero or positive: 1 is Lindley's law, 0 Weibull's.
+The other baselines have none.}
 
 \item{gamma}{Power of the distribution function, positive.}
 
@@ -129,6 +142,12 @@ and \code{"pascal"}.}
 \item{generator}{\code{"rb"} (Ristic and Balakrishnan) or \code{"zb"} (Zografos and Balakrishnan).}
 
 \item{log, log.p}{If \code{TRUE}, the result (for a quantile function, \code{p}) is a logarithm.}
+
+\item{baseline}{The law of t = beta H(x): \code{"lindley"}, \code{"lognormal"} (F = Phi(log t)) or
+\code{"loglogistic"} (F = t / (1 + t)).}
+
+\item{clock}{\code{"power"} (H = x^alpha), \code{"gompertz"} (H = expm1(alpha x) / alpha) or \code{"inverse"}
+(H = x^-alpha, and the baseline's two tails change places).}
 
 \item{lower.tail}{If \code{TRUE}, probabilities are \eqn{P(X \le x)}; otherwise \eqn{P(X > x)}.}
 
@@ -146,7 +165,7 @@ A numeric vector: \code{d} gives the density, \code{p} the distribution function
 }
 \description{
 Density, distribution function, quantile function, random generation, hazard and cumulative
-hazard for any member of the family. \link{lindleyps-package} defines its four stages.
+hazard for any member of the family. \link{lindleyps-package} defines its stages.
 }
 \details{
 The functions behave as base R's do. Every numeric argument recycles, and the result keeps the
@@ -167,6 +186,7 @@ log_s <- plpsfamily(1e4, 1.5, 0.7, lower.tail = FALSE, log.p = TRUE)
 qlpsfamily(log_s, 1.5, 0.7, lower.tail = FALSE, log.p = TRUE)
 hlpsfamily(c(1e15, Inf), 1.5, 0.7)
 
+plpsfamily(2, beta = exp(-1 / 0.5), alpha = 1 / 0.5, baseline = "lognormal") # plnorm(2, 1, 0.5)
 rlpsfamily(3, 1.5, 2, series = "poisson", method = "compound")
 }
 \seealso{

@@ -220,7 +220,7 @@ Any number for \code{"poisson"}, above -1 for \code{"binomial"}, and below 1 for
 
 \item{m}{Number of trials of the binomial series: a whole number, 1 or more.}
 
-\item{alpha}{Power of time, positive.}
+\item{alpha}{The clock's power, positive; for \code{"gompertz"} its rate, which may be 0.}
 
 \item{gamma}{Power of the distribution function, positive.}
 

@@ -7,14 +7,16 @@
 \method{predict}{lps_fit}(
   object,
   newdata = NULL,
-  type = c("survival", "hazard", "cumhaz", "quantile", "mean", "rmst"),
+  type = c("survival", "hazard", "cumhaz", "quantile", "mean", "rmst", "density", "mrl",
+    "cure"),
   at = NULL,
   level = 0.95,
   ...,
   p = NULL,
   times = NULL,
   conf.int = TRUE,
-  conf.level = NULL
+  conf.level = NULL,
+  given = 0
 )
 }
 \arguments{
@@ -23,10 +25,10 @@
 \item{newdata}{A data frame of covariates. By default, the fitted rows if the model has
 covariates, else one row.}
 
-\item{type}{What to predict; \code{"rmst"} is the mean restricted to \code{at}.}
+\item{type}{What to predict; see below.}
 
-\item{at}{Times, or probabilities for \code{"quantile"}; not used for \code{"mean"}. By default the
-quartiles of the observed times, or 0.5.}
+\item{at}{Times, or probabilities for \code{"quantile"}; not used for \code{"mean"} and \code{"cure"}. By
+default the quartiles of the observed times, or 0.5.}
 
 \item{level, conf.level}{Confidence level, in either spelling.}
 
@@ -35,18 +37,30 @@ quartiles of the observed times, or 0.5.}
 \item{p, times}{\code{at} as survreg and flexsurv spell it: \code{p} for quantiles, \code{times} for the rest.}
 
 \item{conf.int}{If \code{FALSE}, the limits are left out.}
+
+\item{given}{The time survived so far: one number, or one for each row.}
 }
 \value{
 A data frame with the columns \code{row} (of \code{newdata}), \code{at}, \code{estimate}, \code{lower} and
 \code{upper}, and one row for each \code{row} and \code{at}. A row of \code{newdata} with an \code{NA} gives \code{NA}.
 }
 \description{
-Intervals come from the delta method, on a scale that keeps them in range: the log cumulative
-hazard for survival, the logit of its share of \code{at} for the restricted mean, and the logarithm
-for the rest. They are \code{NA} where the fit has no standard errors. For a boundary fit they are the
-sub-model's, and a whole-number \code{m} is taken as known.
+\tabular{lll}{
+   \code{type} \tab For a unit known to have survived to \code{given} \tab Scale of the Wald interval \cr
+   \code{"survival"}, \code{"cumhaz"} \tab The survival or cumulative hazard at \code{at} \tab Log cumulative hazard \cr
+   \code{"hazard"}, \code{"density"} \tab Their values at \code{at} \tab Logarithm \cr
+   \code{"quantile"} \tab The time by which the share \code{at} has failed \tab Logarithm \cr
+   \code{"mean"} \tab The mean time of failure \tab Logarithm \cr
+   \code{"rmst"} \tab The mean of that time or \code{at}, whichever is earlier \tab Logit of its share of \code{at} \cr
+   \code{"mrl"} \tab The mean remaining life at \code{at} \tab Logarithm \cr
+   \code{"cure"} \tab The probability of never failing \tab Logit \cr
+}
 }
 \details{
+All times, in \code{at} and in the results, are on the original clock: subtract \code{given} to count from
+there. With a cured share the predictions are for the whole population, so the mean and the late
+quantiles are \code{Inf}. With \code{bhazard} they leave out the background hazard.
+
 \code{newdata} is coded as the fitted data were: a \code{difftime} is converted to their unit, and a
 summary in a term, as in \code{I(age - mean(age))}, keeps the fit's value. A term that has no value
 outside the fitted sample, such as \code{rank(age)}, is refused.

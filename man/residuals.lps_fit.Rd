@@ -28,7 +28,8 @@
 column per sample, and the attribute \code{"seed"} that \code{\link[stats:simulate]{stats::simulate()}} describes.
 }
 \description{
-A Cox-Snell residual is the fitted cumulative hazard at a row's time, counted from its entry. If
+A Cox-Snell residual is the fitted cumulative hazard at a row's time, counted from its entry and
+allowing for \code{rtrunc}. If
 the model is right these are a sample of the unit exponential law. A quantile residual is the
 standard normal value with the same probability.
 }
@@ -36,8 +37,8 @@ standard normal value with the same probability.
 A right-censored time gives a right-censored residual. A left- or interval-censored one gives the
 residual at the middle, in probability, of its interval.
 
-\code{simulate()} draws uncensored times at the fitted rows' covariates, each beyond its entry time,
-and each row as often as its weight says. With \code{newdata} it draws one time for each of those
+\code{simulate()} draws uncensored times at the fitted rows' covariates, each between its entry and
+its \code{rtrunc}, and each row as often as its weight says. With \code{newdata} it draws one time for each of those
 rows, from time 0.
 }
 \examples{

@@ -11,26 +11,85 @@ Rcpp::Rostream<true>&  Rcpp::Rcout = Rcpp::Rcpp_cout_get();
 Rcpp::Rostream<false>& Rcpp::Rcerr = Rcpp::Rcpp_cerr_get();
 #endif
 
+// cpp_family_names
+Rcpp::List cpp_family_names();
+RcppExport SEXP _lindleyps_cpp_family_names() {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    rcpp_result_gen = Rcpp::wrap(cpp_family_names());
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_eta
-double cpp_eta(const std::string& series, double lambda);
+double cpp_eta(SEXP series, double lambda);
 RcppExport SEXP _lindleyps_cpp_eta(SEXP seriesSEXP, SEXP lambdaSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const std::string& >::type series(seriesSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type series(seriesSEXP);
     Rcpp::traits::input_parameter< double >::type lambda(lambdaSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_eta(series, lambda));
     return rcpp_result_gen;
 END_RCPP
 }
 // cpp_broken_rule
-std::string cpp_broken_rule(const std::string& series, const std::string& name, double value);
-RcppExport SEXP _lindleyps_cpp_broken_rule(SEXP seriesSEXP, SEXP nameSEXP, SEXP valueSEXP) {
+std::string cpp_broken_rule(SEXP choices, const std::string& name, double value);
+RcppExport SEXP _lindleyps_cpp_broken_rule(SEXP choicesSEXP, SEXP nameSEXP, SEXP valueSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const std::string& >::type series(seriesSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type choices(choicesSEXP);
     Rcpp::traits::input_parameter< const std::string& >::type name(nameSEXP);
     Rcpp::traits::input_parameter< double >::type value(valueSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_broken_rule(series, name, value));
+    rcpp_result_gen = Rcpp::wrap(cpp_broken_rule(choices, name, value));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_lambda
+Rcpp::List cpp_lambda(SEXP series, const Rcpp::NumericVector& eta);
+RcppExport SEXP _lindleyps_cpp_lambda(SEXP seriesSEXP, SEXP etaSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type series(seriesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type eta(etaSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_lambda(series, eta));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_family_function
+SEXP cpp_family_function(SEXP what, SEXP at, SEXP beta, SEXP lambda, SEXP series, SEXP system, SEXP m, SEXP alpha, SEXP delta, SEXP gamma, SEXP kappa, SEXP generator, SEXP baseline, SEXP clock, SEXP lower_tail, SEXP log);
+RcppExport SEXP _lindleyps_cpp_family_function(SEXP whatSEXP, SEXP atSEXP, SEXP betaSEXP, SEXP lambdaSEXP, SEXP seriesSEXP, SEXP systemSEXP, SEXP mSEXP, SEXP alphaSEXP, SEXP deltaSEXP, SEXP gammaSEXP, SEXP kappaSEXP, SEXP generatorSEXP, SEXP baselineSEXP, SEXP clockSEXP, SEXP lower_tailSEXP, SEXP logSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type what(whatSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type at(atSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type beta(betaSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type lambda(lambdaSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type series(seriesSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type system(systemSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type m(mSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type alpha(alphaSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type delta(deltaSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type gamma(gammaSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type kappa(kappaSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type generator(generatorSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type baseline(baselineSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type clock(clockSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type lower_tail(lower_tailSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type log(logSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_family_function(what, at, beta, lambda, series, system, m, alpha, delta, gamma, kappa, generator, baseline, clock, lower_tail, log));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_member_function
+SEXP cpp_member_function(SEXP member, SEXP what, SEXP at, SEXP lower_tail, SEXP log);
+RcppExport SEXP _lindleyps_cpp_member_function(SEXP memberSEXP, SEXP whatSEXP, SEXP atSEXP, SEXP lower_tailSEXP, SEXP logSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type member(memberSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type what(whatSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type at(atSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type lower_tail(lower_tailSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type log(logSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_member_function(member, what, at, lower_tail, log));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -97,128 +156,6 @@ BEGIN_RCPP
     return R_NilValue;
 END_RCPP
 }
-// cpp_lambda
-Rcpp::List cpp_lambda(const std::string& series, const Rcpp::NumericVector& eta);
-RcppExport SEXP _lindleyps_cpp_lambda(SEXP seriesSEXP, SEXP etaSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const std::string& >::type series(seriesSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type eta(etaSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_lambda(series, eta));
-    return rcpp_result_gen;
-END_RCPP
-}
-// cpp_family_function
-Rcpp::List cpp_family_function(const std::string& what, SEXP at, const Rcpp::List& parameters, const Rcpp::List& choices, bool lower_tail, bool log);
-RcppExport SEXP _lindleyps_cpp_family_function(SEXP whatSEXP, SEXP atSEXP, SEXP parametersSEXP, SEXP choicesSEXP, SEXP lower_tailSEXP, SEXP logSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const std::string& >::type what(whatSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type at(atSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type parameters(parametersSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type choices(choicesSEXP);
-    Rcpp::traits::input_parameter< bool >::type lower_tail(lower_tailSEXP);
-    Rcpp::traits::input_parameter< bool >::type log(logSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_family_function(what, at, parameters, choices, lower_tail, log));
-    return rcpp_result_gen;
-END_RCPP
-}
-// cpp_member_function
-Rcpp::List cpp_member_function(const std::string& what, SEXP at, const Rcpp::List& member, bool lower_tail, bool log, SEXP log_beta);
-RcppExport SEXP _lindleyps_cpp_member_function(SEXP whatSEXP, SEXP atSEXP, SEXP memberSEXP, SEXP lower_tailSEXP, SEXP logSEXP, SEXP log_betaSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const std::string& >::type what(whatSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type at(atSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type member(memberSEXP);
-    Rcpp::traits::input_parameter< bool >::type lower_tail(lower_tailSEXP);
-    Rcpp::traits::input_parameter< bool >::type log(logSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type log_beta(log_betaSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_member_function(what, at, member, lower_tail, log, log_beta));
-    return rcpp_result_gen;
-END_RCPP
-}
-// cpp_problem
-SEXP cpp_problem(const Rcpp::List& terms, const Rcpp::List& model);
-RcppExport SEXP _lindleyps_cpp_problem(SEXP termsSEXP, SEXP modelSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type terms(termsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type model(modelSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_problem(terms, model));
-    return rcpp_result_gen;
-END_RCPP
-}
-// cpp_release
-void cpp_release(SEXP problem);
-RcppExport SEXP _lindleyps_cpp_release(SEXP problemSEXP) {
-BEGIN_RCPP
-    Rcpp::traits::input_parameter< SEXP >::type problem(problemSEXP);
-    cpp_release(problem);
-    return R_NilValue;
-END_RCPP
-}
-// cpp_search
-Rcpp::List cpp_search(SEXP problem, const Rcpp::List& starts, bool global);
-RcppExport SEXP _lindleyps_cpp_search(SEXP problemSEXP, SEXP startsSEXP, SEXP globalSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< SEXP >::type problem(problemSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type starts(startsSEXP);
-    Rcpp::traits::input_parameter< bool >::type global(globalSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_search(problem, starts, global));
-    return rcpp_result_gen;
-END_RCPP
-}
-// cpp_search_each
-Rcpp::List cpp_search_each(const Rcpp::List& samples, const Rcpp::List& model, const Rcpp::List& starts, bool global);
-RcppExport SEXP _lindleyps_cpp_search_each(SEXP samplesSEXP, SEXP modelSEXP, SEXP startsSEXP, SEXP globalSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type samples(samplesSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type model(modelSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type starts(startsSEXP);
-    Rcpp::traits::input_parameter< bool >::type global(globalSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_search_each(samples, model, starts, global));
-    return rcpp_result_gen;
-END_RCPP
-}
-// cpp_objective
-Rcpp::List cpp_objective(SEXP pointer, const Rcpp::NumericVector& at, bool maximum);
-RcppExport SEXP _lindleyps_cpp_objective(SEXP pointerSEXP, SEXP atSEXP, SEXP maximumSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< SEXP >::type pointer(pointerSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type at(atSEXP);
-    Rcpp::traits::input_parameter< bool >::type maximum(maximumSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_objective(pointer, at, maximum));
-    return rcpp_result_gen;
-END_RCPP
-}
-// cpp_coordinate_range
-std::vector<double> cpp_coordinate_range(const std::string& series, bool signed_lambda, int axis);
-RcppExport SEXP _lindleyps_cpp_coordinate_range(SEXP seriesSEXP, SEXP signed_lambdaSEXP, SEXP axisSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const std::string& >::type series(seriesSEXP);
-    Rcpp::traits::input_parameter< bool >::type signed_lambda(signed_lambdaSEXP);
-    Rcpp::traits::input_parameter< int >::type axis(axisSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_coordinate_range(series, signed_lambda, axis));
-    return rcpp_result_gen;
-END_RCPP
-}
-// cpp_member_terms
-Rcpp::List cpp_member_terms(const Rcpp::List& terms, const Rcpp::List& member, const std::vector<int>& directions);
-RcppExport SEXP _lindleyps_cpp_member_terms(SEXP termsSEXP, SEXP memberSEXP, SEXP directionsSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type terms(termsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type member(memberSEXP);
-    Rcpp::traits::input_parameter< const std::vector<int>& >::type directions(directionsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_member_terms(terms, member, directions));
-    return rcpp_result_gen;
-END_RCPP
-}
 // cpp_law_function
 Rcpp::NumericVector cpp_law_function(Rcpp::List d, const std::string& what, Rcpp::NumericVector x);
 RcppExport SEXP _lindleyps_cpp_law_function(SEXP dSEXP, SEXP whatSEXP, SEXP xSEXP) {
@@ -228,6 +165,30 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< const std::string& >::type what(whatSEXP);
     Rcpp::traits::input_parameter< Rcpp::NumericVector >::type x(xSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_law_function(d, what, x));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_law_predict
+std::vector<double> cpp_law_predict(Rcpp::List d, const std::string& type, const std::vector<double>& at, double given);
+RcppExport SEXP _lindleyps_cpp_law_predict(SEXP dSEXP, SEXP typeSEXP, SEXP atSEXP, SEXP givenSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< Rcpp::List >::type d(dSEXP);
+    Rcpp::traits::input_parameter< const std::string& >::type type(typeSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type at(atSEXP);
+    Rcpp::traits::input_parameter< double >::type given(givenSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_law_predict(d, type, at, given));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_law_logs
+Rcpp::NumericMatrix cpp_law_logs(Rcpp::List d, const std::vector<double>& log_x);
+RcppExport SEXP _lindleyps_cpp_law_logs(SEXP dSEXP, SEXP log_xSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< Rcpp::List >::type d(dSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type log_x(log_xSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_law_logs(d, log_x));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -342,10 +303,149 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_row_logs
+Rcpp::NumericMatrix cpp_row_logs(SEXP member, SEXP working, const Rcpp::NumericVector& log_x);
+RcppExport SEXP _lindleyps_cpp_row_logs(SEXP memberSEXP, SEXP workingSEXP, SEXP log_xSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type member(memberSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type working(workingSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type log_x(log_xSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_row_logs(member, working, log_x));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_row_quantile
+Rcpp::NumericVector cpp_row_quantile(SEXP member, SEXP working, const Rcpp::NumericVector& log_s);
+RcppExport SEXP _lindleyps_cpp_row_quantile(SEXP memberSEXP, SEXP workingSEXP, SEXP log_sSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type member(memberSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type working(workingSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type log_s(log_sSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_row_quantile(member, working, log_s));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_row_predict
+Rcpp::NumericMatrix cpp_row_predict(SEXP member, SEXP working, SEXP regression, const Rcpp::NumericVector& level, const Rcpp::NumericVector& logit, const std::string& type, const std::vector<double>& at, const Rcpp::NumericVector& given);
+RcppExport SEXP _lindleyps_cpp_row_predict(SEXP memberSEXP, SEXP workingSEXP, SEXP regressionSEXP, SEXP levelSEXP, SEXP logitSEXP, SEXP typeSEXP, SEXP atSEXP, SEXP givenSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type member(memberSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type working(workingSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type regression(regressionSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type level(levelSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type logit(logitSEXP);
+    Rcpp::traits::input_parameter< const std::string& >::type type(typeSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type at(atSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type given(givenSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_row_predict(member, working, regression, level, logit, type, at, given));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_restage
+Rcpp::NumericMatrix cpp_restage(const Rcpp::NumericMatrix& given, SEXP regression, const Rcpp::NumericVector& level, const Rcpp::NumericVector& logit, bool back);
+RcppExport SEXP _lindleyps_cpp_restage(SEXP givenSEXP, SEXP regressionSEXP, SEXP levelSEXP, SEXP logitSEXP, SEXP backSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type given(givenSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type regression(regressionSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type level(levelSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type logit(logitSEXP);
+    Rcpp::traits::input_parameter< bool >::type back(backSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_restage(given, regression, level, logit, back));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_problem
+SEXP cpp_problem(const Rcpp::List& terms, const Rcpp::List& model);
+RcppExport SEXP _lindleyps_cpp_problem(SEXP termsSEXP, SEXP modelSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type terms(termsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type model(modelSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_problem(terms, model));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_release
+void cpp_release(SEXP problem);
+RcppExport SEXP _lindleyps_cpp_release(SEXP problemSEXP) {
+BEGIN_RCPP
+    Rcpp::traits::input_parameter< SEXP >::type problem(problemSEXP);
+    cpp_release(problem);
+    return R_NilValue;
+END_RCPP
+}
+// cpp_search
+Rcpp::List cpp_search(SEXP pointer, const Rcpp::List& starts, bool global);
+RcppExport SEXP _lindleyps_cpp_search(SEXP pointerSEXP, SEXP startsSEXP, SEXP globalSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type pointer(pointerSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type starts(startsSEXP);
+    Rcpp::traits::input_parameter< bool >::type global(globalSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_search(pointer, starts, global));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_search_each
+Rcpp::List cpp_search_each(const Rcpp::List& samples, const Rcpp::List& model, const Rcpp::List& starts, bool global);
+RcppExport SEXP _lindleyps_cpp_search_each(SEXP samplesSEXP, SEXP modelSEXP, SEXP startsSEXP, SEXP globalSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type samples(samplesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type model(modelSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type starts(startsSEXP);
+    Rcpp::traits::input_parameter< bool >::type global(globalSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_search_each(samples, model, starts, global));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_objective
+Rcpp::List cpp_objective(SEXP pointer, const Rcpp::NumericVector& at, int variant);
+RcppExport SEXP _lindleyps_cpp_objective(SEXP pointerSEXP, SEXP atSEXP, SEXP variantSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type pointer(pointerSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type at(atSEXP);
+    Rcpp::traits::input_parameter< int >::type variant(variantSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_objective(pointer, at, variant));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_coordinate_range
+std::vector<double> cpp_coordinate_range(const Rcpp::List& model, int axis);
+RcppExport SEXP _lindleyps_cpp_coordinate_range(SEXP modelSEXP, SEXP axisSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type model(modelSEXP);
+    Rcpp::traits::input_parameter< int >::type axis(axisSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_coordinate_range(model, axis));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_member_terms
+Rcpp::List cpp_member_terms(const Rcpp::List& terms, const Rcpp::List& member, const std::vector<int>& directions);
+RcppExport SEXP _lindleyps_cpp_member_terms(SEXP termsSEXP, SEXP memberSEXP, SEXP directionsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type terms(termsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type member(memberSEXP);
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type directions(directionsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_member_terms(terms, member, directions));
+    return rcpp_result_gen;
+END_RCPP
+}
 
 static const R_CallMethodDef CallEntries[] = {
+    {"_lindleyps_cpp_family_names", (DL_FUNC) &_lindleyps_cpp_family_names, 0},
     {"_lindleyps_cpp_eta", (DL_FUNC) &_lindleyps_cpp_eta, 2},
     {"_lindleyps_cpp_broken_rule", (DL_FUNC) &_lindleyps_cpp_broken_rule, 3},
+    {"_lindleyps_cpp_lambda", (DL_FUNC) &_lindleyps_cpp_lambda, 2},
+    {"_lindleyps_cpp_family_function", (DL_FUNC) &_lindleyps_cpp_family_function, 16},
+    {"_lindleyps_cpp_member_function", (DL_FUNC) &_lindleyps_cpp_member_function, 5},
     {"_lindleyps_cpp_instruction_sets", (DL_FUNC) &_lindleyps_cpp_instruction_sets, 0},
     {"_lindleyps_cpp_instruction_set", (DL_FUNC) &_lindleyps_cpp_instruction_set, 0},
     {"_lindleyps_cpp_use_instruction_set", (DL_FUNC) &_lindleyps_cpp_use_instruction_set, 1},
@@ -353,17 +453,9 @@ static const R_CallMethodDef CallEntries[] = {
     {"_lindleyps_cpp_threads", (DL_FUNC) &_lindleyps_cpp_threads, 0},
     {"_lindleyps_cpp_set_threads", (DL_FUNC) &_lindleyps_cpp_set_threads, 1},
     {"_lindleyps_cpp_note_forked", (DL_FUNC) &_lindleyps_cpp_note_forked, 0},
-    {"_lindleyps_cpp_lambda", (DL_FUNC) &_lindleyps_cpp_lambda, 2},
-    {"_lindleyps_cpp_family_function", (DL_FUNC) &_lindleyps_cpp_family_function, 6},
-    {"_lindleyps_cpp_member_function", (DL_FUNC) &_lindleyps_cpp_member_function, 6},
-    {"_lindleyps_cpp_problem", (DL_FUNC) &_lindleyps_cpp_problem, 2},
-    {"_lindleyps_cpp_release", (DL_FUNC) &_lindleyps_cpp_release, 1},
-    {"_lindleyps_cpp_search", (DL_FUNC) &_lindleyps_cpp_search, 3},
-    {"_lindleyps_cpp_search_each", (DL_FUNC) &_lindleyps_cpp_search_each, 4},
-    {"_lindleyps_cpp_objective", (DL_FUNC) &_lindleyps_cpp_objective, 3},
-    {"_lindleyps_cpp_coordinate_range", (DL_FUNC) &_lindleyps_cpp_coordinate_range, 3},
-    {"_lindleyps_cpp_member_terms", (DL_FUNC) &_lindleyps_cpp_member_terms, 3},
     {"_lindleyps_cpp_law_function", (DL_FUNC) &_lindleyps_cpp_law_function, 3},
+    {"_lindleyps_cpp_law_predict", (DL_FUNC) &_lindleyps_cpp_law_predict, 4},
+    {"_lindleyps_cpp_law_logs", (DL_FUNC) &_lindleyps_cpp_law_logs, 2},
     {"_lindleyps_cpp_law_log_quantile", (DL_FUNC) &_lindleyps_cpp_law_log_quantile, 3},
     {"_lindleyps_cpp_moment", (DL_FUNC) &_lindleyps_cpp_moment, 4},
     {"_lindleyps_cpp_measure", (DL_FUNC) &_lindleyps_cpp_measure, 3},
@@ -374,6 +466,17 @@ static const R_CallMethodDef CallEntries[] = {
     {"_lindleyps_cpp_hazard_shape", (DL_FUNC) &_lindleyps_cpp_hazard_shape, 1},
     {"_lindleyps_cpp_expectation_nodes", (DL_FUNC) &_lindleyps_cpp_expectation_nodes, 2},
     {"_lindleyps_cpp_on_member", (DL_FUNC) &_lindleyps_cpp_on_member, 2},
+    {"_lindleyps_cpp_row_logs", (DL_FUNC) &_lindleyps_cpp_row_logs, 3},
+    {"_lindleyps_cpp_row_quantile", (DL_FUNC) &_lindleyps_cpp_row_quantile, 3},
+    {"_lindleyps_cpp_row_predict", (DL_FUNC) &_lindleyps_cpp_row_predict, 8},
+    {"_lindleyps_cpp_restage", (DL_FUNC) &_lindleyps_cpp_restage, 5},
+    {"_lindleyps_cpp_problem", (DL_FUNC) &_lindleyps_cpp_problem, 2},
+    {"_lindleyps_cpp_release", (DL_FUNC) &_lindleyps_cpp_release, 1},
+    {"_lindleyps_cpp_search", (DL_FUNC) &_lindleyps_cpp_search, 3},
+    {"_lindleyps_cpp_search_each", (DL_FUNC) &_lindleyps_cpp_search_each, 4},
+    {"_lindleyps_cpp_objective", (DL_FUNC) &_lindleyps_cpp_objective, 3},
+    {"_lindleyps_cpp_coordinate_range", (DL_FUNC) &_lindleyps_cpp_coordinate_range, 2},
+    {"_lindleyps_cpp_member_terms", (DL_FUNC) &_lindleyps_cpp_member_terms, 3},
     {NULL, NULL, 0}
 };
 

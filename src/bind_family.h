@@ -2,18 +2,36 @@
 #pragma once
 
 #include <Rcpp/Lightest>
-#include <string>
+#include <string_view>
+#include <vector>
 
-#include "family/member.h"
+#include "family/parameters.h"
+#include "kernel/call.h"
 
 namespace lps {
 
-Series as_series(const std::string& name);
+// A list's element by its exact name, or NULL.
+SEXP element(SEXP list, std::string_view name);
 
-// Reads the series, system and generator of a member or a model.
-Choices as_choices(const Rcpp::List& from);
+// Calls a function of the package's R code on values, none of which is evaluated.
+Rcpp::RObject call_package(const char* function, std::initializer_list<SEXP> values);
+
+// Each takes its commonest form at once, and leaves the rest, with every message, to R's checks.
+// `keep` protects what those return.
+SEXP checked_numeric(SEXP value, const char* name, std::vector<Rcpp::RObject>& keep);
+bool checked_flag(SEXP value, const char* name);
+Choices checked_choices(SEXP series, SEXP system, SEXP generator, SEXP baseline, SEXP clock);
+
+// Reads the choices of a member or a model. Those saved without a baseline or a clock have the
+// first of each.
+Choices as_choices(SEXP from);
 
 // Reads the `member` element of a distribution object.
-Member as_member(const Rcpp::List& from);
+Member as_member(SEXP from);
+
+// Reads `effect` and `cure`, if they are there.
+Regression as_regression(SEXP from);
+
+Recycled as_recycled(SEXP vector);
 
 }  // namespace lps

@@ -1,30 +1,14 @@
-// Bindings of the distribution functions.
+// Bindings of the distribution functions. A public function is one call of these, which optim() and
+// integrate() make thousands of times, so they check its arguments and build no R value but the
+// result.
 #include <algorithm>
 #include <chrono>
 
 #include "bind_family.h"
-#include "kernel/call.h"
 
 namespace {
 
-lps::Recycled as_recycled(SEXP vector) {
-  lps::Recycled recycled;
-  recycled.size = static_cast<std::size_t>(Rf_xlength(vector));
-  recycled.missing = NA_REAL;
-  if (TYPEOF(vector) == REALSXP) {
-    recycled.doubles = REAL(vector);
-  } else {
-    recycled.integers = INTEGER(vector);
-  }
-  return recycled;
-}
-
-lps::Function as_function(const std::string& what) {
-  if (what == "d") return lps::Function::density;
-  if (what == "p") return lps::Function::probability;
-  if (what == "h") return lps::Function::hazard;
-  return what == "H" ? lps::Function::cumulative_hazard : lps::Function::quantile;
-}
+using Kept = std::vector<Rcpp::RObject>;
 
 // Works in slabs of about 50 ms, between which R can interrupt. Random values are the quantiles
 // of uniform draws; those are made on R's thread, so the thread count cannot change them.
@@ -38,9 +22,10 @@ bool fill(const lps::Call& call, std::size_t n, bool draw) {
   for (std::size_t first = 0, slab = unit; first < n;) {
     if (first > 0) Rcpp::checkUserInterrupt();
     const std::size_t last = std::min(n, first + slab);
-    const auto start = Clock::now();
+    const auto start = last < n ? Clock::now() : Clock::time_point{};
     if (draw) std::generate(call.out + first, call.out + last, unif_rand);
     invalid |= lps::evaluate(call, first, last);
+    if (last == n) break;
     const std::chrono::duration<double> taken = Clock::now() - start;
     const double fitting = 0.05 / std::max(taken.count(), 1e-9) * static_cast<double>(slab);
     slab = std::max(unit, static_cast<std::size_t>(std::min(fitting, largest_slab)) / unit * unit);
@@ -49,23 +34,53 @@ bool fill(const lps::Call& call, std::size_t n, bool draw) {
   return invalid;
 }
 
-// `at` is the number of draws when `what` is "r".
-Rcpp::List run(lps::Call& call, const std::string& what, SEXP at, const Rcpp::List& parameters) {
-  const bool draw = what == "r";
-  SEXP longest = at;
-  bool empty = Rf_xlength(at) == 0;
-  for (SEXP parameter : parameters) {
-    empty |= Rf_xlength(parameter) == 0;
-    if (Rf_xlength(parameter) > Rf_xlength(longest)) longest = parameter;
+// A function's first argument: its values, or the number of draws.
+struct Argument {
+  char prefix;
+  SEXP values = R_NilValue;
+  R_xlen_t size;
+
+  Argument(SEXP what, SEXP at, Kept& keep) : prefix(CHAR(STRING_ELT(what, 0))[0]) {
+    if (prefix != 'r') {
+      values = lps::checked_numeric(at, prefix == 'p' ? "q" : prefix == 'q' ? "p" : "x", keep);
+      size = Rf_xlength(values);
+      return;
+    }
+    const bool one_number =
+        (TYPEOF(at) == REALSXP || TYPEOF(at) == INTSXP) && !Rf_isObject(at) && Rf_xlength(at) == 1;
+    const double count = one_number ? Rf_asReal(at) : -1.0;
+    size = static_cast<R_xlen_t>(
+        count >= 0.0 && count < 1e9 ? count : Rf_asReal(lps::call_package("draw_count", {at})));
   }
-  const R_xlen_t n = draw ? static_cast<R_xlen_t>(Rf_asReal(at)) : empty ? 0 : Rf_xlength(longest);
+
+  [[nodiscard]] lps::Request request(SEXP lower_tail, SEXP log) const {
+    using lps::Function;
+    const Function function = prefix == 'd'   ? Function::density
+                              : prefix == 'p' ? Function::probability
+                              : prefix == 'h' ? Function::hazard
+                              : prefix == 'H' ? Function::cumulative_hazard
+                                              : Function::quantile;
+    return {function, lps::checked_flag(lower_tail, "lower.tail"),
+            lps::checked_flag(log, prefix == 'p' || prefix == 'q' ? "log.p" : "log"), false};
+  }
+};
+
+SEXP allocate(R_xlen_t n) {
+  if (n < 100000) return Rf_allocVector(REALSXP, n);
   // A failed allocation must unwind through C++, not jump over it.
-  Rcpp::NumericVector out = Rcpp::unwindProtect([n] { return Rf_allocVector(REALSXP, n); });
-  call.out = out.begin();
-  call.at = as_recycled(draw ? static_cast<SEXP>(out) : at);
+  return Rcpp::unwindProtect([n] { return Rf_allocVector(REALSXP, n); });
+}
+
+// `longest` is the first of the longest arguments, and `empty` whether any has no values.
+SEXP run(lps::Call& call, const Argument& at, SEXP longest, bool empty) {
+  const bool draw = at.prefix == 'r';
+  const R_xlen_t n = draw ? at.size : empty || at.size == 0 ? 0 : Rf_xlength(longest);
+  const Rcpp::Shield<SEXP> out(allocate(n));
+  call.out = REAL(out);
+  call.at = lps::as_recycled(draw ? static_cast<SEXP>(out) : at.values);
   bool invalid = false;
   if (empty) {
-    std::fill(out.begin(), out.end(), NA_REAL);
+    std::fill_n(call.out, n, NA_REAL);
     invalid = n > 0;
   } else if (draw) {
     const Rcpp::RNGScope random_stream;
@@ -74,41 +89,59 @@ Rcpp::List run(lps::Call& call, const std::string& what, SEXP at, const Rcpp::Li
     invalid = fill(call, static_cast<std::size_t>(n), false);
   }
   if (!draw && n == Rf_xlength(longest)) SHALLOW_DUPLICATE_ATTRIB(out, longest);
-  Rcpp::List result(2);
-  result[0] = out;
-  result[1] = invalid;
-  return result;
+  if (invalid) lps::call_package("warn_invalid", {});
+  return out;
 }
 
 }  // namespace
 
-// Both return the values, and whether any was invalid.
+// `what` is the function's prefix.
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_family_function(const std::string& what, SEXP at, const Rcpp::List& parameters,
-                               const Rcpp::List& choices, bool lower_tail, bool log) {
+SEXP cpp_family_function(SEXP what, SEXP at, SEXP beta, SEXP lambda, SEXP series, SEXP system,
+                         SEXP m, SEXP alpha, SEXP delta, SEXP gamma, SEXP kappa, SEXP generator,
+                         SEXP baseline, SEXP clock, SEXP lower_tail, SEXP log) {
+  Kept keep;
+  const Argument argument(what, at, keep);
   lps::Call call;
-  call.request = {as_function(what), lower_tail, log, false};
-  call.member.choices = lps::as_choices(choices);
-  lps::ParameterValues values{};
-  for (std::size_t j = 0; j < lps::kParameterCount; ++j) {
-    const lps::Recycled& parameter = call.parameters[j] =
-        as_recycled(parameters[static_cast<R_xlen_t>(j)]);
-    if (parameter.size == 1) parameter.copy(0, 1, &values[j]);
-    call.one_member &= parameter.size == 1 &&
-                       lps::broken_rule(call.member.choices.series, static_cast<lps::Parameter>(j),
-                                        values[j]) == nullptr;
+  const lps::Choices choices = call.member.choices =
+      lps::checked_choices(series, system, generator, baseline, clock);
+  const lps::SeriesRow& row = choices.series_row();
+  const bool has_m = row.m != lps::CountRule::unused;
+  if (has_m && Rf_isNull(m)) {
+    lps::call_package("m_for_series", {m, Rcpp::CharacterVector{std::string(row.name)}});
   }
-  if (call.one_member) call.member = lps::make_member(call.member.choices, values);
-  return run(call, what, at, parameters);
+  static constexpr double one = 1.0;
+  call.parameters[lps::kM].doubles = &one;
+  const std::array<SEXP, lps::kParameterCount> given{beta, lambda, alpha, delta, gamma, kappa, m};
+  lps::ParameterValues values{};
+  values[lps::kM] = one;
+  SEXP longest = argument.values;
+  std::size_t most = static_cast<std::size_t>(argument.size);
+  bool empty = false;
+  for (std::size_t j = 0; j < (has_m ? lps::kParameterCount : lps::kM); ++j) {
+    SEXP vector = lps::checked_numeric(given[j], lps::kParameterNames[j], keep);
+    const lps::Recycled& parameter = call.parameters[j] = lps::as_recycled(vector);
+    empty |= parameter.size == 0;
+    if (parameter.size > most) {
+      longest = vector;
+      most = parameter.size;
+    }
+    if (parameter.size == 1) values[j] = parameter.at(0);
+    call.one_member &=
+        parameter.size == 1 &&
+        lps::broken_rule(choices, static_cast<lps::Parameter>(j), values[j]) == nullptr;
+  }
+  call.request = argument.request(lower_tail, log);
+  if (call.one_member) call.member = lps::make_member(choices, values);
+  return run(call, argument, longest, empty);
 }
 
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_member_function(const std::string& what, SEXP at, const Rcpp::List& member,
-                               bool lower_tail, bool log, SEXP log_beta) {
+SEXP cpp_member_function(SEXP member, SEXP what, SEXP at, SEXP lower_tail, SEXP log) {
+  Kept keep;
+  const Argument argument(what, at, keep);
   lps::Call call;
-  call.request = {as_function(what), lower_tail, log, false};
+  call.request = argument.request(lower_tail, log);
   call.member = lps::as_member(member);
-  if (Rf_isNull(log_beta)) return run(call, what, at, Rcpp::List());
-  call.log_beta = as_recycled(log_beta);
-  return run(call, what, at, Rcpp::List::create(log_beta));
+  return run(call, argument, argument.values, false);
 }

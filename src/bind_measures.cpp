@@ -3,43 +3,16 @@
 #include <string>
 #include <utility>
 
-#include "bind_family.h"
+#include "bind_laws.h"
 #include "measure/integrals.h"
-#include "measure/member_law.h"
 #include "measure/moments.h"
-#include "measure/order_law.h"
 #include "measure/shape.h"
-#include "measure/transformed_law.h"
 
 namespace {
 
 using namespace lps::measure;
 
-// The package's R side checks what the user's function returns.
-UserTransform::Function user_function(SEXP user, const char* name) {
-  if (Rf_isNull(user)) return {};
-  const Rcpp::Function call = Rcpp::Environment::namespace_env("lindleyps")["call_transform"];
-  return [call, user, name](const Values& x) { return Rcpp::as<Values>(call(user, x, name)); };
-}
-
-LawPointer as_law(const Rcpp::List& d) {
-  LawPointer law = member_law(lps::as_member(d["member"]));
-  if (!d.containsElementNamed("layers")) return law;
-  const Rcpp::List layers = d["layers"];
-  for (SEXP element : layers) {
-    const Rcpp::List layer = element;
-    if (layer.containsElementNamed("k")) {
-      law = order_law(std::move(law), layer["k"], layer["n"]);
-    } else {
-      UserTransform user;
-      user.value = user_function(layer["H"], "H");
-      user.derivative = user_function(layer["h"], "h");
-      user.inverse = user_function(layer["inverse"], "inverse");
-      law = transformed_law(std::move(law), std::move(user));
-    }
-  }
-  return law;
-}
+using lps::as_law;
 
 // The values of estimate(0), ..., estimate(n - 1). If any misses the promised accuracy, the
 // attribute "error" holds the worst. An overflow or an underflow is as accurate as can be.
@@ -111,6 +84,19 @@ Values log_function(const Distribution& law, const std::string& what, const Valu
 Rcpp::NumericVector cpp_law_function(Rcpp::List d, const std::string& what, Rcpp::NumericVector x) {
   const LawPointer law = as_law(d);
   return map_blocks(x, [&](const Values& block) { return log_function(*law, what, block); });
+}
+
+// [[Rcpp::export(rng = false)]]
+std::vector<double> cpp_law_predict(Rcpp::List d, const std::string& type,
+                                    const std::vector<double>& at, double given) {
+  return predict(*as_law(d), lps::as_prediction(type), at, given);
+}
+
+// The four logs of bind_rows.cpp.
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericMatrix cpp_law_logs(Rcpp::List d, const std::vector<double>& log_x) {
+  const std::vector<lps::LogLaw> points = as_law(d)->at(log_x);
+  return {4, static_cast<int>(points.size()), reinterpret_cast<const double*>(points.data())};
 }
 
 // [[Rcpp::export(rng = false)]]

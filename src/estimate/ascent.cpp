@@ -1,39 +1,23 @@
 #include "estimate/ascent.h"
 
-#include <Eigen/Eigenvalues>
 #include <algorithm>
 #include <cmath>
 #include <limits>
 #include <utility>
 
+#include "estimate/curvature.h"
+
 namespace lps {
 namespace {
-
-// Minus the Hessian among some axes, as curvatures along orthogonal directions of the full space.
-struct Curvature {
-  Vector values;
-  Matrix directions;
-};
-
-Curvature curvature_among(const Point& point, const Axes& axes) {
-  const auto size = static_cast<Axis>(axes.size());
-  Matrix block(size, size);
-  for (Axis i = 0; i < size; ++i) {
-    for (Axis j = 0; j < size; ++j) block(i, j) = -point.hessian(axes[i], axes[j]);
-  }
-  Curvature curvature{block.diagonal(), Matrix::Zero(point.at.size(), size)};
-  if (size == 1) curvature.directions(axes[0], 0) = 1.0;
-  if (size <= 1) return curvature;
-  const Eigen::SelfAdjointEigenSolver<Matrix> solver(block);
-  curvature.values = solver.eigenvalues();
-  for (Axis i = 0; i < size; ++i) curvature.directions.row(axes[i]) = solver.eigenvectors().row(i);
-  return curvature;
-}
 
 // The best step of the quadratic model within the radius (More and Sorensen, 1983).
 Vector step_within(const Point& point, const Axes& axes, double radius) {
   if (axes.empty()) return Vector::Zero(point.at.size());
-  const Curvature curvature = curvature_among(point, axes);
+  if (const Cholesky concave(point.hessian, axes); concave.holds()) {
+    Vector newton = concave.solve(point.gradient);
+    if (newton.norm() <= radius) return newton;
+  }
+  const Curvature curvature = curvature_among(point.hessian, axes);
   const Vector slope = curvature.directions.transpose().lazyProduct(point.gradient);
   Vector step(slope.size());
   double damping = 0.0;
@@ -56,7 +40,7 @@ Vector step_within(const Point& point, const Axes& axes, double radius) {
 }
 
 // An axis on a bound is held if the gradient, or else the step, would take it outside.
-Vector feasible_step(const Coordinates& box, const Point& point, Axes axes, double radius) {
+Vector feasible_step(const Surface& box, const Point& point, Axes axes, double radius) {
   const auto drop_blocked = [&](const Vector& direction) {
     const auto blocked = [&](Axis axis) {
       return (point.at[axis] <= box.lower()[axis] && direction[axis] < 0.0) ||
@@ -73,7 +57,7 @@ Vector feasible_step(const Coordinates& box, const Point& point, Axes axes, doub
 }
 
 // Follows the step as far as the first bound, and lands on that exactly.
-Vector advance(const Coordinates& box, const Vector& at, const Vector& step, const Axes& axes) {
+Vector advance(const Surface& box, const Vector& at, const Vector& step, const Axes& axes) {
   const auto bound = [&](Axis axis) {
     return (step[axis] < 0.0 ? box.lower() : box.upper())[axis];
   };
@@ -86,7 +70,9 @@ Vector advance(const Coordinates& box, const Vector& at, const Vector& step, con
   }
   Vector next = at + share * step;
   if (stopped_by >= 0) next[stopped_by] = bound(stopped_by);
-  return box.clamp(next);
+  for (const Axis axis : axes)
+    next[axis] = std::clamp(next[axis], box.lower()[axis], box.upper()[axis]);
+  return next;
 }
 
 double promised_gain(const Point& point, const Vector& step) {
@@ -103,30 +89,29 @@ Point Objective::operator()(Vector at, const Axes& moving) const {
   }
   const Axis size = at.size();
   Point point{std::move(at), 0.0, Vector::Zero(size), Matrix::Zero(size, size)};
-  point.value = differentiate(terms_, coordinates_.differentiation(point.at, moving),
-                              point.gradient.data(), point.hessian.data());
+  point.value = coordinates_.evaluate(terms_, point.at, moving, point.gradient, point.hessian);
+  if (penalty_ && std::isfinite(point.value)) penalty_(coordinates_, moving, point);
   if (!std::isfinite(point.value + point.gradient.sum() + point.hessian.sum())) {
     point.value = -std::numeric_limits<double>::infinity();
   }
   return point;
 }
 
-Climb climb(const Objective& objective, Point start, const Axes& axes, const Axes& moving,
+Climb climb(const Surface& surface, Point start, const Axes& axes, const Axes& moving,
             const Effort& effort) {
-  const Coordinates& box = objective.coordinates();
-  Climb state{std::move(start), Vector::Zero(box.lower().size()), 0.0, false};
+  Climb state{std::move(start), Vector::Zero(surface.lower().size()), 0.0, false};
   double radius = 1.0;
   for (int used = 0; std::isfinite(state.point.value); ++used) {
     const Point& here = state.point;
-    state.step = feasible_step(box, here, axes, radius);
+    state.step = feasible_step(surface, here, axes, radius);
     state.gain = promised_gain(here, state.step);
     // A small gain proves nothing while the radius, and not the curvature, limits the step.
-    state.converged = state.gain < objective.noise() ||
+    state.converged = state.gain < surface.noise() ||
                       (state.gain < effort.tolerance && state.step.norm() < 0.9 * radius);
     if (state.converged || used >= effort.evaluations) break;
-    Point next = objective(advance(box, here.at, state.step, axes), moving);
+    Point next = surface(advance(surface, here.at, state.step, axes), moving);
     const Vector taken = next.at - here.at;
-    const double gained = next.value - here.value + objective.noise();
+    const double gained = next.value - here.value + surface.noise();
     const double agreement = gained / std::max(promised_gain(here, taken), 1e-300);
     if (agreement < 0.25) {
       radius = (gained > 0.0 ? 0.5 : 0.25) * taken.norm();
@@ -146,13 +131,6 @@ Axes off_bounds(const Coordinates& coordinates, const Vector& at, const Axes& ax
     }
   }
   return inside;
-}
-
-Matrix covariance_among(const Point& point, const Axes& axes) {
-  const Curvature curvature = curvature_among(point, axes);
-  const Matrix scaled =
-      curvature.directions * curvature.values.cwiseMax(1e-14).cwiseInverse().asDiagonal();
-  return scaled.lazyProduct(curvature.directions.transpose());
 }
 
 }  // namespace lps

@@ -18,17 +18,36 @@ struct Point {
 // Called now and then on the calling thread; it may throw to stop the work.
 using Poll = std::function<void()>;
 
-class Objective {
+// What a climb needs: a function with two derivatives, in a box.
+class Surface {
  public:
-  Objective(const Terms& terms, const Coordinates& coordinates, const Poll& poll)
-      : terms_(terms), coordinates_(coordinates), poll_(poll) {}
+  virtual ~Surface() = default;
 
-  Point operator()(Vector at, const Axes& moving) const;
-
-  [[nodiscard]] const Coordinates& coordinates() const { return coordinates_; }
+  virtual Point operator()(Vector at, const Axes& moving) const = 0;
+  [[nodiscard]] virtual const Vector& lower() const = 0;
+  [[nodiscard]] virtual const Vector& upper() const = 0;
 
   // Differences in value below this are rounding.
-  [[nodiscard]] double noise() const { return 1e-12 + 2e-14 * coordinates_.spread().weight; }
+  [[nodiscard]] virtual double noise() const = 0;
+};
+
+// Adds to a point's value and derivatives.
+using Penalty = std::function<void(const Coordinates&, const Axes& moving, Point&)>;
+
+class Objective : public Surface {
+ public:
+  Objective(const Terms& terms, const Coordinates& coordinates, const Poll& poll,
+            Penalty penalty = {})
+      : terms_(terms), coordinates_(coordinates), poll_(poll), penalty_(std::move(penalty)) {}
+
+  Point operator()(Vector at, const Axes& moving) const override;
+
+  [[nodiscard]] const Coordinates& coordinates() const { return coordinates_; }
+  [[nodiscard]] const Vector& lower() const override { return coordinates_.lower(); }
+  [[nodiscard]] const Vector& upper() const override { return coordinates_.upper(); }
+  [[nodiscard]] double noise() const override {
+    return (penalty_ ? 1e-9 : 1e-12) + 2e-14 * coordinates_.spread().weight;
+  }
 
   // A profile that has fallen this far does not come back: half a unit of log likelihood per
   // observation, or an error of 0.15 throughout the cdf.
@@ -42,6 +61,7 @@ class Objective {
   const Terms& terms_;
   const Coordinates& coordinates_;
   const Poll& poll_;
+  Penalty penalty_;
   mutable std::size_t rows_since_poll_ = 0;
 };
 
@@ -58,14 +78,10 @@ struct Effort {
 };
 
 // Climbs along `axes`, while keeping the derivatives of all `moving` axes up to date.
-Climb climb(const Objective& objective, Point start, const Axes& axes, const Axes& moving,
+Climb climb(const Surface& surface, Point start, const Axes& axes, const Axes& moving,
             const Effort& effort);
 
 // The axes that do not sit on a bound.
 Axes off_bounds(const Coordinates& coordinates, const Vector& at, const Axes& axes);
-
-// The inverse of minus the Hessian among `axes`, and zero elsewhere. A direction without
-// downward curvature gets a huge variance.
-Matrix covariance_among(const Point& point, const Axes& axes);
 
 }  // namespace lps

@@ -10,7 +10,7 @@ namespace lps {
 namespace {
 
 template <int N>
-using Picked = std::array<int, N>;  // ascending directions; -1 pads the end
+using Picked = std::array<int, N>;  // ascending; -1 pads the end
 
 template <int N>
 Jet<double, N> project(const Dual& x, const Picked<N>& picked) {
@@ -28,7 +28,7 @@ Jet<double, N> project(const Dual& x, const Picked<N>& picked) {
 template <int N>
 Jet<double, N> sum_groups(const Terms& terms, TermTask<N> task, std::vector<double>& by_effect) {
   constexpr std::size_t piece = 8192;
-  const std::size_t p = terms.effects;
+  const std::size_t p = task.moving_count;
   const auto kernel = [] {
     if constexpr (N == 2) {
       return kernels().sum_terms2;
@@ -62,71 +62,75 @@ Jet<double, N> sum_groups(const Terms& terms, TermTask<N> task, std::vector<doub
   return total;
 }
 
-// One pass over the data, which gives the derivatives among N directions and the effects.
+// One pass over the data, which gives the derivatives among N directions and the effects on those.
+// `places` are their positions among the request's directions.
 template <int N>
-double sweep(const Terms& terms, const Differentiation& request, const Picked<N>& picked,
-             double* gradient, double* hessian) {
-  const TermParameters<Dual>& given = request.parameters;
-  const std::size_t p = terms.effects;
-  const auto shift = std::find(picked.begin(), picked.end(), request.shift);
-  const bool with_effects = p > 0 && shift != picked.end();
-  const double largest =
-      std::max({given.alpha.value, std::abs(given.eta.value), given.m.value, given.gamma.value});
+void sweep(const Terms& terms, const Differentiation& request, const Picked<N>& places,
+           Derivatives& out) {
+  Picked<N> picked{};
+  for (int i = 0; i < N; ++i) picked[i] = places[i] < 0 ? -1 : request.directions[places[i]];
+  std::vector<MovingEffect> moving;
+  Axes rows;
+  for (std::size_t k = 0; k < request.effects.size(); ++k) {
+    const std::size_t e = request.effects[k];
+    const auto found = std::find(picked.begin(), picked.end(), request.model.targets[e]);
+    if (found == picked.end()) continue;
+    moving.push_back({e, static_cast<int>(found - picked.begin())});
+    rows.push_back(static_cast<Axis>(request.directions.size() + k));
+  }
+  const Dual* given = request.parameters.slots;
+  const double largest = std::max(
+      {given[kAlpha].value, std::abs(given[kLambda].value), given[kM].value, given[kGamma].value});
+  const std::size_t p = moving.size();
   const TermTask<N> task{
       {},
-      request.plan,
-      convert_each<Jet<double, N>>(given, [&](const Dual& x) { return project<N>(x, picked); }),
-      request.centre,
-      request.effects,
+      request.model,
+      convert_each<Jet<double, N>>(request.parameters,
+                                   [&](const Dual& x) { return project<N>(x, picked); }),
+      moving.data(),
       p,
-      with_effects ? static_cast<int>(shift - picked.begin()) : -1,
       largest <= kLargestParameter};
   std::vector<double> by_effect(p * (1 + N + p));
   const Jet<double, N> total = sum_groups(terms, task, by_effect);
 
-  const std::size_t size = kParameterCount + p;
-  const auto set = [&](std::size_t i, std::size_t j, double second) {
-    hessian[i * size + j] = hessian[j * size + i] = second;
+  const auto set = [&out](Axis i, Axis j, double second) {
+    out.hessian(i, j) = out.hessian(j, i) = second;
   };
-  for (int i = 0; i < N && picked[i] >= 0 && picked[i] != kShiftDirection; ++i) {
-    gradient[picked[i]] = total.first[i];
-    for (int j = 0; j <= i; ++j) set(picked[i], picked[j], total.second[pair_index(i, j)]);
-    for (std::size_t e = 0; e < p && with_effects; ++e) {
-      set(kParameterCount + e, picked[i], by_effect[p + e * N + i]);
-    }
+  for (int i = 0; i < N && places[i] >= 0; ++i) {
+    out.gradient[places[i]] = total.first[i];
+    for (int j = 0; j <= i; ++j) set(places[i], places[j], total.second[pair_index(i, j)]);
+    for (std::size_t e = 0; e < p; ++e) set(rows[e], places[i], by_effect[p + e * N + i]);
   }
-  for (std::size_t e = 0; e < p && with_effects; ++e) {
-    gradient[kParameterCount + e] = by_effect[e];
-    for (std::size_t f = 0; f <= e; ++f) {
-      set(kParameterCount + e, kParameterCount + f, by_effect[p * (1 + N) + e * p + f]);
-    }
+  for (std::size_t e = 0; e < p; ++e) {
+    out.gradient[rows[e]] = by_effect[e];
+    for (std::size_t f = 0; f <= e; ++f) set(rows[e], rows[f], by_effect[p * (1 + N) + e * p + f]);
   }
-  return total.value + terms.constant;
+  out.value = total.value + terms.constant;
 }
 
 }  // namespace
 
-Dual function_of(int direction, double value, double slope, double curvature) {
+Dual function_of(std::size_t direction, double value, double slope, double curvature) {
+  const int i = static_cast<int>(direction);
   Dual x{value, {}, {}};
-  x.first[direction] = slope;
-  x.second[pair_index(direction, direction)] = curvature;
+  x.first[i] = slope;
+  x.second[pair_index(i, i)] = curvature;
   return x;
 }
 
 // The kernels carry two or three directions. More are taken in triples that cover every pair.
-double differentiate(const Terms& terms, const Differentiation& request, double* gradient,
-                     double* hessian) {
-  const std::vector<int>& all = request.directions;
-  const int count = static_cast<int>(all.size());
+Derivatives differentiate(const Terms& terms, const Differentiation& request) {
+  const int count = static_cast<int>(request.directions.size());
+  const auto size = static_cast<Axis>(count + request.effects.size());
+  Derivatives out{0.0, Vector::Zero(size), Matrix::Zero(size, size)};
   if (count <= 2) {
-    return sweep<2>(terms, request, {count > 0 ? all[0] : -1, count > 1 ? all[1] : -1}, gradient,
-                    hessian);
+    sweep<2>(terms, request, {count > 0 ? 0 : -1, count > 1 ? 1 : -1}, out);
+    return out;
   }
-  bool covered[kDirections][kDirections] = {};
+  bool covered[kSlots][kSlots] = {};
   const auto new_pairs = [&covered](int i, int j, int k) {
     return k == i || k == j ? -1 : (covered[i][k] ? 0 : 1) + (covered[j][k] ? 0 : 1);
   };
-  double total = 0.0;
   for (int i = 0; i < count; ++i) {
     for (int j = i + 1; j < count; ++j) {
       if (covered[i][j]) continue;
@@ -134,38 +138,36 @@ double differentiate(const Terms& terms, const Differentiation& request, double*
       for (int k = 1; k < count; ++k)
         third = new_pairs(i, j, k) > new_pairs(i, j, third) ? k : third;
       for (const int a : {i, j, third}) covered[a][i] = covered[a][j] = covered[a][third] = true;
-      Picked<3> picked{all[i], all[j], all[third]};
+      Picked<3> picked{i, j, third};
       std::sort(picked.begin(), picked.end());
-      total = sweep<3>(terms, request, picked, gradient, hessian);
+      sweep<3>(terms, request, picked, out);
     }
   }
-  return total;
+  return out;
 }
 
 Differentiation in_natural_parameters(const Member& member, const std::vector<int>& directions) {
-  const auto itself = [](Parameter parameter, double x) {
-    return function_of(static_cast<int>(parameter), x, 1.0, 0.0);
-  };
   const auto moves = [&directions](Parameter parameter) {
     return std::count(directions.begin(), directions.end(), static_cast<int>(parameter)) > 0;
   };
-  const double edge = series_row(member.choices.series).edge;
+  const double edge = member.choices.series_row().edge;
   const double eta_slope = std::exp(edge * member.eta);
   const double inverse = 1.0 / member.beta;
   const Dual log_beta = function_of(kBeta, member.log_beta, inverse, -inverse * inverse);
   const Active active = active_in(member);
   Differentiation request;
-  request.plan =
-      make_plan(member.choices, {active.eta || moves(kLambda), active.m || moves(kM),
-                                 active.gamma || moves(kGamma), active.kappa || moves(kKappa)});
-  request.parameters = {log_beta,
-                        itself(kAlpha, member.alpha),
-                        itself(kDelta, member.delta),
-                        -log_beta,
-                        function_of(kLambda, member.eta, eta_slope, edge * eta_slope * eta_slope),
-                        itself(kM, member.m),
-                        itself(kGamma, member.gamma),
-                        itself(kKappa, member.kappa)};
+  request.model.plan =
+      make_plan(member.choices,
+                {active.eta || moves(kLambda), active.m || moves(kM), active.gamma || moves(kGamma),
+                 active.kappa || moves(kKappa), member.delta != 0.0 || moves(kDelta)});
+  const ParameterValues values{0.0,          0.0,          member.alpha, member.delta,
+                               member.gamma, member.kappa, member.m};
+  TermParameters<Dual>& p = request.parameters = {};
+  for (std::size_t j = 0; j < kParameterCount; ++j)
+    p.slots[j] = function_of(j, values[j], 1.0, 0.0);
+  p.slots[kBeta] = log_beta;
+  p.slots[kLambda] = function_of(kLambda, member.eta, eta_slope, edge * eta_slope * eta_slope);
+  p.log_odds = -log_beta;
   request.directions = directions;
   return request;
 }

@@ -3,31 +3,32 @@
 
 #include <vector>
 
+#include "estimate/model.h"
 #include "estimate/terms.h"
-#include "family/parameters.h"
 
 namespace lps {
 
-// One direction per parameter, and one that moves every row's offset alike.
-constexpr int kShiftDirection = kParameterCount;
-constexpr int kDirections = kParameterCount + 1;
-using Dual = Jet<double, kDirections>;
+// One direction per slot.
+using Dual = Jet<double, kSlots>;
 
 // f(v), for the variable v of one direction.
-Dual function_of(int direction, double value, double slope, double curvature);
+Dual function_of(std::size_t direction, double value, double slope, double curvature);
 
 struct Differentiation {
-  Plan plan;
+  TermModel model;
   TermParameters<Dual> parameters;
-  double centre = 0.0;
-  const double* effects = nullptr;
-  std::vector<int> directions;  // ascending
-  int shift = -1;               // the one that serves for the effects, if there are any
+  std::vector<int> directions;       // ascending
+  std::vector<std::size_t> effects;  // ascending; their targets are among the directions
 };
 
-// `gradient` and `hessian` have kParameterCount + effects rows, and start as zeros.
-double differentiate(const Terms& terms, const Differentiation& request, double* gradient,
-                     double* hessian);
+// In the directions, and then the effects.
+struct Derivatives {
+  double value;
+  Vector gradient;
+  Matrix hessian;
+};
+
+Derivatives differentiate(const Terms& terms, const Differentiation& request);
 
 // The request for derivatives in the parameters themselves.
 Differentiation in_natural_parameters(const Member& member, const std::vector<int>& directions);

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <utility>
 
+#include "estimate/curvature.h"
+
 namespace lps {
 namespace {
 
@@ -42,8 +44,8 @@ Climb follow_ridge(const Objective& objective, const Climb& from, Axis axis, dou
   const double distance = target - here.at[axis];
   Vector level = from.converged ? box.clamp(here.at + from.step) : here.at;
   level[axis] = target;
-  Vector drift =
-      covariance_among(here, off_bounds(box, here.at, others)).lazyProduct(here.hessian.col(axis));
+  Vector drift = covariance_among(here.hessian, off_bounds(box, here.at, others))
+                     .lazyProduct(here.hessian.col(axis));
   drift *= distance * std::min(1.0, 30.0 / drift.norm());
   Point start = objective(box.clamp(level + drift), moving);
   // The tangent can mislead where the ridge bends.
@@ -56,11 +58,12 @@ Climb follow_ridge(const Objective& objective, const Climb& from, Axis axis, dou
 
 std::vector<Point> profile_peaks(const Objective& objective, const Vector& anchor, Axis axis,
                                  const Axes& moving) {
+  const std::vector<double> grid = objective.coordinates().grid(axis);
+  if (grid.empty()) return {};
   std::vector<Climb> stops;
   stops.push_back(
       climb(objective, objective(anchor, moving), without(moving, axis), moving, kScanEffort));
   if (!std::isfinite(stops.back().point.value)) return {};
-  const std::vector<double> grid = objective.coordinates().grid(axis);
   const auto above = std::lower_bound(grid.begin(), grid.end(), anchor[axis]);
   walk(objective, axis, moving, std::make_reverse_iterator(above), grid.rend(), stops);
   std::reverse(stops.begin(), stops.end());

@@ -13,8 +13,7 @@ namespace {
 
 constexpr std::size_t kAnchorsPerSubModel = 3;
 constexpr std::size_t kMostOptima = 8;
-
-bool is_shape(Axis axis) { return axis != kBeta && axis < kFirstEffect; }
+constexpr std::size_t kMostScannedEffects = 4;
 
 template <class T>
 void sort_by_value(std::vector<T>& items) {
@@ -26,42 +25,63 @@ void sort_by_value(std::vector<T>& items) {
 // shape is scanned for peaks. So no model fits worse than one that it contains.
 class Scan {
  public:
-  explicit Scan(const Objective& objective) : objective_(objective) {}
+  explicit Scan(const Objective& objective)
+      : objective_(objective), box_(objective.coordinates()) {}
 
   const std::vector<Point>& maxima(const Axes& moving) {
     if (const auto known = known_.find(moving); known != known_.end()) return known->second;
-    Axes shapes;
-    std::copy_if(moving.begin(), moving.end(), std::back_inserter(shapes), is_shape);
     std::vector<Point> found;
-    if (shapes.empty()) add(objective_(objective_.coordinates().origin(), moving), moving, found);
-    for (const Axis axis : shapes) {
-      const std::vector<Point>& anchors = maxima(without(moving, axis));
-      for (std::size_t i = 0; i < std::min(anchors.size(), kAnchorsPerSubModel); ++i) {
-        scan(anchors[i].at, axis, moving, found);
-      }
-      if (axis == kAlpha) add(objective_(matched_spread(), moving), moving, found);
+    Axes freed;  // the shapes that have been scanned from a sub-model
+    for (Axis slot = 0; slot < kFirstEffect; ++slot) {
+      if (box_.role(slot) == Role::slope) continue;
+      const Axes rest = without_effects_on(slot, moving);
+      if (rest.size() < moving.size()) scan_from(rest, -1, moving, found);
+      if (!contains(moving, slot) || box_.role(slot) == Role::share) continue;
+      scan_from(without(rest, slot), slot, moving, found);
+      freed.push_back(slot);
+      if (box_.role(slot) == Role::hill)
+        add(objective_(box_.matched_spread(), moving), moving, found);
     }
+    if (freed.empty()) add(objective_(box_.origin(), moving), moving, found);
     // Then across the best point, until that stays the best.
-    for (int round = 0; round < 3 && shapes.size() > 1 && !found.empty(); ++round) {
+    const Axes crossed = worth_crossing(moving, freed);
+    for (int round = 0; round < 3 && !crossed.empty() && !found.empty(); ++round) {
       const Point best = found.front();
-      for (const Axis axis : without(shapes, kAlpha)) scan(best.at, axis, moving, found);
+      for (const Axis axis : crossed) scan(best.at, axis, moving, found);
       if (found.front().value < best.value + 1e-3) break;
     }
     return known_[moving] = std::move(found);
   }
 
  private:
-  // The origin, with the alpha at which a Weibull law has the data's spread in log x.
-  [[nodiscard]] Vector matched_spread() const {
-    const Coordinates& box = objective_.coordinates();
-    Vector at = box.origin();
-    at[kAlpha] = std::log(1.28 / box.spread().deviation);
-    return box.clamp(at);
+  [[nodiscard]] Axes without_effects_on(Axis slot, Axes axes) const {
+    const auto on_slot = [&](Axis axis) { return axis != slot && box_.owner(axis) == slot; };
+    axes.erase(std::remove_if(axes.begin(), axes.end(), on_slot), axes.end());
+    return axes;
   }
 
-  // Alpha needs no profile: given the other shapes, it is one smooth hill.
+  // A lone shape has just been scanned. Of the effects, only so many are.
+  [[nodiscard]] Axes worth_crossing(const Axes& moving, const Axes& freed) const {
+    Axes crossed;
+    std::size_t effects = 0;
+    for (const Axis axis : moving) {
+      if (axis == kBeta || box_.role(axis) == Role::hill || box_.grid(axis).empty()) continue;
+      if (axis < kFirstEffect || ++effects <= kMostScannedEffects) crossed.push_back(axis);
+    }
+    return freed.size() == 1 && crossed == freed ? Axes{} : crossed;
+  }
+
+  void scan_from(const Axes& sub_model, Axis axis, const Axes& moving, std::vector<Point>& found) {
+    const std::vector<Point>& anchors = maxima(sub_model);
+    for (std::size_t i = 0; i < std::min(anchors.size(), kAnchorsPerSubModel); ++i) {
+      scan(anchors[i].at, axis, moving, found);
+    }
+  }
+
+  // With no axis, or along a hill, one climb serves.
   void scan(const Vector& anchor, Axis axis, const Axes& moving, std::vector<Point>& found) const {
-    if (axis == kAlpha) return add(objective_(anchor, moving), moving, found);
+    if (axis < 0 || box_.role(axis) == Role::hill)
+      return add(objective_(anchor, moving), moving, found);
     for (Point& peak : profile_peaks(objective_, anchor, axis, moving)) {
       add(std::move(peak), moving, found);
     }
@@ -79,6 +99,7 @@ class Scan {
   }
 
   const Objective& objective_;
+  const Coordinates& box_;
   std::map<Axes, std::vector<Point>> known_;
 };
 
@@ -92,8 +113,7 @@ struct Candidate {
 std::size_t neighbour(const Problem& problem, std::size_t variant, bool upwards) {
   const std::size_t next = upwards ? variant + 1 : variant - 1;
   const std::vector<Model>& all = problem.variants;
-  return next < all.size() && all[next].choices.system == all[variant].choices.system ? next
-                                                                                      : variant;
+  return next < all.size() && all[next].side == all[variant].side ? next : variant;
 }
 
 // Keeps the highest, less those that only lead up to a higher one at the next m.
@@ -119,7 +139,7 @@ Optimum confirm(const Problem& problem, const std::deque<Coordinates>& boxes, Ca
   const auto settle_at = [&](std::size_t variant) {
     Vector at = candidate.at;
     if (variant != candidate.variant) at[kM] = problem.variants[variant].held[kM];
-    return settle(Objective(problem.terms, boxes[variant], poll), at);
+    return settle(Objective(problem.terms, boxes[variant], poll, problem.penalty), at);
   };
   Optimum best = settle_at(candidate.variant);
   for (const bool upwards : {true, false}) {
@@ -132,6 +152,7 @@ Optimum confirm(const Problem& problem, const std::deque<Coordinates>& boxes, Ca
       candidate.variant = next;
     }
   }
+  best.variant = candidate.variant;
   return best;
 }
 
@@ -152,8 +173,15 @@ std::vector<Optimum> distinct(std::vector<Optimum> optima, double level) {
 
 }  // namespace
 
-std::vector<Optimum> search(const Problem& problem, const std::vector<Vector>& starts, bool global,
+std::vector<Optimum> search(const Problem& problem, std::vector<Guess> starts, bool global,
                             const Poll& poll) {
+  if (std::optional<Terms> near = global ? without_far_rows(problem.terms) : std::nullopt) {
+    const Problem tame{std::move(*near), problem.spread, problem.covariates, problem.variants,
+                       problem.penalty};
+    for (const Optimum& optimum : search(tame, {}, true, poll)) {
+      starts.push_back({optimum.working, problem.variants[optimum.variant].side});
+    }
+  }
   const std::optional<Terms> few = global ? condense(problem.terms) : std::nullopt;
   std::deque<Coordinates> boxes;
   std::vector<Candidate> candidates;
@@ -161,11 +189,15 @@ std::vector<Optimum> search(const Problem& problem, const std::vector<Vector>& s
   double level = 0.0;
   for (const Model& variant : problem.variants) {
     const Coordinates& box = boxes.emplace_back(variant, problem.spread, problem.covariates);
-    const Objective whole(problem.terms, box, poll);
+    const Objective whole(problem.terms, box, poll, problem.penalty);
     level = 1e3 * whole.noise();
-    for (const Vector& start : starts) optima.push_back(settle(whole, box.from_working(start)));
+    for (const Guess& start : starts) {
+      if (start.side >= 0 && start.side != variant.side) continue;
+      optima.push_back(settle(whole, box.from_working(start.working)));
+      optima.back().variant = boxes.size() - 1;
+    }
     if (!global) continue;
-    const Objective scanned(few ? *few : problem.terms, box, poll);
+    const Objective scanned(few ? *few : problem.terms, box, poll, problem.penalty);
     Scan scan(scanned);
     for (const Point& top : scan.maxima(variant.free)) {
       candidates.push_back({boxes.size() - 1, top.at, top.value});

@@ -10,14 +10,20 @@ namespace lps {
 struct Problem {
   Terms terms;
   Spread spread;
-  Standardisation covariates;
-  // Variants of one model that differ in a whole-number m or in the system.
+  Covariates covariates;
+  // Variants of one model that differ in a whole-number m, in the system or in the clock.
   std::vector<Model> variants;
+  Penalty penalty;
 };
 
-// The distinct maxima, highest first. Each start, in working parameters, gets a local climb;
+struct Guess {
+  Vector working;
+  int side = -1;  // that of the variants which it suits, or -1 for all
+};
+
+// The distinct maxima, highest first. Each start gets a local climb;
 // `global` adds the scan of the whole region.
-std::vector<Optimum> search(const Problem& problem, const std::vector<Vector>& starts, bool global,
+std::vector<Optimum> search(const Problem& problem, std::vector<Guess> starts, bool global,
                             const Poll& poll);
 
 }  // namespace lps

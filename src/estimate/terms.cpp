@@ -87,21 +87,34 @@ struct Pick {
   double factor;
 };
 
+// The largest size of any of a row's covariates.
+std::vector<double> reach_of(const TermGroup& group, std::size_t effects) {
+  std::vector<double> reach(group.rows);
+  for (std::size_t e = 0; e < effects; ++e) {
+    const double* column = group.covariates + e * padded_rows(group.rows);
+    for (std::size_t i = 0; i < group.rows; ++i) reach[i] = std::max(reach[i], std::abs(column[i]));
+  }
+  return reach;
+}
+
 // The most extreme rows stand for themselves, and an even sample for the rest. The golden ratio
 // keeps that sample from locking on to a period in the rows' order.
-std::vector<Pick> pick_rows(const TermGroup& group) {
+std::vector<Pick> pick_rows(const TermGroup& group, std::size_t effects) {
   constexpr std::ptrdiff_t extreme = 50;
   std::vector<double> ranked(group.log_x.data, group.log_x.data + group.rows);
   std::nth_element(ranked.begin(), ranked.begin() + extreme, ranked.end());
   const double low = ranked[extreme];
   std::nth_element(ranked.begin(), ranked.end() - extreme, ranked.end());
   const double high = *(ranked.end() - extreme);
+  const std::vector<double> reach = ranked = reach_of(group, effects);
+  std::nth_element(ranked.begin(), ranked.end() - extreme, ranked.end());
+  const double far = std::max(3.0, *(ranked.end() - extreme));
   const double rate = static_cast<double>(kFewForThinning) / static_cast<double>(group.rows);
   std::vector<Pick> picks;
   double phase = 0.0;
   for (std::size_t i = 0; i < group.rows; ++i) {
     phase += phase < 0.3819660112501051 ? 0.6180339887498949 : -0.3819660112501051;
-    if (group.log_x[i] < low || group.log_x[i] > high) {
+    if (group.log_x[i] < low || group.log_x[i] > high || reach[i] > far) {
       picks.push_back({i, 1.0});
     } else if (phase < rate) {
       picks.push_back({i, 1.0 / rate});
@@ -128,13 +141,30 @@ TermGroup thinned(const TermGroup& group, const std::vector<Pick>& picks, std::s
   TermGroup out = group;
   out.rows = rows;
   out.log_x = {out.own(std::move(log_x))};
-  out.other = {out.own(std::move(other))};
+  if (group.other.data != nullptr) out.other = {out.own(std::move(other))};
   out.weight = {out.own(std::move(weight))};
   out.covariates = out.own(std::move(covariates));
   return out;
 }
 
+double median_of(std::vector<double>& values) {
+  const auto middle = values.begin() + static_cast<std::ptrdiff_t>(values.size() / 2);
+  std::nth_element(values.begin(), middle, values.end());
+  return *middle;
+}
+
 }  // namespace
+
+void resist_outliers(std::vector<double> sample, double& centre, double& scale) {
+  const double median = median_of(sample);
+  sample.erase(std::remove(sample.begin(), sample.end(), median), sample.end());
+  if (sample.empty()) return;
+  for (double& x : sample) x = std::abs(x - median);
+  const double spread = median_of(sample);
+  if (scale <= 20.0 * spread) return;
+  centre = median;
+  scale = 3.0 * spread;
+}
 
 Spread spread_of(const Terms& terms) {
   const double origin = terms.groups.front().log_x[0];
@@ -147,20 +177,46 @@ Spread spread_of(const Terms& terms) {
   return {moments.weight, origin + moments.mean(), moments.deviation()};
 }
 
+std::optional<Terms> without_far_rows(const Terms& terms) {
+  if (terms.effects == 0) return std::nullopt;
+  constexpr double far = 100.0;
+  const auto has_far_row = [&terms](const TermGroup& group) {
+    const double* end = group.covariates + terms.effects * padded_rows(group.rows);
+    return std::any_of(group.covariates, end, [](double x) { return std::abs(x) > far; });
+  };
+  if (std::none_of(terms.groups.begin(), terms.groups.end(), has_far_row)) return std::nullopt;
+  Terms near{{}, terms.effects, terms.constant};
+  for (const TermGroup& group : terms.groups) {
+    const std::vector<double> reach = reach_of(group, terms.effects);
+    std::vector<Pick> picks;
+    for (std::size_t i = 0; i < group.rows; ++i) {
+      if (reach[i] <= far) picks.push_back({i, 1.0});
+    }
+    if (!picks.empty()) near.groups.push_back(thinned(group, picks, terms.effects));
+  }
+  if (near.groups.empty()) return std::nullopt;
+  return near;
+}
+
 std::optional<Terms> condense(const Terms& terms) {
   if (terms.rows() <= kFewForBinning) return std::nullopt;
   Terms few{{}, terms.effects, terms.constant};
   std::vector<Pick> picks;
   bool can_bin = false;
-  for (const TermGroup& group : terms.groups) {
+  for (auto next = terms.groups.begin(); next != terms.groups.end();) {
+    const TermGroup& group = *next++;
+    const bool has_pair = next != terms.groups.end() && next->paired();
     // Entries follow their exits: on its own, a sample of either could make the sum unbounded.
-    if (!group.paired()) can_bin = terms.effects == 0 && group.other.data == nullptr;
+    if (!group.paired()) {
+      can_bin = terms.effects == 0 && group.other.data == nullptr &&
+                !(has_pair && next->other.data != nullptr);
+    }
     if (group.rows <= (can_bin ? kFewForBinning : 2 * kFewForThinning)) {
       few.groups.push_back(group);
     } else if (can_bin) {
       few.groups.push_back(binned(group));
     } else {
-      if (!group.paired()) picks = pick_rows(group);
+      if (!group.paired()) picks = pick_rows(group, terms.effects);
       few.groups.push_back(thinned(group, picks, terms.effects));
     }
   }

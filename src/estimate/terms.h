@@ -13,7 +13,7 @@ namespace lps {
 struct TermGroup : TermColumns {
   bool at_zero = false;  // times of 0, stood in for by a log x far below the rest
 
-  // Delayed entries of the previous group's rows.
+  // What the previous group's rows are conditional on: their entry, or their truncation.
   [[nodiscard]] bool paired() const { return sign < 0.0; }
 
   // Keeps numbers alive for this group and its copies, and returns where they are.
@@ -30,6 +30,14 @@ struct Terms {
 
   [[nodiscard]] std::size_t rows() const;
 };
+
+// Replaces a covariate's mean and half-range by figures from the bulk of its `sample`, where a few
+// far values rule them.
+void resist_outliers(std::vector<double> sample, double& centre, double& scale);
+
+// The terms without the rows that have a far covariate, or nothing if there are none. Such a row
+// is a cliff in the objective, at whose foot a climb can stall.
+std::optional<Terms> without_far_rows(const Terms& terms);
 
 // The total positive weight, and the weighted mean and standard deviation of log x.
 struct Spread {

@@ -5,6 +5,7 @@
 #include <memory>
 #include <utility>
 
+#include "estimate/curvature.h"
 #include "estimate/profile.h"
 
 namespace lps {
@@ -38,13 +39,12 @@ std::unique_ptr<Climb> level_bound(const Objective& objective, const Climb& top,
                                    const Axes& moving) {
   const Coordinates& box = objective.coordinates();
   Axes inside = off_bounds(box, top.point.at, moving);
-  const Matrix covariance = covariance_among(top.point, inside);
+  const Matrix covariance = covariance_among(top.point.hessian, inside);
   // Beta last: on a ridge it follows a shape or an effect.
   if (contains(inside, kBeta)) std::rotate(inside.begin(), inside.begin() + 1, inside.end());
   for (const Axis axis : inside) {
-    // An effect that runs off, as for a group without events, has no edge worth reaching.
-    if (axis >= kFirstEffect && covariance(axis, axis) > kFlatVariance) break;
     for (const double bound : {box.lower()[axis], box.upper()[axis]}) {
+      if (std::isinf(bound)) continue;
       const double distance = bound - top.point.at[axis];
       const double drop = 0.5 * distance * distance / covariance(axis, axis);
       if (top.converged && drop > 1e-2 + 1e5 * objective.noise()) continue;
@@ -54,16 +54,59 @@ std::unique_ptr<Climb> level_bound(const Objective& objective, const Climb& top,
   return nullptr;
 }
 
+// Effects that suit some of the rows may overflow on others.
+Point usable_start(const Objective& objective, const Vector& start, const Axes& moving) {
+  Point point = objective(start, moving);
+  const bool has_effects = !moving.empty() && moving.back() >= kFirstEffect;
+  for (int tries = 0; has_effects && !std::isfinite(point.value) && tries < 20; ++tries) {
+    for (const Axis axis : moving) point.at[axis] *= axis >= kFirstEffect ? 0.1 : 1.0;
+    point = objective(point.at, moving);
+  }
+  return point;
+}
+
 Place place_of(const Coordinates& box, const Vector& at, Axis axis) {
   if (at[axis] >= box.upper()[axis]) return Place::high;
   if (at[axis] > box.lower()[axis]) return Place::inside;
   return box.lower()[axis] == 0.0 ? Place::boundary : Place::low;
 }
 
+Matrix in_working(const Matrix& jacobian, const Matrix& covariance) {
+  const Matrix half = jacobian.lazyProduct(covariance);
+  return half.lazyProduct(jacobian.transpose());
+}
+
+// An effect that runs off, as for a group without events, leaves the rest located. If all that is
+// flat is of that kind, this marks what moves with it, and keeps the covariance. A flat direction
+// gets a variance that is vast, yet small enough to cancel in the rows that it does not touch.
+bool excuse_runaways(const Coordinates& box, const Point& point, const Axes& inside,
+                     Optimum& optimum) {
+  const Curvature curvature = curvature_among(point.hessian, inside);
+  const Eigen::ArrayXd is_flat = (curvature.values.array() < 10.0 / kFlatVariance).cast<double>();
+  const Matrix flat = covariance_along(curvature.directions, kFlatVariance * is_flat);
+  bool has_effect = false;
+  for (const Axis axis : inside) {
+    if (flat(axis, axis) < 1e-2) continue;
+    has_effect |= axis >= kFirstEffect;
+    if (axis < kFirstEffect && axis != kBeta && !box.has_covariates(axis)) return false;
+  }
+  if (!has_effect) return false;
+  const Matrix jacobian = box.working_jacobian(point.at);
+  const Matrix loose = in_working(jacobian, flat);
+  const Matrix firm = in_working(
+      jacobian, covariance_along(curvature.directions,
+                                 (1.0 - is_flat) / curvature.values.array().max(1e-300)));
+  for (const Axis axis : inside) {
+    if (loose(axis, axis) > 1e-2 * firm(axis, axis))
+      optimum.places[static_cast<std::size_t>(axis)] = Place::flat;
+  }
+  optimum.covariance = firm + loose;
+  return true;
+}
+
 Optimum judge(const Coordinates& box, const Climb& top, const Axes& moving) {
   const Point& point = top.point;
-  Optimum optimum{
-      box.model().choices, point.at, box.to_working(point.at), point.value, Status::failed, {}, {}};
+  Optimum optimum{point.at, box.to_working(point.at), point.value, Status::failed, {}, {}};
   optimum.places.assign(static_cast<std::size_t>(point.at.size()), Place::inside);
   if (!std::isfinite(point.value)) return optimum;
   optimum.status = Status::interior;
@@ -78,18 +121,18 @@ Optimum judge(const Coordinates& box, const Climb& top, const Axes& moving) {
   }
   if (optimum.status == Status::limit) return optimum;
 
-  const Matrix covariance = covariance_among(point, off_bounds(box, point.at, moving));
+  const Axes inside = off_bounds(box, point.at, moving);
+  const Matrix covariance = covariance_among(point.hessian, inside);
   Axis loosest = 0;
   Vector variance = covariance.diagonal();
   variance[kBeta] *= 0.1;  // name what beta follows, rather than beta
   if (variance.maxCoeff(&loosest) > kFlatVariance || !top.converged) {
-    optimum.places[static_cast<std::size_t>(loosest)] = Place::flat;
     optimum.status = Status::limit;
+    if (top.converged && excuse_runaways(box, point, inside, optimum)) return optimum;
+    optimum.places[static_cast<std::size_t>(loosest)] = Place::flat;
     return optimum;
   }
-  const Matrix jacobian = box.working_jacobian(point.at);
-  const Matrix half = jacobian.lazyProduct(covariance);
-  optimum.covariance = half.lazyProduct(jacobian.transpose());
+  optimum.covariance = in_working(box.working_jacobian(point.at), covariance);
   return optimum;
 }
 
@@ -102,10 +145,10 @@ Climb climb_to_top(const Objective& objective, Point start, const Axes& moving) 
 Optimum settle(const Objective& objective, const Vector& start) {
   const Coordinates& box = objective.coordinates();
   Axes moving = box.model().free;
-  Climb top = climb_to_top(objective, objective(start, moving), moving);
+  Climb top = climb_to_top(objective, usable_start(objective, start, moving), moving);
   for (std::size_t round = 0; round <= moving.size() && std::isfinite(top.point.value); ++round) {
     // With the series off, a free m has no effect.
-    if (top.point.at[kLambda] == 0.0 && contains(moving, kM)) {
+    if (top.point.at[kLambda] == 0.0 && contains(moving, kM) && !box.has_covariates(kLambda)) {
       top.point.at[kM] = 0.0;
       moving = without(moving, kM);
     }

@@ -14,15 +14,15 @@ enum class Status : std::uint8_t { interior, boundary, limit, failed };
 enum class Place : std::uint8_t { inside, boundary, low, high, flat };
 
 struct Optimum {
-  Choices choices;
   Vector at;  // coordinates
   Vector working;
   double value = 0.0;
   Status status = Status::failed;
   std::vector<Place> places;
-  Matrix covariance;  // of the working parameters that are inside; empty on a ridge
+  Matrix covariance;  // of the working parameters that are inside; empty on a ridge of shapes
   // Roughly what the region's edge withholds: the slope there, times the distance from neutral.
   double withheld = 0.0;
+  std::size_t variant = 0;  // among the problem's
 };
 
 Climb climb_to_top(const Objective& objective, Point start, const Axes& moving);

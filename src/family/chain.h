@@ -1,63 +1,14 @@
 // Runs a plan over a block of laws, one short pass per step, for every number type.
 #pragma once
 
+#include "family/block.h"
+#include "family/cure.h"
 #include "family/generator.h"
-#include "family/geometric.h"
-#include "family/logarithmic.h"
-#include "family/plan.h"
-#include "family/poisson.h"
 #include "family/power.h"
+#include "family/registry.h"
 
 namespace lps {
 inline namespace LPS_TARGET {
-
-// One value for the whole block, or one per law.
-template <class T>
-struct Column {
-  const T* data;
-  bool varies;
-  LPS_INLINE const T& operator[](std::size_t i) const { return data[varies ? i : 0]; }
-};
-
-template <class T>
-struct Shapes {
-  Column<T> eta, m, gamma, kappa;
-};
-
-// Vector code is trusted while every tail and density stays above kSmallest, and no parameter
-// exceeds kLargestParameter: then no factor can lift an underflowed number back into view.
-constexpr double kSmallest = 1e-270;
-constexpr double kLargestParameter = 1e15;
-
-template <class T>
-struct Block {
-  Law<T>* laws;
-  Lanes<T>* least;  // the smallest tail or density so far
-  std::size_t size;
-};
-
-enum class Need : std::uint8_t { density, tails, both };
-
-// A NaN leaves `least` as it was, and travels on in the law itself.
-template <Need need, class T>
-LPS_INLINE void watch(const Block<T>& block, std::size_t i, const T& u, const T& v,
-                      const T& density, Lanes<T> least) {
-  if constexpr (std::is_same_v<Lanes<T>, Pack>) {
-    if constexpr (need != Need::density) least = min(value(u) * value(v), least);
-    if constexpr (need != Need::tails) least = min(value(density), least);
-    block.least[i] = least;
-  }
-}
-
-template <Need need, class T>
-LPS_INLINE void keep(const Block<T>& block, std::size_t i, const Law<T>& law, Lanes<T> least) {
-  if constexpr (need != Need::density) {
-    block.laws[i].cdf = law.cdf;
-    block.laws[i].survival = law.survival;
-  }
-  if constexpr (need != Need::tails) block.laws[i].density = law.density;
-  watch<need>(block, i, law.cdf, law.survival, law.density, least);
-}
 
 template <class T>
 LPS_INLINE T strength_of(const PlannedStep& step, const Shapes<T>& shapes, std::size_t i) {
@@ -72,8 +23,14 @@ LPS_INLINE T strength_of(const PlannedStep& step, const Shapes<T>& shapes, std::
       return step.inverted ? 1.0 / shapes.m[i] : shapes.m[i];
     case Strength::gamma:
       return step.inverted ? 1.0 / shapes.gamma[i] : shapes.gamma[i];
-    default:
+    case Strength::kappa:
       return shapes.kappa[i];
+    case Strength::hazard:
+      return step.inverted ? 1.0 / shapes.effect[i] : shapes.effect[i];
+    case Strength::odds:
+      return shapes.effect[i];
+    default:
+      return shapes.cure[i];
   }
 }
 
@@ -81,24 +38,37 @@ template <class T>
 bool strength_varies(Strength strength, const Shapes<T>& shapes) {
   if (strength == Strength::gamma) return shapes.gamma.varies;
   if (strength == Strength::kappa) return shapes.kappa.varies;
+  if (strength == Strength::cure) return shapes.cure.varies;
+  if (strength == Strength::hazard || strength == Strength::odds) return shapes.effect.varies;
   return shapes.eta.varies || shapes.m.varies;
 }
 
-// With a parameter per lane. A lane whose stage is off is left exactly as it was.
-template <class Step, Need need>
-LPS_NOINLINE void run_varying_step(const PlannedStep& planned, const Shapes<Pack>& shapes,
-                                   Block<Pack> block) {
+// With a parameter per lane. Without derivatives, a lane whose stage is off stays exactly as it
+// was.
+template <class Step, Need need, class T>
+LPS_NOINLINE void run_varying_step(const PlannedStep& planned, const Shapes<T>& shapes, Need wanted,
+                                   Block<T> block) {
+  const double flips = is_signed(planned.strength) ? 1.0 : 0.0;
   const double side = planned.on_cdf ? 1.0 : -1.0;
-  const double neutral = planned.strength < Strength::m ? 0.0 : 1.0;
+  const double neutral = planned.strength == Strength::cure ? kNaN : 1.0 - flips;
   for (std::size_t i = 0; i < block.size; ++i) {
-    const Pack strength = strength_of(planned, shapes, i);
-    const Law<Pack>& in = block.laws[i];
-    const Law<Pack> out = take_step(Step(abs(strength)), side * strength > 0.0, in);
-    const auto off = strength == neutral;
-    keep<need>(block, i,
-               {select(off, in.cdf, out.cdf), select(off, in.survival, out.survival),
-                select(off, in.density, out.density)},
-               block.least[i]);
+    const T strength = strength_of(planned, shapes, i);
+    const Pack sign =
+        select(flips * value(strength) < 0.0, constant<Pack>(-1.0), constant<Pack>(1.0));
+    const Law<T>& in = block.laws[i];
+    Law<T> out = take_step(Step(strength * sign), side * sign > 0.0, in);
+    if constexpr (std::is_same_v<T, Pack>) {
+      const auto off = strength == neutral;
+      out = {select(off, in.cdf, out.cdf), select(off, in.survival, out.survival),
+             select(off, in.density, out.density)};
+      keep<need>(block, i, out, block.least[i]);
+    } else {
+      block.laws[i] = out;
+      if (wanted != Need::density)
+        watch<Need::tails>(block, i, out.cdf, out.survival, out.density, block.least[i]);
+      if (wanted != Need::tails)
+        watch<Need::density>(block, i, out.cdf, out.survival, out.density, block.least[i]);
+    }
   }
 }
 
@@ -124,25 +94,35 @@ LPS_INLINE double first_lane(Pack x) { return x[0]; }
 
 template <class Step, Need need, class T>
 LPS_NOINLINE void run_step(const PlannedStep& planned, const Shapes<T>& shapes, Block<T> block) {
-  if constexpr (std::is_same_v<T, Pack>) {
+  if constexpr (std::is_same_v<Lanes<T>, Pack>) {
     if (strength_varies(planned.strength, shapes)) {
-      return run_varying_step<Step, need>(planned, shapes, block);
+      // With derivatives one copy serves every need, which spares the compiler two.
+      constexpr Need compiled = std::is_same_v<T, Pack> ? need : Need::both;
+      return run_varying_step<Step, compiled>(planned, shapes, need, block);
     }
   }
   const T strength = strength_of(planned, shapes, 0);
-  const bool negative = first_lane(value(strength)) < 0.0;
+  const bool negative = is_signed(planned.strength) && first_lane(value(strength)) < 0.0;
   step_over<need>(Step(negative ? -strength : strength), planned.on_cdf != negative, block);
 }
+
+template <Need need>
+struct StepPass {
+  template <class Step, class T>
+  static void run(const PlannedStep& planned, const Shapes<T>& shapes, const Block<T>& block) {
+    run_step<Step, need>(planned, shapes, block);
+  }
+};
 
 template <Need need, class T>
 void run_planned(const PlannedStep& step, const Shapes<T>& shapes, const Block<T>& block) {
   switch (step.kind) {
-    case StepKind::poisson:
-      return run_step<PoissonStep<T>, need>(step, shapes, block);
-    case StepKind::geometric:
-      return run_step<GeometricStep<T>, need>(step, shapes, block);
-    case StepKind::logarithmic:
-      return run_step<LogarithmicStep<T>, need>(step, shapes, block);
+    case StepKind::series:
+      return with_item<StepPass<need>>(SeriesSteps<T>{}, step.series, step, shapes, block);
+    case StepKind::mixture:
+      return run_step<MixtureStep<T>, need>(step, shapes, block);
+    case StepKind::nonmixture:
+      return run_step<NonMixtureStep<T>, need>(step, shapes, block);
     case StepKind::power:
       return run_step<PowerStep<T>, need>(step, shapes, block);
     case StepKind::generator:

@@ -13,14 +13,14 @@ template <class T, bool WithTails>
 struct GeneratorStep {
   IncompleteGamma<T> gamma;
 
-  LPS_INLINE explicit GeneratorStep(const T& kappa) : gamma(kappa) {}
+  LPS_INLINE explicit GeneratorStep(const T& kappa) : gamma(kappa, WithTails) {}
 
   LPS_INLINE Sided<T> operator()(const Sided<T>& in) const {
     const T y = -log_tail(in.u, in.v);
     const T kernel = gamma.kernel(y);
     const T density = in.density / (y * in.u) * kernel;
     if constexpr (!WithTails) return {in.u, in.v, density};
-    const GammaTails<T> tails = gamma.tails(y, kernel);
+    const GammaTails<T> tails = gamma.tails(y, log(y), kernel);
     return {tails.upper, tails.lower, density};
   }
 };

@@ -8,6 +8,8 @@ inline namespace LPS_TARGET {
 
 template <class T>
 struct GeometricStep {
+  static constexpr SeriesRow kRow{"geometric", 1, CountRule::unused, {}, "geometric"};
+
   T rest;  // 1 - lambda
   T lambda;
 

@@ -1,10 +1,24 @@
 // What passes from stage to stage.
 #pragma once
 
+#include "family/rows.h"
 #include "math/wide.h"
 
 namespace lps {
 inline namespace LPS_TARGET {
+
+// What a clock shows: log H(x), and the size of its derivative in log x.
+template <class T>
+struct Reading {
+  T log_h, pace;
+};
+
+// What a baseline is given. `t` is there only for one whose late tail is exponential, and `pace` is
+// the size of the derivative of log t in the variable whose density is wanted.
+template <class T>
+struct Instant {
+  T log_t, t, pace;
+};
 
 // Both tails are carried, each to full relative accuracy.
 template <class T>

@@ -10,6 +10,8 @@ inline namespace LPS_TARGET {
 
 template <class T>
 struct LogarithmicStep {
+  static constexpr SeriesRow kRow{"logarithmic", 1, CountRule::unused, {}, "poisson"};
+
   T rest;       // 1 - lambda
   T root_rest;  // its square root
   Rate<T> lambda;

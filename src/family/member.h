@@ -3,17 +3,27 @@
 
 #include <cstdint>
 
+#include "family/rows.h"
+
 namespace lps {
 
-// The order is that of the table in series.h.
-enum class Series : std::uint8_t { poisson, geometric, logarithmic, binomial, negbinomial, pascal };
 enum class System : std::uint8_t { minimum, maximum };
 enum class Generator : std::uint8_t { ristic_balakrishnan, zografos_balakrishnan };
 
+// The series, baseline and clock are positions among their rows.
 struct Choices {
-  Series series = Series::logarithmic;
+  std::uint8_t series = 0;
   System system = System::minimum;
   Generator generator = Generator::ristic_balakrishnan;
+  std::uint8_t baseline = 0;
+  std::uint8_t clock = 0;
+
+  [[nodiscard]] const SeriesRow& series_row() const { return series_rows()[series]; }
+  [[nodiscard]] const BaselineRow& baseline_row() const { return baseline_rows()[baseline]; }
+  [[nodiscard]] const ClockRow& clock_row() const { return clock_rows()[clock]; }
+
+  // Lindley's baseline on the power clock needs no logarithm of the time.
+  [[nodiscard]] bool plain_lindley() const { return baseline == 0 && clock == 0; }
 };
 
 struct Member {
@@ -26,6 +36,15 @@ struct Member {
   double delta = 1.0;
   double gamma = 1.0;
   double kappa = 1.0;
+};
+
+// Stages 5 and 6, which follow a member or any other law.
+enum class Effect : std::uint8_t { beta, time, hazard, odds };
+enum class Cure : std::uint8_t { none, mixture, nonmixture };
+
+struct Regression {
+  Effect effect = Effect::beta;
+  Cure cure = Cure::none;
 };
 
 }  // namespace lps

@@ -9,6 +9,8 @@ inline namespace LPS_TARGET {
 
 template <class T>
 struct PoissonStep {
+  static constexpr SeriesRow kRow{"poisson", 0, CountRule::unused, {}, "logarithmic"};
+
   Rate<T> rate;
   T norm;  // eta / (1 - e^-eta)
 

@@ -1,4 +1,5 @@
-// u <- u^p. On the cdf this is stage 2, exponentiation; the Pascal series uses it too.
+// u <- u^p. On the cdf this is stage 2, exponentiation; the Pascal series and a hazard ratio use
+// it too.
 #pragma once
 
 #include "family/law.h"

@@ -26,28 +26,40 @@ void Recycled::copy(std::size_t first, std::size_t count, double* out) const {
   }
 }
 
+Member member_at(const Call& call, std::size_t i) {
+  Member member = call.member;
+  const std::array<double*, kParameterCount> places{&member.beta,  &member.eta,   &member.alpha,
+                                                    &member.delta, &member.gamma, &member.kappa,
+                                                    &member.m};
+  for (std::size_t j = 0; j < kParameterCount; ++j) {
+    if (call.working[j].doubles == nullptr) continue;
+    const double working = call.working[j].at(i);
+    *places[j] = j == kLambda ? working : std::exp(working);
+    if (j == kBeta || std::isnan(working)) member.log_beta = working;
+  }
+  return member;
+}
+
 double exact_element(const Call& call, std::size_t i, bool& invalid) {
-  double at = 0.0;
-  call.at.copy(i, 1, &at);
+  const double at = call.at.at(i);
   if (std::isnan(at)) return at;
   Member member = call.member;
   if (!call.one_member) {
     ParameterValues values{};
     bool broken = false;
     for (std::size_t j = 0; j < kParameterCount; ++j) {
-      call.parameters[j].copy(i, 1, &values[j]);
+      values[j] = call.parameters[j].at(i);
       if (std::isnan(values[j])) return values[j];
-      broken |= broken_rule(member.choices.series, static_cast<Parameter>(j), values[j]) != nullptr;
+      broken |= broken_rule(member.choices, static_cast<Parameter>(j), values[j]) != nullptr;
     }
     if (broken) {
       invalid = true;
       return std::numeric_limits<double>::quiet_NaN();
     }
     member = make_member(member.choices, values);
-  } else if (call.log_beta.doubles != nullptr) {
-    call.log_beta.copy(i, 1, &member.log_beta);
+  } else {
+    member = member_at(call, i);
     if (std::isnan(member.log_beta)) return member.log_beta;
-    member.beta = std::exp(member.log_beta);
   }
   const double result = exact_value(member, call.request, at);
   invalid |= std::isnan(result);
@@ -65,8 +77,16 @@ bool evaluate(const Call& call, std::size_t first, std::size_t last) {
   return invalid;
 }
 
+void log_law(const Call& call, std::size_t first, std::size_t last, LogLaw* out) {
+  kernels().log_law(call, first, last, out);
+}
+
 void log_law(const Member& member, const double* log_x, std::size_t n, LogLaw* out) {
-  kernels().log_law(member, log_x, n, out);
+  Call call;
+  call.member = member;
+  call.at.doubles = log_x;
+  call.at.size = n;
+  log_law(call, 0, n, out);
 }
 
 void log_quantile(const Member& member, const double* log_p, std::size_t n, bool lower_tail,

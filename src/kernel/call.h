@@ -6,6 +6,7 @@
 #include <cstdint>
 
 #include "family/parameters.h"
+#include "kernel/log_law.h"
 
 namespace lps {
 
@@ -27,6 +28,13 @@ struct Recycled {
 
   // Copies `count` elements, starting from element `first` of the repeated sequence.
   void copy(std::size_t first, std::size_t count, double* out) const;
+
+  [[nodiscard]] double at(std::size_t i) const {
+    if (doubles != nullptr && i < size) return doubles[i];
+    double one = 0.0;
+    copy(i, 1, &one);
+    return one;
+  }
 };
 
 struct Call {
@@ -37,14 +45,22 @@ struct Call {
   bool one_member = true;
   Member member;
   std::array<Recycled, kParameterCount> parameters;
-  Recycled log_beta;      // if it has data, it replaces the one member's beta, element by element
+  // Those that have data replace the one member's parameters, element by element. They are in
+  // working form: eta, and the logarithms of the others.
+  std::array<Recycled, kParameterCount> working;
   double* out = nullptr;  // may be `at` itself
 };
+
+// The one member, with element i's working parameters. Its log beta is NaN if any of them is.
+Member member_at(const Call& call, std::size_t i);
 
 // Element i, by the scalar tier. Sets `invalid` if it is NaN although no argument was.
 double exact_element(const Call& call, std::size_t i, bool& invalid);
 
 // Fills elements [first, last), on as many threads as pay. Returns whether any was invalid.
 bool evaluate(const Call& call, std::size_t first, std::size_t last);
+
+// log_law() for a call with one member, whose argument is log x.
+void log_law(const Call& call, std::size_t first, std::size_t last, LogLaw* out);
 
 }  // namespace lps

@@ -12,8 +12,13 @@ bool evaluate_exactly(const Call& call, std::size_t first, std::size_t last) {
   return invalid;
 }
 
-void log_law_exactly(const Member& member, const double* log_x, std::size_t n, LogLaw* out) {
-  for (std::size_t i = 0; i < n; ++i) out[i] = exact_log_law(member, log_x[i]);
+void log_law_exactly(const Call& call, std::size_t first, std::size_t last, LogLaw* out) {
+  for (std::size_t i = first; i < last; ++i)
+    out[i] = exact_log_law(member_at(call, i), call.at.at(i));
+}
+
+void restage_exactly(const Staging& staging, LogLaw* laws, std::size_t n) {
+  for (std::size_t i = 0; i < n; ++i) laws[i] = exact_restage(staging, i, laws[i]);
 }
 
 // With no lane trusted, the portable kernel hands every term to the scalar tier.
@@ -29,8 +34,8 @@ void sum_terms_exactly(const TermTask<N>& task, std::size_t first, std::size_t l
   }
 }
 
-constexpr Kernels scalar_kernels{evaluate_exactly, log_law_exactly, sum_terms_exactly<2>,
-                                 sum_terms_exactly<3>};
+constexpr Kernels scalar_kernels{evaluate_exactly, log_law_exactly, restage_exactly,
+                                 sum_terms_exactly<2>, sum_terms_exactly<3>};
 
 struct InstructionSet {
   const char* name;

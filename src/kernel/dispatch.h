@@ -5,14 +5,15 @@
 #include <vector>
 
 #include "kernel/call.h"
-#include "kernel/log_law.h"
+#include "kernel/staging.h"
 #include "kernel/term_task.h"
 
 namespace lps {
 
 struct Kernels {
   bool (*evaluate)(const Call& call, std::size_t first, std::size_t last);
-  void (*log_law)(const Member& member, const double* log_x, std::size_t n, LogLaw* out);
+  void (*log_law)(const Call& call, std::size_t first, std::size_t last, LogLaw* out);
+  void (*restage)(const Staging& staging, LogLaw* laws, std::size_t n);
   void (*sum_terms2)(const TermTask<2>& task, std::size_t first, std::size_t last, TermSum<2>& sum);
   void (*sum_terms3)(const TermTask<3>& task, std::size_t first, std::size_t last, TermSum<3>& sum);
 };

@@ -1,50 +1,32 @@
 #include "kernel/exact.h"
 
 #include "family/chain.h"
-#include "family/lindley.h"
+#include "family/start.h"
+#include "family/tail_orders.h"
+#include "kernel/wide_law.h"
 
 namespace lps {
 namespace {
 
-using Real = Wide<double>;
-
-class WideMember {
- public:
+struct WideMember {
   explicit WideMember(const Member& member)
       : beta(std::isnormal(member.beta) ? widen(member.beta) : exp(widen(member.log_beta))),
-        share(beta / (beta + member.delta)),
-        plan(make_plan(member.choices, active_in(member))),
-        eta_(widen(member.eta)),
-        m_(widen(member.m)),
-        gamma_(widen(member.gamma)),
-        kappa_(widen(member.kappa)) {}
+        log_beta(widen(member.log_beta)),
+        alpha(widen(member.alpha)),
+        share(member.choices.baseline_row().has_delta ? beta / (beta + member.delta) : kOne),
+        eta(widen(member.eta)),
+        m(widen(member.m)),
+        gamma(widen(member.gamma)),
+        kappa(widen(member.kappa)),
+        plan(make_plan(member.choices, active_in(member))) {}
 
   [[nodiscard]] Shapes<Real> shapes() const {
-    return {{&eta_, false}, {&m_, false}, {&gamma_, false}, {&kappa_, false}};
+    return {{&share, false}, {&eta, false}, {&m, false}, {&gamma, false}, {&kappa, false}};
   }
 
-  template <Need need>
-  [[nodiscard]] Law<Real> run(const Plan& steps, Law<Real> law) const {
-    double least = 0.0;
-    run_plan<need>(steps, shapes(), Block<Real>{&law, &least, 1});
-    return law;
-  }
-
-  Real beta, share;
+  Real beta, log_beta, alpha, share, eta, m, gamma, kappa;
   Plan plan;
-
- private:
-  Real eta_, m_, gamma_, kappa_;
 };
-
-struct Point {
-  Law<Real> law;
-  Real hazard;
-};
-
-constexpr Real kZero{0.0, 0, 0.0};
-constexpr Real kOne{1.0, 0, 0.0};
-constexpr Real kEndless{kInfinity, 0, 0.0};
 
 // A log tail this large is its leading term alone, and the steps might overflow it.
 constexpr double kFarOut = 1e200;
@@ -55,10 +37,11 @@ Real power(const Real& base, double exponent) {
 
 // Near 0 the cdf is c x^power. The density at 0 is c if that power is 1.
 Real density_at_zero(const Member& member) {
-  const double order = tail_orders(member).power;
+  const double order = TailOrders(member).power;
   if (order != 1.0) return order < 1.0 ? kEndless : kZero;
   const WideMember wide(member);
-  Real c = wide.beta * wide.share;
+  Real c = wide.plan.reversed ? 1.0 / wide.beta : wide.beta;
+  c = c * wide.share;
   for (std::size_t i = 0; i < wide.plan.size; ++i) {
     const PlannedStep& step = wide.plan.steps[i];
     const Real strength = strength_of(step, wide.shapes(), 0);
@@ -69,45 +52,88 @@ Real density_at_zero(const Member& member) {
     } else if (step.kind == StepKind::power && step.on_cdf) {
       c = power(c, value(strength));
     } else {
-      c = wide.run<Need::both>(Plan{{step}, 1}, {kZero, kOne, c}).density;
+      c = run_wide<Need::both>(Plan{{step}, 1}, wide.shapes(), {kZero, kOne, c}).density;
     }
   }
   return c;
 }
 
-Point point_at(const Member& member, const Real& x) {
+// Its pace is in x.
+Instant<Real> instant_at(const Member& member, const WideMember& wide, const Real& x) {
+  if (member.choices.plain_lindley()) {
+    const Real t = wide.beta * power(x, member.alpha);
+    return {log(t), t, wide.alpha / x};
+  }
+  Law<Real> law{};
+  const Real log_x = log(x);
+  with_item<ClockPass>(Clocks{}, wide.plan.clock, &log_x, Column<Real>{&wide.log_beta, false},
+                       Column<Real>{&wide.alpha, false}, Block<Real>{&law, nullptr, 1});
+  return {law.cdf, exp(law.cdf), law.density / x};
+}
+
+// Minus the log of a far tail, to leading order, and the size of its derivative in x.
+struct Depth {
+  Real size, slope;
+};
+
+Depth depth_of(const TailOrder& order, const Instant<Real>& now) {
+  const Real z = now.log_t.mantissa < 0.0 ? -now.log_t : now.log_t;
+  const Real pace = order.multiple * now.pace;
+  if (order.decay == Decay::power) return {order.multiple * z, pace};
+  if (order.decay == Decay::lognormal) return {0.5 * order.multiple * (z * z), pace * z};
+  return {order.multiple * now.t, pace * now.t};
+}
+
+// The size of log t at which the tail has that depth.
+Real log_t_at_depth(const TailOrder& order, const Real& depth) {
+  const Real own = depth / widen(order.multiple);
+  return order.decay == Decay::power       ? own
+         : order.decay == Decay::lognormal ? sqrt(2.0 * own)
+                                           : log(own);
+}
+
+WidePoint point_at(const Member& member, const Real& x) {
   if (x.mantissa <= 0.0) {
     const Real density = x.mantissa == 0.0 ? density_at_zero(member) : kZero;
     return {{kZero, kOne, density}, density};
   }
+  if (std::isinf(x.mantissa)) return {{kOne, kZero, kZero}, widen(TailOrders(member).pole)};
   const WideMember wide(member);
-  if (std::isinf(x.mantissa)) {
-    const Real limit = member.alpha == 1.0  ? tail_orders(member).rate * wide.beta
-                       : member.alpha > 1.0 ? kEndless
-                                            : kZero;
-    return {{kOne, kZero, kZero}, limit};
+  const Instant<Real> now = instant_at(member, wide, x);
+  if (abs(value(now.log_t)) > 400.0) {
+    const TailOrders orders(member);
+    const bool upper = (now.log_t.mantissa > 0.0) != wide.plan.reversed;
+    const Depth depth = depth_of(upper ? orders.upper : orders.lower, now);
+    if (value(depth.size) > kFarOut) {
+      const Real rest = exp(-depth.size);
+      return upper ? WidePoint{{kOne, rest, rest}, depth.slope}
+                   : WidePoint{{rest, kOne, rest}, rest};
+    }
   }
-  const Real t = wide.beta * power(x, member.alpha);
-  const Real speed = member.alpha == 1.0 ? wide.beta : member.alpha * (t / x);
-  if (t.mantissa == 0.0) return {{kZero, kOne, kZero}, kZero};
-  if (value(t) > kFarOut) {
-    const double rate = tail_orders(member).rate;
-    const Real survival = exp(-rate * t);
-    return {{kOne, survival, survival}, rate * speed};
-  }
-  const Law<Real> law = wide.run<Need::both>(wide.plan, baseline(t, speed, wide.share));
+  Law<Real> law{};
+  double least = 0.0;
+  set_instant(law, now);
+  run_start<Need::both>(wide.plan, wide.shapes(), Block<Real>{&law, &least, 1});
+  law = run_wide<Need::both>(wide.plan, wide.shapes(), law);
   return {law, law.density / law.survival};
 }
 
-double on_scale(const Real& x, bool logarithm) { return value(logarithm ? log(x) : x); }
-
-double tail(const Real& u, const Real& v, bool logarithm) {
-  return value(logarithm ? log_tail(u, v) : below(u, v) ? u : 1.0 - v) + 0.0;  // never -0
-}
-
+// For Lindley's baseline on the power clock, where a logarithm would cost digits.
 Real time_of(const Member& member, const WideMember& wide, const Real& t) {
   const Real root = t / wide.beta;
-  return member.alpha == 1.0 ? root : exp(log(root) / widen(member.alpha));
+  return member.alpha == 1.0 ? root : exp(log(root) / wide.alpha);
+}
+
+Real far_quantile(const Member& member, const WideMember& wide, bool lower_tail, double depth) {
+  const TailOrders orders(member);
+  if (member.choices.plain_lindley() && !lower_tail) {
+    return time_of(member, wide, widen(depth) / widen(orders.upper.multiple));
+  }
+  const Real size = log_t_at_depth(lower_tail ? orders.lower : orders.upper, widen(depth));
+  Law<Real> law{kZero, kZero, lower_tail == wide.plan.reversed ? size : -size};
+  with_item<InverseClockPass>(Clocks{}, wide.plan.clock, Column<Real>{&wide.log_beta, false},
+                              Column<Real>{&wide.alpha, false}, Block<Real>{&law, nullptr, 1});
+  return exp(law.density);
 }
 
 Real quantile(const Member& member, const Request& request, double p) {
@@ -117,47 +143,38 @@ Real quantile(const Member& member, const Request& request, double p) {
   Law<Real> law =
       request.lower_tail ? Law<Real>{given, other, kOne} : Law<Real>{other, given, kOne};
   const WideMember wide(member);
-  if (request.log && p < -kFarOut) {
-    const TailOrders orders = tail_orders(member);
-    if (request.lower_tail) return exp(widen(p / orders.power));
-    return time_of(member, wide, widen(-p) / widen(orders.rate));
+  if (request.log && p < -kFarOut && !at_end(law)) {
+    return far_quantile(member, wide, request.lower_tail, -p);
   }
   const Plan plan = inverse_plan(wide.plan);
-  const auto at_end = [&law] { return law.cdf.mantissa == 0.0 || law.survival.mantissa == 0.0; };
-  for (std::size_t i = 0; i < plan.size && !at_end(); ++i) {
-    law = wide.run<Need::tails>(Plan{{plan.steps[i]}, 1}, law);
+  for (std::size_t i = 0; i < plan.size && !at_end(law); ++i) {
+    law = run_wide<Need::tails>(Plan{{plan.steps[i]}, 1}, wide.shapes(), law);
   }
-  if (at_end()) return law.cdf.mantissa == 0.0 ? kZero : kEndless;
-  const Real hazard = -log_tail(law.survival, law.cdf);
-  Real t = baseline_quantile_start(hazard, wide.share);
-  for (int i = 0; i < kBaselineQuantileSteps; ++i)
-    t = baseline_quantile_step(t, hazard, wide.share);
-  return time_of(member, wide, t);
+  if (at_end(law)) return law.cdf.mantissa == 0.0 ? kZero : kEndless;
+  if (member.choices.plain_lindley()) {
+    return time_of(member, wide, Lindley::t(law.cdf, law.survival, wide.share));
+  }
+  double least = 0.0;
+  undo_start<Real>(plan, wide.shapes(), {&wide.log_beta, false}, {&wide.alpha, false},
+                   {&law, &least, 1});
+  return exp(law.density);
 }
 
 }  // namespace
 
-TailOrders tail_orders(const Member& member) {
-  TailOrders orders{member.alpha, 1.0};
-  const Plan plan = make_plan(member.choices, active_in(member));
-  for (std::size_t i = 0; i < plan.size; ++i) {
-    const PlannedStep& step = plan.steps[i];
-    // A power raises its own tail, and the generator the other one.
-    if (step.kind == StepKind::power) {
-      (step.on_cdf ? orders.power : orders.rate) *=
-          step.strength == Strength::m ? member.m : member.gamma;
-    } else if (step.kind == StepKind::generator) {
-      (step.on_cdf ? orders.rate : orders.power) *= member.kappa;
-    }
-  }
-  return orders;
+double far_log_slope(const Member& given, double log_x) {
+  const Member member = simplified(given);
+  const Real x = exp(widen(log_x));
+  const Instant<Real> now = instant_at(member, WideMember(member), x);
+  return on_scale(depth_of(TailOrders(member).upper, now).slope * x, true);
 }
 
-double exact_value(const Member& member, const Request& request, double at) {
+double exact_value(const Member& given, const Request& request, double at) {
+  const Member member = simplified(given);
   if (request.function == Function::quantile) {
     return on_scale(quantile(member, request, at), request.log_quantile);
   }
-  const Point point = point_at(member, widen(at));
+  const WidePoint point = point_at(member, widen(at));
   const Law<Real>& law = point.law;
   switch (request.function) {
     case Function::density:
@@ -173,11 +190,9 @@ double exact_value(const Member& member, const Request& request, double at) {
 }
 
 LogLaw exact_log_law(const Member& member, double log_x) {
-  if (std::isnan(log_x)) return {log_x, log_x, log_x, log_x};
-  const Point point = point_at(member, exp(widen(log_x)));
-  const Law<Real>& law = point.law;
-  return {on_scale(law.density, true), tail(law.cdf, law.survival, true),
-          tail(law.survival, law.cdf, true), on_scale(point.hazard, true)};
+  const double missing = std::isnan(log_x) ? log_x : member.log_beta;
+  if (std::isnan(missing)) return {missing, missing, missing, missing};
+  return logs_of(point_at(simplified(member), exp(widen(log_x))));
 }
 
 }  // namespace lps

@@ -24,12 +24,7 @@ void log_law(const Member& member, const double* log_x, std::size_t n, LogLaw* o
 void log_quantile(const Member& member, const double* log_p, std::size_t n, bool lower_tail,
                   double* log_x);
 
-// F(x) behaves as x^power near 0, and S(x) as exp(-rate * beta * x^alpha) far out, each up to
-// a slowly varying or polynomial factor.
-struct TailOrders {
-  double power;
-  double rate;
-};
-TailOrders tail_orders(const Member& member);
+// The log of the leading term of x * hazard(x), far out.
+double far_log_slope(const Member& member, double log_x);
 
 }  // namespace lps

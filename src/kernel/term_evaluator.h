@@ -1,93 +1,152 @@
-// The terms of an objective, for either tier's derivative-carrying numbers.
+// The terms of an objective for one block of rows, in any type of number.
 #pragma once
 
 #include "family/chain.h"
-#include "family/lindley.h"
+#include "family/start.h"
 #include "kernel/term_task.h"
 
 namespace lps {
 inline namespace LPS_TARGET {
 
-template <class T>
+template <class V, std::size_t Capacity>
 struct TermRows {
-  const Lanes<T>* log_x;
-  const Lanes<T>* other;
-  const Lanes<T>* offset;  // null without covariates
+  V log_x[Capacity];
+  V other[Capacity];
+  V offsets[kSlots][Capacity];  // what the covariates add to the slots that vary
   std::size_t size;
 };
 
-template <class T>
+template <class T, std::size_t Capacity>
 class TermEvaluator {
   using V = Lanes<T>;
+  using Rows = TermRows<V, Capacity>;
 
  public:
-  LPS_NOINLINE TermEvaluator(const TermParameters<T>& parameters, const Plan& plan, double centre)
-      : p_(parameters), common_share_(share(V{})), plan_(plan), centre_(centre) {}
+  LPS_NOINLINE TermEvaluator(const TermParameters<T>& parameters, const TermModel& model)
+      : p_(parameters), model_(model) {
+    for (std::size_t slot = 0; slot < kSlots; ++slot) columns_[slot][0] = p_.slots[slot];
+    share_varies_ = model.plan.mixed && (model.varies[kBeta] || model.varies[kDelta]);
+    if (model.plan.mixed && !share_varies_) columns_[kDelta][0] = share(V{});
+  }
 
-  // Leaves each term in its law's density. `spare` is a second block of the same size.
-  LPS_NOINLINE void run(TermKind kind, const TermRows<T>& rows, const Block<T>& block,
-                        const Block<T>& spare) const {
-    start(rows.log_x, rows.offset, block);
-    const Shapes<T> shapes{
-        {&p_.eta, false}, {&p_.m, false}, {&p_.gamma, false}, {&p_.kappa, false}};
+  LPS_NOINLINE void run(TermKind kind, const Rows& rows) {
+    vary_parameters(rows);
+    const Block<T> block{laws_, least_, rows.size};
     if (kind == TermKind::density) {
-      run_plan<Need::density>(plan_, shapes, block);
-      for (std::size_t i = 0; i < rows.size; ++i)
-        block.laws[i].density = log(block.laws[i].density);
-      return;
+      chain<Need::density>(rows.log_x, block);
+      for (std::size_t i = 0; i < rows.size; ++i) term(i) = log(term(i));
+    } else if (kind == TermKind::excess) {
+      chain<Need::both>(rows.log_x, block);
+      for (std::size_t i = 0; i < rows.size; ++i) {
+        term(i) = log(term(i) + rows.other[i] * laws_[i].survival);
+      }
+    } else {
+      chain<Need::tails>(rows.log_x, block);
+      finish_tails(kind, rows);
     }
-    run_plan<Need::tails>(plan_, shapes, block);
-    if (kind == TermKind::interval) {
-      start(rows.other, rows.offset, spare);
-      run_plan<Need::tails>(plan_, shapes, spare);
+  }
+
+  LPS_INLINE T& term(std::size_t i) { return laws_[i].density; }
+  [[nodiscard]] LPS_INLINE V least(std::size_t i) const { return least_[i]; }
+
+ private:
+  [[nodiscard]] Column<T> column(std::size_t slot) const {
+    return {columns_[slot], model_.varies[slot]};
+  }
+
+  [[nodiscard]] LPS_INLINE T share(V offset) const {
+    const T& delta = p_.slots[kDelta];
+    const T log_odds = p_.log_odds + offset;
+    return 1.0 / (1.0 + (model_.varies[kDelta] ? exp(delta + log_odds) : delta * exp(log_odds)));
+  }
+
+  LPS_NOINLINE void vary_parameters(const Rows& rows) {
+    for (std::size_t slot = 0; slot < kSlots; ++slot) {
+      if (!model_.varies[slot] || slot == kDelta) continue;
+      const bool as_it_is = !is_logarithm(slot, model_.regression);
+      for (std::size_t i = 0; i < rows.size; ++i) {
+        const T working = p_.slots[slot] + rows.offsets[slot][i];
+        columns_[slot][i] = as_it_is ? working : exp(working);
+      }
     }
+    for (std::size_t i = 0; i < rows.size && share_varies_; ++i) {
+      columns_[kDelta][i] = share((model_.varies[kDelta] ? rows.offsets[kDelta][i] : V{}) -
+                                  (model_.varies[kBeta] ? rows.offsets[kBeta][i] : V{}));
+    }
+  }
+
+  LPS_NOINLINE void read_clock(const V* log_x, const Block<T>& block) const {
+    const Plan& plan = model_.plan;
+    V centred[Capacity];
+    for (std::size_t i = 0; i < block.size; ++i) {
+      centred[i] = log_x[i] - model_.centre;
+      block.least[i] = constant<V>(1.0);
+    }
+    if (model_.regression.effect == Effect::time) {
+      T shifted[Capacity];
+      for (std::size_t i = 0; i < block.size; ++i) shifted[i] = centred[i] - column(kLevel)[i];
+      with_item<ClockPass>(Clocks{}, plan.clock, shifted, column(kBeta), column(kAlpha), block);
+    } else {
+      with_item<ClockPass>(Clocks{}, plan.clock, centred, column(kBeta), column(kAlpha), block);
+    }
+    // The vector tier's exp() holds t at the largest double by itself.
+    if constexpr (std::is_same_v<V, double>) {
+      T& log_t = block.laws[0].cdf;
+      if (plan.needs_t && value(log_t) > 709.0) log_t = 709.0 + T{};
+    }
+    add_t(plan, block);
+  }
+
+  template <Need need>
+  void chain(const V* log_x, const Block<T>& block) const {
+    const Shapes<T> shapes{{columns_[kDelta], share_varies_},
+                           column(kLambda),
+                           column(kM),
+                           column(kGamma),
+                           column(kKappa),
+                           column(kLevel),
+                           column(kCure)};
+    read_clock(log_x, block);
+    run_start<need>(model_.plan, shapes, block);
+    run_plan<need>(model_.plan, shapes, block);
+  }
+
+  LPS_NOINLINE void finish_tails(TermKind kind, const Rows& rows) {
+    const Block<T> ends{laws_ + Capacity, least_ + Capacity, rows.size};
+    if (kind == TermKind::interval) chain<Need::tails>(rows.other, ends);
     for (std::size_t i = 0; i < rows.size; ++i) {
-      Law<T>& law = block.laws[i];
+      const Law<T>& law = laws_[i];
       if (kind == TermKind::interval) {
-        const Law<T>& end = spare.laws[i];
+        const Law<T>& end = ends.laws[i];
         // In whichever tail keeps the digits.
         const T mass =
             select(below(end.cdf, law.survival), end.cdf - law.cdf, law.survival - end.survival);
-        block.least[i] = min(min(block.least[i], spare.least[i]), value(mass));
-        law.density = log(mass);
+        least_[i] = min(min(least_[i], ends.least[i]), value(mass));
+        term(i) = log(mass);
       } else if (kind == TermKind::square) {
         const T miss = law.cdf - rows.other[i];
-        law.density = -(miss * miss);
+        term(i) = -(miss * miss);
       } else {
         const bool lower = kind == TermKind::cdf;
-        law.density = log_tail(lower ? law.cdf : law.survival, lower ? law.survival : law.cdf);
+        term(i) = log_tail(lower ? law.cdf : law.survival, lower ? law.survival : law.cdf);
       }
     }
   }
 
- private:
-  [[nodiscard]] LPS_INLINE T share(V offset) const {
-    return 1.0 / (1.0 + p_.odds * exp(p_.log_odds - offset));
-  }
-
-  LPS_NOINLINE void start(const V* log_x, const V* offset, const Block<T>& block) const {
-    for (std::size_t i = 0; i < block.size; ++i) {
-      const V shift = offset != nullptr ? offset[i] : V{};
-      block.laws[i].cdf = exp(p_.scale + (log_x[i] - centre_) * p_.alpha + shift);
-      if (offset != nullptr) block.laws[i].survival = share(shift);
-    }
-    for (std::size_t i = 0; i < block.size; ++i) {
-      const T& t = block.laws[i].cdf;
-      const T& mixing = offset != nullptr ? block.laws[i].survival : common_share_;
-      keep<Need::both>(block, i, baseline(t, p_.alpha * t, mixing), constant<V>(1.0));
-    }
-  }
-
   TermParameters<T> p_;
-  T common_share_;
-  const Plan& plan_;
-  double centre_;
+  T columns_[kSlots][Capacity];  // delta's holds the exponential share
+  Law<T> laws_[2 * Capacity];
+  V least_[2 * Capacity];
+  const TermModel& model_;
+  bool share_varies_;
 };
 
 template <class T, class From, class Convert>
 LPS_INLINE TermParameters<T> convert_each(const TermParameters<From>& p, const Convert& convert) {
-  return {convert(p.scale), convert(p.alpha), convert(p.odds),  convert(p.log_odds),
-          convert(p.eta),   convert(p.m),     convert(p.gamma), convert(p.kappa)};
+  TermParameters<T> converted;
+  for (std::size_t slot = 0; slot < kSlots; ++slot) converted.slots[slot] = convert(p.slots[slot]);
+  converted.log_odds = convert(p.log_odds);
+  return converted;
 }
 
 }  // namespace LPS_TARGET

@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <cstdint>
 
+#include "family/parameters.h"
 #include "family/plan.h"
 #include "math/jet_type.h"
 
@@ -12,6 +13,7 @@ namespace lps {
 
 enum class TermKind : std::uint8_t {
   density,   // log of the density of log X
+  excess,    // log(that density + other * S(x)), for a background hazard of other / x
   survival,  // log S(x)
   cdf,       // log F(x)
   interval,  // log(F(other) - F(x))
@@ -38,27 +40,44 @@ struct TermColumns {
   const double* covariates = nullptr;  // one column after another
 };
 
-// With offset = covariates * effects, a row has log t = scale + alpha (log x - centre) + offset,
-// and delta / beta = odds * exp(log_odds - offset).
+// A row has log t = slots[kBeta] + log H(x / exp(centre)), and delta / beta = slots[kDelta] *
+// exp(log_odds). The other slots hold what their steps take. Each column of covariates adds to its
+// target slot, which then `varies` and is given in working form. What it adds to log beta, it takes
+// from log_odds.
 template <class T>
 struct TermParameters {
-  T scale, alpha, odds, log_odds, eta, m, gamma, kappa;
+  T slots[kSlots];
+  T log_odds;
+};
+
+struct TermModel {
+  Plan plan;  // with stages 5 and 6
+  Regression regression;
+  double centre = 0.0;
+  std::array<bool, kSlots> varies{};
+  const double* effects = nullptr;
+  const std::uint8_t* targets = nullptr;
+  std::size_t effect_count = 0;
+};
+
+// An effect whose derivatives are wanted. They are those of the direction that moves its target.
+struct MovingEffect {
+  std::size_t column;
+  int direction;
 };
 
 template <int N>
 struct TermTask {
   TermColumns columns;
-  Plan plan;
+  TermModel model;
   TermParameters<Jet<double, N>> parameters;
-  double centre;
-  const double* effects;
-  std::size_t effect_count;
-  int shift;      // the direction that moves every offset alike, or -1
+  const MovingEffect* moving;
+  std::size_t moving_count;
   bool ordinary;  // whether the parameters suit the vector tier
 };
 
-// A kernel adds to these. The last three are the derivatives that involve effects, filled only
-// when a shift direction is given: p, p x N and p x p numbers, the last in its lower triangle.
+// A kernel adds to these. The last three are the derivatives that involve the p moving effects:
+// p, p x N and p x p numbers, the last in its lower triangle.
 template <int N>
 struct TermSum {
   Jet<double, N> total;
@@ -69,6 +88,6 @@ struct TermSum {
 
 // One unweighted term, by the scalar tier.
 template <int N>
-Jet<double, N> exact_term(const TermTask<N>& task, std::size_t row, double offset);
+Jet<double, N> exact_term(const TermTask<N>& task, std::size_t row);
 
 }  // namespace lps

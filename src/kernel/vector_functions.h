@@ -2,11 +2,14 @@
 // leave the ordinary range are redone by the scalar tier.
 #pragma once
 
-#include "family/lindley.h"
+#include "family/start.h"
 #include "kernel/vector_fused.h"
 
 namespace lps {
 inline namespace LPS_TARGET {
+
+// Small where the result of exp() is near either end of the doubles, at which it stops short.
+LPS_INLINE Pack room_of(Pack x) { return min(x, 1e30 - 1e-270 * x); }
 
 class FunctionBlock {
  public:
@@ -52,7 +55,32 @@ class FunctionBlock {
   Block<Pack> block() { return {laws_, least_, packs_}; }
 
   template <Need need>
-  LPS_NOINLINE void forward(const double* at) {
+  void forward(const double* at) {
+    if (parameters_.plain()) {
+      start_plainly<need>(at);
+    } else {
+      read_clock(at);
+      run_start<need>(plan_, parameters_.shapes(), block());
+    }
+    run_plan<need>(plan_, parameters_.shapes(), block());
+  }
+
+  LPS_NOINLINE void read_clock(const double* at) {
+    const Block<Pack> laws = block();
+    for (std::size_t i = 0; i < laws.size; ++i) least_[i] = log(load(at + i * kLanes));
+    with_item<ClockPass>(Clocks{}, plan_.clock, least_, parameters_.log_beta(),
+                         parameters_.column(kAlpha), laws);
+    add_t(plan_, laws);
+    const bool linear = call_.member.choices.plain_lindley() && !parameters_.differs(kAlpha, 1.0);
+    for (std::size_t i = 0; i < laws.size; ++i) {
+      const Pack x = least_[i] = load(at + i * kLanes);
+      laws_[i].density /= x;
+      if (linear) laws_[i].survival = parameters_.column(kBeta)[i] * x;  // t, to the last digit
+    }
+  }
+
+  template <Need need>
+  LPS_NOINLINE void start_plainly(const double* at) {
     constexpr Need passed = need == Need::tails ? Need::tails : Need::both;
     const Block<Pack> laws = block();
     const Column<Pack> beta = parameters_.column(kBeta);
@@ -66,15 +94,14 @@ class FunctionBlock {
       for (std::size_t i = 0; i < laws.size; ++i) {
         const Pack x = load(at + i * kLanes);
         const Pack t = least_[i];
-        keep<passed>(laws, i, baseline(t, alpha[i] * t / x, share[i]), x);
+        keep<passed>(laws, i, Lindley::at(t, alpha[i] * t / x, share[i]), x);
       }
     } else {
       for (std::size_t i = 0; i < laws.size; ++i) {
         const Pack x = load(at + i * kLanes);
-        keep<passed>(laws, i, baseline(beta[i] * x, beta[i], share[i]), x);
+        keep<passed>(laws, i, Lindley::at(beta[i] * x, beta[i], share[i]), x);
       }
     }
-    run_plan<need>(plan_, parameters_.shapes(), laws);
   }
 
   LPS_NOINLINE void backward(const double* at) {
@@ -88,21 +115,30 @@ class FunctionBlock {
       least_[i] = given * other;
     }
     run_plan<Need::tails>(plan_, parameters_.shapes(), laws);
+    if (parameters_.plain()) return undo_plainly();
+    undo_start(plan_, parameters_.shapes(), parameters_.log_beta(), parameters_.column(kAlpha),
+               laws);
+    for (std::size_t i = 0; i < laws.size && !request.log_quantile; ++i) {
+      const Pack x = laws_[i].density = exp(laws_[i].density);
+      least_[i] = min(room_of(x), least_[i]);
+    }
+  }
+
+  LPS_NOINLINE void undo_plainly() {
+    const Block<Pack> laws = block();
     const Column<Pack> share = parameters_.share();
     for (std::size_t i = 0; i < laws.size; ++i) {
       laws_[i].cdf = -log_tail(laws_[i].survival, laws_[i].cdf);  // now the cumulative hazard
     }
     for (std::size_t i = 0; i < laws.size; ++i) {
-      laws_[i].density = baseline_quantile_start(laws_[i].cdf, share[i]);
+      laws_[i].density = Lindley::quantile_start(laws_[i].cdf, share[i]);
     }
-    for (int step = 1; step < kBaselineQuantileSteps; ++step) {
-      for (std::size_t i = 0; i < laws.size; ++i) {
-        laws_[i].density = baseline_quantile_step(laws_[i].density, laws_[i].cdf, share[i]);
-      }
+    for (std::size_t i = 0; i < laws.size; ++i) {
+      laws_[i].density = Lindley::quantile_step(laws_[i].density, laws_[i].cdf, share[i]);
     }
     const Column<Pack> beta = parameters_.column(kBeta);
     for (std::size_t i = 0; i < laws.size; ++i) {
-      laws_[i].density = baseline_quantile_step(laws_[i].density, laws_[i].cdf, share[i]) / beta[i];
+      laws_[i].density = Lindley::quantile_step(laws_[i].density, laws_[i].cdf, share[i]) / beta[i];
       least_[i] = min(laws_[i].density, least_[i]);
     }
     undo_power();
@@ -118,7 +154,7 @@ class FunctionBlock {
     for (std::size_t i = 0; i < packs; ++i) {
       Law<Pack>& law = laws_[i];
       law.density = logarithm ? law.cdf : select(alpha[i] == 1.0, law.density, exp(law.cdf));
-      if (!logarithm) least_[i] = min(law.density, least_[i]);
+      if (!logarithm) least_[i] = min(room_of(law.density), least_[i]);
     }
   }
 

@@ -3,7 +3,6 @@
 // not needed. The other functions have longer chains, and run faster as separate passes.
 #pragma once
 
-#include "family/lindley.h"
 #include "kernel/vector_parameters.h"
 #include "kernel/vector_results.h"
 
@@ -23,46 +22,38 @@ LPS_NOINLINE void fused_loop(const VectorParameters& parameters, const double* a
   const bool logarithm = to.call->request.log;
   for (std::size_t i = 0, packs = packs_for(to.count); i < packs; ++i) {
     const Pack t = beta * load(at + i * kLanes);
-    const Law<Pack> start = baseline(t, beta, share);
+    const Law<Pack> start = Lindley::at(t, beta, share);
     const Law<Pack> law = take_step(step, on_cdf, start);
     const Pack least = min(law.density, min(start.density, min(start.survival, t)));
     to.put(i, DensityOf::from(law, logarithm), least);
   }
 }
 
-template <class Step>
-void fused_on_side(const VectorParameters& parameters, const double* at, const Destination& to) {
-  if (parameters.plan().steps[0].on_cdf != (parameters.column(kLambda)[0][0] < 0.0)) {
-    fused_loop<Step, true>(parameters, at, to);
-  } else {
-    fused_loop<Step, false>(parameters, at, to);
+struct FusedPass {
+  template <class Step>
+  static void run(const VectorParameters& parameters, const double* at, const Destination& to) {
+    if (parameters.plan().steps[0].on_cdf != (parameters.column(kLambda)[0][0] < 0.0)) {
+      fused_loop<Step, true>(parameters, at, to);
+    } else {
+      fused_loop<Step, false>(parameters, at, to);
+    }
   }
-}
+};
 
 // Returns whether the call was of that kind.
 inline bool run_fused_density(const VectorParameters& parameters, const double* at,
                               const Destination& to) {
   const Plan& plan = parameters.plan();
-  if (!parameters.uniform() || parameters.trust()[0][0] == 0.0 || plan.size > 1 ||
-      parameters.differs(kAlpha, 1.0)) {
+  if (!parameters.plain() || !parameters.uniform() || parameters.trust()[0][0] == 0.0 ||
+      plan.size > 1 || plan.steps[0].kind != StepKind::series || parameters.differs(kAlpha, 1.0)) {
     return false;
   }
-  switch (plan.steps[0].kind) {
-    case StepKind::none:
-      fused_loop<NoStep, false>(parameters, at, to);
-      return true;
-    case StepKind::poisson:
-      fused_on_side<PoissonStep<Pack>>(parameters, at, to);
-      return true;
-    case StepKind::geometric:
-      fused_on_side<GeometricStep<Pack>>(parameters, at, to);
-      return true;
-    case StepKind::logarithmic:
-      fused_on_side<LogarithmicStep<Pack>>(parameters, at, to);
-      return true;
-    default:
-      return false;
+  if (plan.size == 0) {
+    fused_loop<NoStep, false>(parameters, at, to);
+  } else {
+    with_item<FusedPass>(SeriesSteps<Pack>{}, plan.steps[0].series, parameters, at, to);
   }
+  return true;
 }
 
 }  // namespace LPS_TARGET

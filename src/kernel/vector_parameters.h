@@ -26,24 +26,33 @@ inline const double* whole_packs(const Recycled& from, std::size_t first, std::s
 class VectorParameters {
  public:
   explicit VectorParameters(const Call& call)
-      : call_(call), row_(series_row(call.member.choices.series)) {
+      : call_(call), choices_(call.member.choices), row_(choices_.series_row()) {
     const Member& member = call.member;
     const double given[] = {member.beta,  member.eta,   member.alpha, member.delta,
                             member.gamma, member.kappa, member.m};
-    common_trust_ = constant<Pack>(1.0);
     for (std::size_t j = 0; j < kParameterCount; ++j) {
-      varies_[j] = call.one_member ? j == kBeta && call.log_beta.doubles != nullptr
-                                   : call.parameters[j].size > 1;
+      varies_[j] =
+          call.one_member ? call.working[j].doubles != nullptr : call.parameters[j].size > 1;
       any_varies_ |= varies_[j];
       if (varies_[j]) continue;
-      double one = given[j];
-      if (!call.one_member) call.parameters[j].copy(0, 1, &one);
-      columns_[j][0] = constant<Pack>(one);
-      common_trust_ = admit(j, columns_[j][0], common_trust_);
+      columns_[j][0] = constant<Pack>(call.one_member ? given[j] : call.parameters[j].at(0));
     }
-    share_[0] = varies_[kBeta] || varies_[kDelta] ? Pack{} : share_at(0);
-    plan_ = make_plan(member.choices, {differs(kLambda, 0.0), differs(kM, 1.0),
-                                       differs(kGamma, 1.0), differs(kKappa, 1.0)});
+    const bool mixed = choices_.baseline_row().has_delta && differs(kDelta, 0.0);
+    plan_ = make_plan(choices_, {differs(kLambda, 0.0), differs(kM, 1.0), differs(kGamma, 1.0),
+                                 differs(kKappa, 1.0), mixed});
+    plain_ = choices_.plain_lindley() && plan_.start != Start::gamma;
+    const bool log_beta_serves = call.one_member && !mixed &&
+                                 (!choices_.plain_lindley() || (!plain_ && differs(kAlpha, 1.0)));
+    for (std::size_t j = 0; j < kParameterCount; ++j) ranges_[j] = ordinary_range(j);
+    if (log_beta_serves) ranges_[kBeta] = {0.0, kInfinity};
+    share_varies_ = mixed && (varies_[kBeta] || varies_[kDelta]);
+    common_trust_ = constant<Pack>(1.0);
+    for (std::size_t j = 0; j < kParameterCount; ++j) {
+      if (!varies_[j]) common_trust_ = admit(j, columns_[j][0], common_trust_);
+    }
+    share_[0] = mixed && !share_varies_ ? share_at(0) : constant<Pack>(1.0);
+    if (varies_[kBeta]) return;
+    log_beta_[0] = call.one_member ? constant<Pack>(member.log_beta) : log(columns_[kBeta][0]);
   }
 
   void load_block(std::size_t first, std::size_t count) {
@@ -53,23 +62,27 @@ class VectorParameters {
     for (std::size_t j = 0; j < kParameterCount; ++j) {
       if (!varies_[j]) continue;
       double spare[kBlockValues];
+      const bool working = call_.one_member;
       const double* from =
-          whole_packs(call_.one_member ? call_.log_beta : call_.parameters[j], first, count, spare);
+          whole_packs(working ? call_.working[j] : call_.parameters[j], first, count, spare);
       for (std::size_t i = 0; i < packs; ++i) {
-        columns_[j][i] = load(from + i * kLanes);
-        if (call_.one_member) columns_[j][i] = exp(columns_[j][i]);
+        const Pack x = load(from + i * kLanes);
+        columns_[j][i] = working && j != kLambda ? exp(x) : x;
         trust_[i] = admit(j, columns_[j][i], trust_[i]);
       }
+      for (std::size_t i = 0; i < packs && j == kBeta && (working || !plain_); ++i) {
+        log_beta_[i] = working ? load(from + i * kLanes) : log(columns_[j][i]);
+      }
     }
-    if (!share().varies) return;
-    for (std::size_t i = 0; i < packs; ++i) share_[i] = share_at(i);
+    for (std::size_t i = 0; i < packs && share_varies_; ++i) share_[i] = share_at(i);
   }
 
   // Lambda's column holds eta.
   [[nodiscard]] Column<Pack> column(Parameter j) const { return {columns_[j], varies_[j]}; }
-  [[nodiscard]] Column<Pack> share() const { return {share_, varies_[kBeta] || varies_[kDelta]}; }
+  [[nodiscard]] Column<Pack> share() const { return {share_, share_varies_}; }
+  [[nodiscard]] Column<Pack> log_beta() const { return {log_beta_, varies_[kBeta]}; }
   [[nodiscard]] Shapes<Pack> shapes() const {
-    return {column(kLambda), column(kM), column(kGamma), column(kKappa)};
+    return {share(), column(kLambda), column(kM), column(kGamma), column(kKappa)};
   }
 
   // 1 in the lanes whose parameters are valid and ordinary, else 0.
@@ -85,27 +98,35 @@ class VectorParameters {
 
   [[nodiscard]] const Plan& plan() const { return plan_; }
 
+  // Whether the call starts from Lindley's own formula, with t = beta x^alpha.
+  [[nodiscard]] bool plain() const { return plain_; }
+
  private:
+  struct Range {
+    double least, most;
+  };
+
+  [[nodiscard]] Range ordinary_range(std::size_t j) const {
+    if (j == kLambda) return {-kLargestParameter, kLargestParameter};
+    if (j == kDelta && !choices_.baseline_row().has_delta) return {1.0, 1.0};
+    const bool may_be_zero = j == kDelta || (j == kAlpha && choices_.clock_row().alpha_is_rate);
+    return {may_be_zero ? 0.0 : 1e-100, j == kKappa ? kLargestKappa : kLargestParameter};
+  }
+
   [[nodiscard]] LPS_INLINE Pack share_at(std::size_t i) const {
     return column(kBeta)[i] / (column(kBeta)[i] + column(kDelta)[i]);
   }
 
   // Clears the trust of lanes that the scalar tier must take, and leaves a harmless value there.
   LPS_INLINE Pack admit(std::size_t j, Pack& x, Pack trust) const {
-    double least = 1e-100;
-    if (j == kLambda) {
-      least = -kLargestParameter;
-      if (!call_.one_member && row_.edge != 0.0) {
-        trust = select(row_.edge * x < 1.0, trust, Pack{});
-        x = -row_.edge * log1p(-row_.edge * x);
-      }
-    } else if (j == kDelta) {
-      least = 0.0;
+    if (j == kLambda && !call_.one_member && row_.edge != 0.0) {
+      trust = select(row_.edge * x < 1.0, trust, Pack{});
+      x = -row_.edge * log1p(-row_.edge * x);
     } else if (j == kM && row_.m == CountRule::whole) {
       trust = select((x + kRounder) - kRounder == x, trust, Pack{});
     }
-    const double most = j == kKappa ? kLargestKappa : kLargestParameter;
-    const Pack held = min(max(x, constant<Pack>(least)), constant<Pack>(most));
+    const Pack held =
+        min(max(x, constant<Pack>(ranges_[j].least)), constant<Pack>(ranges_[j].most));
     const auto ordinary = held == x;
     x = select(ordinary, x, constant<Pack>(0.5));
     return select(ordinary, trust, Pack{});
@@ -113,13 +134,18 @@ class VectorParameters {
 
   Pack columns_[kParameterCount][kBlockPacks];
   Pack share_[kBlockPacks];
+  Pack log_beta_[kBlockPacks];
   Pack trust_[kBlockPacks];
   Pack common_trust_;
   Plan plan_;
   const Call& call_;
+  const Choices& choices_;
   const SeriesRow& row_;
+  Range ranges_[kParameterCount];
   bool varies_[kParameterCount] = {};
   bool any_varies_ = false;
+  bool share_varies_;
+  bool plain_;
 };
 
 }  // namespace LPS_TARGET

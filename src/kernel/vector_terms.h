@@ -11,9 +11,14 @@ inline namespace LPS_TARGET {
 constexpr std::size_t kTermPacks = 8;
 
 LPS_INLINE double sum_lanes(Pack x) {
-  double sum = 0.0;
-  for (std::size_t lane = 0; lane < kLanes; ++lane) sum += x[lane];
-  return sum;
+  double parts[kLanes];
+  store(parts, x);
+  LPS_UNROLL
+  for (std::size_t half = kLanes / 2; half > 0; half /= 2) {
+    LPS_UNROLL
+    for (std::size_t lane = 0; lane < half; ++lane) parts[lane] += parts[lane + half];
+  }
+  return parts[0];
 }
 
 // Lanes past the last row take `padding`.
@@ -38,121 +43,121 @@ struct Broadcast {
 };
 
 template <int N>
-LPS_NOINLINE void repair_lanes(const TermTask<N>& task, std::size_t first_row, Pack offset,
-                               unsigned trusted, Jet<Pack, N>& term) {
+LPS_NOINLINE void repair_lanes(const TermTask<N>& task, std::size_t first_row, unsigned trusted,
+                               Jet<Pack, N>& term) {
   for (std::size_t lane = 0; lane < kLanes; ++lane) {
     if ((trusted >> lane & 1U) != 0) continue;
     const std::size_t row = first_row + lane;
-    const auto exact =
-        row < task.columns.rows ? exact_term(task, row, offset[lane]) : Jet<double, N>{};
+    const auto exact = row < task.columns.rows ? exact_term(task, row) : Jet<double, N>{};
     term.value[lane] = exact.value;
     LPS_EACH(i, N) term.first[i][lane] = exact.first[i];
     LPS_EACH(k, kPairs<N>) term.second[k][lane] = exact.second[k];
   }
 }
 
+// Four sums side by side, so that no addition waits for the last.
 LPS_INLINE double dot(const Pack* a, const double* b, std::size_t packs) {
-  Pack sum{};
-  for (std::size_t i = 0; i < packs; ++i) sum += a[i] * load(b + i * kLanes);
-  return sum_lanes(sum);
+  Pack sums[4] = {};
+  std::size_t i = 0;
+  for (; i + 4 <= packs; i += 4) {
+    LPS_EACH(k, 4) sums[k] += a[i + k] * load(b + (i + k) * kLanes);
+  }
+  for (; i < packs; ++i) sums[0] += a[i] * load(b + i * kLanes);
+  return sum_lanes((sums[0] + sums[1]) + (sums[2] + sums[3]));
 }
 
-// An effect moves a row's offset by its covariate, so its derivatives are those of the shift.
+// The chain rule, from the rows' derivatives in their linear predictors to those in the effects.
 template <int N>
 class EffectSums {
  public:
   static constexpr std::size_t kPacks = 64;
 
-  LPS_INLINE void record(std::size_t i, const Jet<Pack, N>& weighted, int shift) {
-    slope_[i] = weighted.first[shift];
-    for (int j = 0; j < N; ++j) {
-      bend_[j][i] = weighted.second[j < shift ? pair_index(shift, j) : pair_index(j, shift)];
-    }
+  LPS_INLINE void record(std::size_t i, const Jet<Pack, N>& weighted) {
+    LPS_EACH(j, N) slope_[j][i] = weighted.first[j];
+    LPS_EACH(k, kPairs<N>) bend_[k][i] = weighted.second[k];
   }
 
   void add(const TermTask<N>& task, std::size_t first, std::size_t packs, TermSum<N>& sum) const {
-    const std::size_t count = task.effect_count;
+    const std::size_t count = task.moving_count;
     const std::size_t stride = padded_rows(task.columns.rows);
     const double* covariates = task.columns.covariates + first;
     for (std::size_t e = 0; e < count; ++e) {
-      const double* x = covariates + e * stride;
-      sum.by_effect[e] += dot(slope_, x, packs);
-      for (int j = 0; j < N; ++j) sum.by_effect_and_direction[e * N + j] += dot(bend_[j], x, packs);
+      const int own = task.moving[e].direction;
+      const double* x = covariates + task.moving[e].column * stride;
+      sum.by_effect[e] += dot(slope_[own], x, packs);
+      for (int j = 0; j < N; ++j)
+        sum.by_effect_and_direction[e * N + j] += dot(bend(own, j), x, packs);
       Pack scaled[kPacks];
-      const Pack* bend = bend_[task.shift];
-      for (std::size_t i = 0; i < packs; ++i) scaled[i] = bend[i] * load(x + i * kLanes);
       for (std::size_t f = 0; f <= e; ++f) {
-        sum.by_two_effects[e * count + f] += dot(scaled, covariates + f * stride, packs);
+        const MovingEffect& other = task.moving[f];
+        if (f == 0 || other.direction != task.moving[f - 1].direction) {
+          const Pack* both = bend(own, other.direction);
+          for (std::size_t i = 0; i < packs; ++i) scaled[i] = both[i] * load(x + i * kLanes);
+        }
+        sum.by_two_effects[e * count + f] += dot(scaled, covariates + other.column * stride, packs);
       }
     }
   }
 
  private:
-  Pack slope_[kPacks];
-  Pack bend_[N][kPacks];
-};
-
-template <int N>
-class TermBlock {
-  using T = Jet<Pack, N>;
-
- public:
-  explicit TermBlock(const TermTask<N>& task)
-      : evaluator_(convert_each<T>(task.parameters, Broadcast{}), task.plan, task.centre),
-        task_(task) {}
-
-  void run(std::size_t first, std::size_t packs) {
-    const TermColumns& columns = task_.columns;
-    for (std::size_t i = 0; i < packs; ++i) {
-      const std::size_t row = first + i * kLanes;
-      log_x_[i] = pack_at(columns.log_x, row, columns.rows, columns.log_x[row]);
-      other_[i] = columns.other.data != nullptr
-                      ? pack_at(columns.other, row, columns.rows, columns.other[row])
-                      : Pack{};
-      offset_[i] = Pack{};
-      for (std::size_t e = 0; e < task_.effect_count; ++e) {
-        offset_[i] +=
-            task_.effects[e] * load(columns.covariates + e * padded_rows(columns.rows) + row);
-      }
-    }
-    evaluator_.run(columns.kind,
-                   {log_x_, other_, task_.effect_count > 0 ? offset_ : nullptr, packs},
-                   {laws_, least_, packs}, {laws_ + kTermPacks, least_ + kTermPacks, packs});
+  [[nodiscard]] const Pack* bend(int i, int j) const {
+    return bend_[i < j ? pair_index(j, i) : pair_index(i, j)];
   }
 
-  // The weighted term of Pack i, which starts at `row`.
-  LPS_INLINE T weighted(std::size_t i, std::size_t row) {
-    T& term = laws_[i].density;
-    const unsigned trusted = task_.ordinary ? trusted_lanes(least_[i], magnitude(term)) : 0U;
-    if (trusted != kAllLanes) repair_lanes(task_, row, offset_[i], trusted, term);
-    return term *
-           (task_.columns.sign * pack_at(task_.columns.weight, row, task_.columns.rows, 0.0));
-  }
-
- private:
-  TermEvaluator<T> evaluator_;
-  Law<T> laws_[2 * kTermPacks];
-  Pack least_[2 * kTermPacks];
-  Pack log_x_[kTermPacks], other_[kTermPacks], offset_[kTermPacks];
-  const TermTask<N>& task_;
+  Pack slope_[N][kPacks];
+  Pack bend_[kPairs<N>][kPacks];
 };
+
+template <std::size_t Capacity>
+LPS_NOINLINE void load_rows(const TermColumns& columns, const TermModel& model, std::size_t first,
+                            TermRows<Pack, Capacity>& rows) {
+  for (std::size_t i = 0; i < rows.size; ++i) {
+    const std::size_t row = first + i * kLanes;
+    rows.log_x[i] = pack_at(columns.log_x, row, columns.rows, columns.log_x[row]);
+    if (columns.other.data == nullptr) continue;
+    rows.other[i] = pack_at(columns.other, row, columns.rows, columns.other[row]);
+  }
+  for (std::size_t slot = 0; slot < kSlots; ++slot) {
+    for (std::size_t i = 0; i < rows.size && model.varies[slot]; ++i)
+      rows.offsets[slot][i] = Pack{};
+  }
+  for (std::size_t e = 0; e < model.effect_count; ++e) {
+    if (!model.varies[model.targets[e]]) continue;
+    const double* x = columns.covariates + e * padded_rows(columns.rows) + first;
+    Pack* offsets = rows.offsets[model.targets[e]];
+    for (std::size_t i = 0; i < rows.size; ++i)
+      offsets[i] += model.effects[e] * load(x + i * kLanes);
+  }
+}
 
 // `first` is a multiple of the widest Pack.
 template <int N>
 void sum_terms(const TermTask<N>& task, std::size_t first, std::size_t last, TermSum<N>& sum) {
-  TermBlock<N> block(task);
+  using T = Jet<Pack, N>;
+  const TermColumns& columns = task.columns;
+  TermEvaluator<T, kTermPacks> evaluator(convert_each<T>(task.parameters, Broadcast{}), task.model);
+  TermRows<Pack, kTermPacks> rows;
   EffectSums<N> effects;
-  Jet<Pack, N> total{};
+  T total{};
   for (; first < last; first += EffectSums<N>::kPacks * kLanes) {
     const std::size_t packs = std::min(EffectSums<N>::kPacks, packs_for(last - first));
     for (std::size_t i = 0; i < packs; ++i) {
       const std::size_t row = first + i * kLanes;
-      if (i % kTermPacks == 0) block.run(row, std::min(kTermPacks, packs - i));
-      const Jet<Pack, N> term = block.weighted(i % kTermPacks, row);
-      total = total + term;
-      if (task.shift >= 0) effects.record(i, term, task.shift);
+      const std::size_t place = i % kTermPacks;
+      if (place == 0) {
+        rows.size = std::min(kTermPacks, packs - i);
+        load_rows(columns, task.model, row, rows);
+        evaluator.run(columns.kind, rows);
+      }
+      T& term = evaluator.term(place);
+      const unsigned trusted =
+          task.ordinary ? trusted_lanes(evaluator.least(place), magnitude(term)) : 0U;
+      if (trusted != kAllLanes) repair_lanes(task, row, trusted, term);
+      const T weighted = term * (columns.sign * pack_at(columns.weight, row, columns.rows, 0.0));
+      total = total + weighted;
+      if (task.moving_count > 0) effects.record(i, weighted);
     }
-    if (task.shift >= 0) effects.add(task, first, packs, sum);
+    if (task.moving_count > 0) effects.add(task, first, packs, sum);
   }
   sum.total.value += sum_lanes(total.value);
   LPS_EACH(i, N) sum.total.first[i] += sum_lanes(total.first[i]);

@@ -30,9 +30,15 @@ void fill_column(double k, bool derivatives, double* column, std::size_t stride)
   if (!derivatives) return;
   const double digamma = boost::math::digamma(k + 1.0, quiet);
   const double trigamma = boost::math::trigamma(k + 1.0, quiet);
-  const double rest = std::log(k) - digamma;
-  column[kPeakSlope * stride] = peak * (rest + 1.0 / k);
-  column[kPeakCurvature * stride] = peak * (rest * rest + (2.0 * rest + 1.0) / k - trigamma);
+  // The first two derivatives of log(peak). For a large shape, Stirling's series does not cancel.
+  const double r = 1.0 / k;
+  const double s = r * r;
+  const double slope =
+      k < 200.0 ? std::log(k) - digamma + r : 0.5 * r + s * (1.0 / 12 - s * (1.0 / 120 - s / 252));
+  const double bend =
+      k < 200.0 ? r - trigamma - s : -s * (0.5 + r * (1.0 / 6 - s * (1.0 / 30 - s / 42)));
+  column[kPeakSlope * stride] = peak * slope;
+  column[kPeakCurvature * stride] = peak * (slope * slope + bend);
   column[kLogFactorialSlope * stride] = digamma;
   column[kLogFactorialCurvature * stride] = trigamma;
 }

@@ -3,13 +3,13 @@
 #pragma once
 
 #include "math/gamma_shape.h"
-#include "math/wide.h"
+#include "math/uniform_gamma.h"
 
 namespace lps {
 inline namespace LPS_TARGET {
 
-// The series takes about 9 sqrt(k) terms at worst, which is what limits the shape.
-constexpr int kMostGammaTerms = 200000;
+// Far more than any loop needs, but for a lane that holds garbage.
+constexpr int kMostGammaTerms = 2000;
 
 // Whether a loop must go on. A lane that has overflowed is flagged elsewhere, and holds up no one.
 template <class T>
@@ -90,7 +90,12 @@ class IncompleteGamma {
   using V = Lanes<T>;
 
  public:
-  LPS_NOINLINE explicit IncompleteGamma(const T& shape) : k_(shape) {
+  LPS_INLINE explicit IncompleteGamma(const T& shape, bool with_tails = true) {
+    reset(shape, with_tails);
+  }
+
+  LPS_NOINLINE void reset(const T& shape, bool with_tails = true) {
+    k_ = shape;
     constexpr std::size_t lanes = std::is_same_v<V, Pack> ? kLanes : 1;
     double shapes[lanes];
     double numbers[kGammaShapeRows * lanes] = {};
@@ -102,6 +107,8 @@ class IncompleteGamma {
     peak_ = from_plain<T>(chain(plain(k_), rows[kPeak], rows[kPeakSlope], rows[kPeakCurvature]));
     log_factorial_ = from_plain<T>(chain(plain(k_), rows[kLogFactorial], rows[kLogFactorialSlope],
                                          rows[kLogFactorialCurvature]));
+    large_ = with_tails && lanes_above(k, constant<V>(kLeastUniformShape)) != 0;
+    if (large_) uniform_.prepare(plain(k_), plain(peak_));
   }
 
   [[nodiscard]] const T& shape() const { return k_; }
@@ -110,10 +117,43 @@ class IncompleteGamma {
   // y^k e^-y / Gamma(k), taken relative to its peak so that a large shape costs no digits.
   [[nodiscard]] LPS_INLINE T kernel(const T& y) const {
     const T ratio = y / k_;
-    return peak_ * exp(k_ * (log(ratio) - (ratio - 1.0)));
+    return kernel_at(ratio, log(ratio));
   }
 
-  [[nodiscard]] LPS_NOINLINE GammaTails<T> tails(const T& y, const T& kernel) const {
+  // The same for a y that may have underflowed.
+  [[nodiscard]] LPS_INLINE T kernel(const T& y, const T& log_y) const {
+    const T ratio = y / k_;
+    const auto tiny = value(ratio) < 1e-100;
+    return kernel_at(ratio, log(select(tiny, 1.0 / k_, ratio)) + select(tiny, log_y, T{}));
+  }
+
+  [[nodiscard]] LPS_NOINLINE GammaTails<T> tails(const T& y, const T& log_y,
+                                                 const T& kernel) const {
+    if (!large_) return by_iteration(y, log_y, kernel);
+    const T mu = (y - k_) / k_;
+    // Positive in the lanes that the uniform expansion takes.
+    const V margin = min(value(k_) - kLeastUniformShape,
+                         min(value(mu) - kLeastUniformExcess, kMostUniformExcess - value(mu)));
+    const auto near = margin > 0.0;
+    const unsigned lanes_near = lanes_above(margin, V{});
+    GammaTails<T> tails{};
+    if (lanes_near != lanes_above(constant<V>(1.0), V{})) {
+      tails = by_iteration(select(near, T{}, y), log_y, kernel);
+    }
+    if (lanes_near == 0) return tails;
+    const T outer = kernel * from_plain<T>(uniform_.outer_tail(plain(select(near, mu, T{}))));
+    const auto above = value(mu) > 0.0;
+    return {select(near, select(above, 1.0 - outer, outer), tails.lower),
+            select(near, select(above, outer, 1.0 - outer), tails.upper)};
+  }
+
+ private:
+  [[nodiscard]] LPS_INLINE T kernel_at(const T& ratio, const T& log_ratio) const {
+    return peak_ * exp(k_ * (log_ratio - (ratio - 1.0)));
+  }
+
+  [[nodiscard]] LPS_NOINLINE GammaTails<T> by_iteration(const T& y, const T& log_y,
+                                                        const T& kernel) const {
     const V split = max(value(k_), constant<V>(1.5));
     const auto beyond = value(y) > split;
     const unsigned lanes_beyond = lanes_above(value(y), split);
@@ -121,7 +161,7 @@ class IncompleteGamma {
     if (lanes_beyond != lanes_above(constant<V>(1.0), V{})) {
       // The other lanes, and those of a negative time, get a value that converges at once.
       const T quick = constant<T>(1e-3);
-      tails = below_split(select(beyond, quick, select(value(y) < 0.0, quick, y)), kernel);
+      tails = below_split(select(beyond, quick, select(value(y) < 0.0, quick, y)), log_y, kernel);
     }
     if (lanes_beyond != 0) {
       const T r = select(beyond, 1.0 / y, T{});
@@ -132,14 +172,14 @@ class IncompleteGamma {
     return tails;
   }
 
- private:
-  [[nodiscard]] LPS_INLINE GammaTails<T> below_split(const T& y, const T& kernel) const {
+  [[nodiscard]] LPS_INLINE GammaTails<T> below_split(const T& y, const T& log_y,
+                                                     const T& kernel) const {
     const T lower = kernel / k_ * from_plain<T>(lower_gamma_series(plain(k_), plain(y)));
     T upper = 1.0 - lower;
     // For a small shape the lower tail is near 1 even here (Gautschi, 1979).
     if (lanes_above(constant<V>(0.75), value(k_)) != 0) {
       const auto small_shape = value(k_) < 0.75;
-      const T lead = k_ * log(y) - log_factorial_;
+      const T lead = k_ * log_y - log_factorial_;
       const T sum =
           from_plain<T>(alternating_gamma_series(plain(k_), plain(select(small_shape, y, T{}))));
       upper = select(small_shape, -expm1(lead) - exp(lead) * k_ * sum, upper);
@@ -148,6 +188,8 @@ class IncompleteGamma {
   }
 
   T k_, peak_, log_factorial_;
+  UniformGamma<decltype(plain(T{}))> uniform_;
+  bool large_;
 };
 
 // Wilson and Hilferty's cube, held between a lower and an upper bound of the root.
@@ -157,8 +199,7 @@ LPS_INLINE T gamma_quantile_start(const IncompleteGamma<T>& gamma, const T& lowe
   const auto in_lower = below(lower, upper);
   const T log_lower = log_tail(lower, upper);
   const T upper_depth = -log_tail(upper, lower);
-  const T s = sqrt(2.0 * select(in_lower, -log_lower, upper_depth));
-  const T z = s - (2.30753 + 0.27061 * s) / (1.0 + s * (0.99229 + 0.04481 * s));  // A&S 26.2.22
+  const T z = rough_normal_deviate(select(in_lower, -log_lower, upper_depth));
   const T spread = 1.0 / (3.0 * sqrt(k));
   const T root = 1.0 + spread * (select(in_lower, -z, z) - spread);
   const T cube = k * root * root * root;
@@ -179,7 +220,7 @@ LPS_NOINLINE T gamma_quantile(const IncompleteGamma<T>& gamma, const T& lower, c
   V step = constant<V>(1.0);
   for (int i = 0; i < 60 && lanes_above(abs(step), tolerance) != 0; ++i) {
     const T kernel = gamma.kernel(y);
-    const GammaTails<T> at = gamma.tails(y, kernel);
+    const GammaTails<T> at = gamma.tails(y, log(y), kernel);
     const T tail = select(in_lower, at.lower, at.upper);
     const T slope = select(in_lower, kernel, -kernel) / tail;
     const V newton = value(log(target / tail) / slope);

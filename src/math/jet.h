@@ -173,6 +173,13 @@ LPS_INLINE Jet<V, N> expm1(const Jet<V, N>& z) {
 }
 
 template <class V, int N>
+LPS_INLINE Jet<V, N> sqrt(const Jet<V, N>& x) {
+  const V root = sqrt(x.value);
+  const V slope = 0.5 / root;
+  return chain(x, root, slope, -0.5 * slope / x.value);
+}
+
+template <class V, int N>
 LPS_INLINE Jet<V, N> erlang2_cdf(const Jet<V, N>& t) {
   const V e = exp(-t.value);
   return chain(t, erlang2_cdf(t.value), t.value * e, (1.0 - t.value) * e);

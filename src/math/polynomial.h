@@ -29,6 +29,15 @@ constexpr Polynomial<Kept> economise(Polynomial<N> taylor, double radius) {
   return kept;
 }
 
+template <std::size_t N>
+constexpr Polynomial<N - 1> derivative(const Polynomial<N>& p) {
+  Polynomial<N - 1> slope{};
+  for (std::size_t n = 1; n < N; ++n) {
+    slope.coefficient[n - 1] = static_cast<double>(n) * p.coefficient[n];
+  }
+  return slope;
+}
+
 // Estrin's scheme: pairs of terms first, then pairs of those in x^2. Its chain of dependent
 // operations is a third as long as Horner's. Stride 2 takes x^2 for an even polynomial.
 template <std::size_t Count, class V>

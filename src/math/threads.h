@@ -4,6 +4,10 @@
 #include <chrono>
 #include <cstddef>
 
+#ifdef _OPENMP
+#include <omp.h>
+#endif
+
 namespace lps {
 
 int thread_count();
@@ -30,8 +34,7 @@ void parallel_for(std::size_t count, const Task& task) {
       const Clock::time_point begun = Clock::now();
 #pragma omp for schedule(dynamic) nowait
       for (std::size_t k = 0; k < count; ++k) task(k);
-#pragma omp master
-      working = Clock::now() - begun;
+      if (omp_get_thread_num() == 0) working = Clock::now() - begun;
     }
     return note_team(working, Clock::now() - start);
   }

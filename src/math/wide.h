@@ -8,75 +8,75 @@ namespace lps {
 inline namespace LPS_TARGET {
 
 // mantissa * 2^twos * e^exponent, where M is a double or a Jet of doubles. The two scales are kept
-// apart so that a ratio such as density / survival cancels a huge exponent exactly.
+// apart so that a ratio such as density / survival cancels a huge exponent exactly, and with it the
+// exponent's derivatives.
 template <class M>
 struct Wide {
   M mantissa;
   int twos;
-  double exponent;
+  M exponent;
 };
 
 // The scale goes in as two halves, since the whole may lie out of range when the result does not.
 template <class M>
-LPS_NOINLINE M scaled(const M& mantissa, int twos, double exponent) {
-  if (exponent == 0.0) {
+LPS_NOINLINE M scaled(const M& mantissa, int twos, const M& exponent) {
+  if (value(exponent) == 0.0) {
     twos = std::clamp(twos, -2000, 2000);
     return mantissa * std::ldexp(1.0, twos / 2) * std::ldexp(1.0, twos - twos / 2);
   }
-  const double half = std::exp(std::clamp(0.5 * (exponent + twos * kLog2), -700.0, 700.0));
-  return mantissa * half * half;
+  const double size = 0.5 * (value(exponent) + twos * kLog2);
+  const double half = std::exp(std::clamp(size, -700.0, 700.0));
+  if (size < -700.0) return mantissa * half * half;  // the exponent's derivatives may overflow
+  return mantissa * chain(exponent, half, half, half) * half;
 }
 
 template <class M>
 LPS_NOINLINE Wide<M> rescale(Wide<M> x) {
   // A zero has no scale, but its derivatives may have.
-  if (value(x.mantissa) == 0.0) return {scaled(x.mantissa, x.twos, x.exponent), 0, 0.0};
-  if (!std::isfinite(value(x.mantissa))) return {x.mantissa, 0, 0.0};
+  if (value(x.mantissa) == 0.0) return {scaled(x.mantissa, x.twos, x.exponent), 0, M{}};
+  if (!std::isfinite(value(x.mantissa))) return {x.mantissa, 0, M{}};
   for (; abs(value(x.mantissa)) < 0x1p-300; x.twos -= 300) x.mantissa = x.mantissa * 0x1p300;
   for (; abs(value(x.mantissa)) > 0x1p300; x.twos += 300) x.mantissa = x.mantissa * 0x1p-300;
   return x;
 }
 
 template <class M>
-Wide<M> widen(const M& mantissa, int twos = 0, double exponent = 0.0) {
+Wide<M> widen(const M& mantissa, int twos = 0, const M& exponent = M{}) {
   const double size = abs(value(mantissa));
   const Wide<M> x{mantissa, twos, exponent};
   return size >= 0x1p-300 && size <= 0x1p300 ? x : rescale(x);
 }
 
 template <class M>
-double log_scale(const Wide<M>& x) {
-  return x.exponent + x.twos * kLog2;
-}
-
-template <class M>
 M plain(const Wide<M>& x) {
-  return x.twos == 0 && x.exponent == 0.0 ? x.mantissa : scaled(x.mantissa, x.twos, x.exponent);
+  return x.twos == 0 && value(x.exponent) == 0.0 ? x.mantissa
+                                                 : scaled(x.mantissa, x.twos, x.exponent);
 }
 
 template <class M>
 double value(const Wide<M>& x) {
-  return plain(Wide<double>{value(x.mantissa), x.twos, x.exponent});
+  return plain(Wide<double>{value(x.mantissa), x.twos, value(x.exponent)});
 }
 
 template <class M>
-Wide<M> operator*(const Wide<M>& a, const Wide<M>& b) {
+LPS_NOINLINE Wide<M> operator*(const Wide<M>& a, const Wide<M>& b) {
   return widen(a.mantissa * b.mantissa, a.twos + b.twos, a.exponent + b.exponent);
 }
 
 template <class M>
-Wide<M> operator/(const Wide<M>& a, const Wide<M>& b) {
+LPS_NOINLINE Wide<M> operator/(const Wide<M>& a, const Wide<M>& b) {
   return widen(a.mantissa / b.mantissa, a.twos - b.twos, a.exponent - b.exponent);
 }
 
 template <class M>
-Wide<M> operator+(const Wide<M>& a, const Wide<M>& b) {
+LPS_NOINLINE Wide<M> operator+(const Wide<M>& a, const Wide<M>& b) {
   const int twos = a.twos - b.twos;
-  const double exponent = a.exponent - b.exponent;
-  if (twos == 0 && exponent == 0.0) return widen(a.mantissa + b.mantissa, a.twos, a.exponent);
+  const M exponent = a.exponent - b.exponent;
+  if (twos == 0 && value(exponent) == 0.0)
+    return widen(a.mantissa + b.mantissa, a.twos, a.exponent);
   if (value(a.mantissa) == 0.0) return b;
   if (value(b.mantissa) == 0.0) return a;
-  return exponent + twos * kLog2 < 0.0
+  return value(exponent) + twos * kLog2 < 0.0
              ? widen(scaled(a.mantissa, twos, exponent) + b.mantissa, b.twos, b.exponent)
              : widen(a.mantissa + scaled(b.mantissa, -twos, -exponent), a.twos, a.exponent);
 }
@@ -133,21 +133,22 @@ LPS_INLINE T from_plain(const M& x) {
 }
 
 template <class M>
-Wide<M> exp(const Wide<M>& z) {
+LPS_NOINLINE Wide<M> exp(const Wide<M>& z) {
   const double size = value(z);
   if (std::isinf(size)) return widen(constant<M>(size > 0.0 ? kInfinity : 0.0));
-  if (abs(size) > 1e6) return {chain(plain(z), 1.0, 1.0, 1.0), 0, size};
+  // In the mantissa, second derivatives would cancel to size^2 times the rounding error.
+  if (abs(size) > (std::is_same_v<M, double> ? 1e6 : 1e3)) return {constant<M>(1.0), 0, plain(z)};
   if (!(abs(size) > 200.0)) return widen(exp(plain(z)));
   // Kept out of `exponent`, where a far larger term could absorb it.
   const double twos = std::round(size / kLog2);
-  return {exp((plain(z) - twos * kLog2High) - twos * kLog2Low), static_cast<int>(twos), 0.0};
+  return {exp((plain(z) - twos * kLog2High) - twos * kLog2Low), static_cast<int>(twos), M{}};
 }
 
 template <class M>
 Wide<M> log(const Wide<M>& x) {
   const double size = value(x.mantissa);
   if (size <= 0.0 || std::isinf(size)) return widen(constant<M>(std::log(size)));
-  return widen(log(x.mantissa) + log_scale(x));
+  return widen(log(x.mantissa) + (x.exponent + x.twos * kLog2));
 }
 
 template <class M>
@@ -184,6 +185,14 @@ inline Wide<double> log1p_excess(const Wide<double>& z) {
 
 inline Wide<double> sqrt(const Wide<double>& x) {
   return widen(sqrt(std::ldexp(x.mantissa, x.twos % 2)), x.twos / 2, 0.5 * x.exponent);
+}
+
+// log(1 + exp(z)), for every number type.
+template <class T>
+LPS_INLINE T log1p_exp(const T& z) {
+  const auto positive = value(z) > 0.0;
+  const T small = exp(select(positive, -z, z));
+  return select(positive, z, T{}) + small * log1prel(small);
 }
 
 // The plain number, a double or a Pack, behind any of the number types.

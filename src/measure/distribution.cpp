@@ -21,6 +21,21 @@ Values Distribution::tilted_survival(const Values& log_x) const {
   return out;
 }
 
+Values Distribution::log_quantile_at(const std::vector<LogLaw>& targets) const {
+  Values out(targets.size());
+  for (const bool lower : {true, false}) {
+    Values log_p;
+    for (const LogLaw& one : targets) {
+      if ((one.cdf < one.survival) == lower) log_p.push_back(lower ? one.cdf : one.survival);
+    }
+    const Values found = log_quantile(log_p, lower);
+    for (std::size_t i = 0, next = 0; i < out.size(); ++i) {
+      if ((targets[i].cdf < targets[i].survival) == lower) out[i] = found[next++];
+    }
+  }
+  return out;
+}
+
 LogLaw Distribution::at_zero(double deep_log_x) const {
   // Deep enough for x^alpha to vanish when alpha is 0.01.
   constexpr double shallowest = -5000.0;
@@ -50,7 +65,10 @@ Values tidy_knots(Values knots) {
 Values bulk_knots(const Distribution& law) {
   Values log_p = knot_levels();
   for (double& level : log_p) level = -level;
-  return tidy_knots(law.log_quantile(log_p, false));
+  if (!law.tails().cured) return tidy_knots(law.log_quantile(log_p, false));
+  const double log_share = law.log_finite_share();
+  for (double& level : log_p) level = log_share + log_complement(level);
+  return tidy_knots(law.log_quantile(log_p, true));
 }
 
 }  // namespace lps::measure

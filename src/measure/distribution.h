@@ -1,4 +1,4 @@
-// What a measure needs of a distribution. Members, order statistics and transformed laws meet it.
+// What a measure needs of a distribution. Members, and the laws derived from them, meet it.
 #pragma once
 
 #include <cmath>
@@ -21,11 +21,12 @@ inline constexpr double log_half = -0.6931471805599453;
 struct Tails {
   double power = 1.0;  // near 0, F(x) goes as x^power * (-log x)^log_power
   double log_power = 0.0;
-  double index = infinity;    // moments of this order and above diverge
-  double pole = infinity;     // the hazard's limit, beyond which the mgf diverges
-  double pole_rest = 0.0;     // what rounding took from `pole`
-  double settled = infinity;  // the x beyond which tilted_survival() loses no more digits
-  bool exact = true;          // false if the orders were read off a user's function
+  double index = infinity;  // far out, S(x) goes as x^-index * (log x)^log_index
+  double log_index = 0.0;
+  double pole = infinity;  // the hazard's limit, beyond which the mgf diverges
+  double pole_rest = 0.0;  // what rounding took from `pole`
+  bool cured = false;      // whether a share of the law lies at infinity; its index is then 0
+  bool exact = true;       // false if the orders were read off a user's function
 
   // Orders this close, relatively, count as equal.
   double slack() const { return exact ? 4.0 * epsilon : 1e-9; }
@@ -56,9 +57,18 @@ class Distribution {
   // log S(x) + pole * x, for a finite pole. The two terms cancel far out.
   virtual Values tilted_survival(const Values& log_x) const;
 
+  // The x beyond which that loses no more digits.
+  virtual double settled() const { return infinity; }
+
   // Restates sum(weights * log f) + `sum` for the member underneath, which keeps `weights`, so
   // that the first two derivatives in its parameters stay the same.
   virtual WeightedTails on_member(const Values& weights, WeightedTails sum) const = 0;
+
+  // The log of the share that lies at finite times.
+  double log_finite_share() const { return tails().cured ? at({infinity})[0].cdf : 0.0; }
+
+  // The quantiles with these two tails, each from the smaller.
+  Values log_quantile_at(const std::vector<LogLaw>& targets) const;
 
   double log_median() const { return log_quantile({log_half}, true)[0]; }
 
@@ -69,7 +79,7 @@ class Distribution {
 
 using LawPointer = std::unique_ptr<const Distribution>;
 
-// -log S at the knots, which span a law's bulk. The third is the median.
+// -log S at the knots, which span the bulk of a law's finite times. The third is the median.
 inline const Values& knot_levels() {
   static const Values levels{0.001, 0.1, -log_half, 2.3, 7.0, 18.0};
   return levels;

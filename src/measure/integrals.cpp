@@ -45,7 +45,8 @@ Estimate stress_strength(const Distribution& strength, const Distribution& stres
   };
   Values knots = variable_of(strength).domain.knots;
   knots.insert(knots.end(), load.domain.knots.begin(), load.domain.knots.end());
-  const Integral ratio = over_first(integrate({2, fill}, {tidy_knots(knots)}))[0];
+  Integral ratio = over_first(integrate({2, fill}, {tidy_knots(knots)}))[0];
+  ratio.log_size += load.log_share;
   return {std::min(ratio.value(), 1.0), ratio.error};
 }
 

@@ -2,12 +2,15 @@
 
 #include <algorithm>
 
+#include "family/parameters.h"
+#include "family/tail_orders.h"
+
 namespace lps::measure {
 namespace {
 
 class MemberLaw final : public Distribution {
  public:
-  explicit MemberLaw(const Member& member) : member_(member), orders_(tail_orders(member)) {}
+  explicit MemberLaw(const Member& member) : member_(simplified(member)), orders_(member_) {}
 
   std::vector<LogLaw> at(const Values& log_x) const override {
     std::vector<LogLaw> out(log_x.size());
@@ -24,35 +27,30 @@ class MemberLaw final : public Distribution {
   Tails tails() const override {
     Tails out;
     out.power = orders_.power;
-    out.log_power = generated_from_survival() ? 0.0 : member_.kappa - 1.0;
-    if (member_.alpha < 1.0) out.pole = 0.0;
-    if (member_.alpha == 1.0) {
-      out.pole = orders_.rate * member_.beta;
-      out.settled = asymptotic_t() / member_.beta;
-      out.pole_rest = std::fma(orders_.rate, member_.beta, -out.pole);
-    }
+    out.log_power = orders_.lower.log_power;
+    out.index = orders_.index;
+    out.log_index = orders_.upper.log_power;
+    out.pole = orders_.pole;
+    out.pole_rest = orders_.pole_rest;
     return out;
   }
 
   // A strong series leaves a faint copy of the baseline's tail, from N = 1.
   Values landmarks() const override {
-    Values out;
-    if (std::abs(member_.eta) * member_.m < 40.0) return out;
-    for (const double t : {15.0, 30.0, 60.0}) {
-      out.push_back((std::log(t) - member_.log_beta) / member_.alpha);
-    }
-    return out;
+    if (std::abs(member_.eta) * member_.m < 40.0) return {};
+    return baseline_quantiles({-13.0, -28.0, -58.0});
   }
 
-  double far_slope(double log_x) const override {
-    return std::log(orders_.rate * member_.alpha) + member_.log_beta + member_.alpha * log_x;
-  }
+  double far_slope(double log_x) const override { return far_log_slope(member_, log_x); }
+
+  double settled() const override { return std::exp(asymptotic_log_x()); }
 
   // Past the anchor every stage is a plain power of the baseline's survival, whose tilted form
-  // is 1 + w t. The "zb" generator multiplies the density by a power of -log S instead.
+  // is 1 + w t, or constant. The "zb" generator multiplies the density by a power of -log S
+  // instead.
   Values tilted_survival(const Values& log_x) const override {
     Values out = Distribution::tilted_survival(log_x);
-    const double anchor = std::log(asymptotic_t()) - member_.log_beta;
+    const double anchor = asymptotic_log_x();
     Values points = log_x;
     points.push_back(anchor);
     const Values shape = far_shape(points);
@@ -70,19 +68,28 @@ class MemberLaw final : public Distribution {
     return member_.choices.generator == Generator::zografos_balakrishnan && member_.kappa != 1.0;
   }
 
-  // The t = beta x at which the stages' departures from a power fall below rounding.
-  double asymptotic_t() const {
+  // Where the baseline's survival has these logarithms.
+  Values baseline_quantiles(const Values& log_survival) const {
+    Member bare = member_;
+    bare.eta = 0.0;
+    bare.m = bare.gamma = bare.kappa = 1.0;
+    return MemberLaw(bare).log_quantile(log_survival, false);
+  }
+
+  // Where the stages' departures from a power fall below rounding.
+  double asymptotic_log_x() const {
     const double eta = std::abs(member_.eta);
-    const double series = member_.choices.series == Series::poisson ? std::log1p(eta) : eta;
-    return 50.0 + 1.1 * (series + std::log1p(member_.gamma) + std::log1p(member_.m));
+    const double series = member_.choices.series_row().edge == 0.0 ? std::log1p(eta) : eta;
+    const double depth = 46.0 + 1.1 * (series + std::log1p(member_.gamma) + std::log1p(member_.m));
+    return baseline_quantiles({-depth})[0];
   }
 
   // The tilted survival far out, up to a constant.
   Values far_shape(const Values& log_x) const {
     const double log_w = -std::log1p(member_.beta / member_.delta);
     Values out(log_x.size());
-    for (std::size_t i = 0; i < out.size(); ++i) {
-      out[i] = orders_.rate * log1p_exp(log_w + member_.log_beta + log_x[i]);
+    for (std::size_t i = 0; i < out.size() && member_.choices.baseline_row().has_delta; ++i) {
+      out[i] = orders_.upper.multiple * log1p_exp(log_w + member_.log_beta + log_x[i]);
     }
     if (!generated_from_survival()) return out;
     Member without_generator = member_;

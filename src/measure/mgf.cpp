@@ -50,7 +50,7 @@ Estimate mgf(const Distribution& law, double t) {
     return {result.value(), result.error};
   }
   const Integral result = near_pole(law, distance);
-  const double rounding = epsilon * tails.pole * std::min(1.0 / distance, tails.settled);
+  const double rounding = epsilon * tails.pole * std::min(1.0 / distance, law.settled());
   return {result.value(), result.error + rounding};
 }
 

@@ -28,7 +28,9 @@ inline bool diverges_at_zero(double slope, double log_power, double slack) {
 
 // Whether the upper tail makes this moment infinite.
 inline bool too_heavy(const Tails& tails, double order) {
-  return order >= tails.index * (1.0 - tails.slack());
+  if (tails.cured) return order > 0.0;
+  return tails.index < infinity &&
+         diverges_at_zero(tails.index - order, tails.log_index, tails.slack() * tails.index);
 }
 
 }  // namespace lps::measure

@@ -40,21 +40,13 @@ class OrderLaw final : public Distribution {
   }
 
   Values log_quantile(const Values& log_p, bool lower_tail) const override {
-    Values targets[2];  // the base's smaller tail: lower ones, then upper ones
-    std::vector<std::size_t> places[2];
-    for (std::size_t i = 0; i < log_p.size(); ++i) {
-      const LogTails u = log_p[i] > log_half ? rank_.quantile(log_complement(log_p[i]), !lower_tail)
-                                             : rank_.quantile(log_p[i], lower_tail);
-      const int side = u.cdf < u.survival ? 0 : 1;
-      targets[side].push_back(std::min(u.cdf, u.survival));
-      places[side].push_back(i);
+    std::vector<LogLaw> targets;
+    for (const double one : log_p) {
+      const LogTails u = one > log_half ? rank_.quantile(log_complement(one), !lower_tail)
+                                        : rank_.quantile(one, lower_tail);
+      targets.push_back({0.0, u.cdf, u.survival, 0.0});
     }
-    Values out(log_p.size());
-    for (const int side : {0, 1}) {
-      const Values found = base_->log_quantile(targets[side], side == 0);
-      for (std::size_t i = 0; i < found.size(); ++i) out[places[side][i]] = found[i];
-    }
-    return out;
+    return base_->log_quantile_at(targets);
   }
 
   Tails tails() const override {
@@ -64,6 +56,7 @@ class OrderLaw final : public Distribution {
     out.power *= rank_.from_below();
     out.log_power *= rank_.from_below();
     out.index *= above;
+    out.log_index *= above;
     out.pole *= above;
     if (std::isfinite(out.pole)) {
       out.pole_rest = std::fma(above, base.pole, -out.pole) + above * base.pole_rest;
@@ -85,6 +78,8 @@ class OrderLaw final : public Distribution {
     }
     return out;
   }
+
+  double settled() const override { return base_->settled(); }
 
   WeightedTails on_member(const Values& weights, WeightedTails sum) const override {
     const std::vector<LogLaw> base = base_->at(sum.log_x);

@@ -36,7 +36,7 @@ class TransformedLaw final : public Distribution {
       } else if (p.log_value == -infinity) {
         out[i] = {-infinity, -infinity, 0.0, -infinity};
       } else if (p.log_value == infinity) {
-        out[i] = {-infinity, 0.0, -infinity, std::log(tails_.pole)};
+        out[i] = {-infinity, out[i].cdf, out[i].survival, std::log(tails_.pole)};
       } else {
         if (!(p.elasticity >= 0.0)) throw std::domain_error("`h` must not be negative, NA or NaN.");
         const double log_derivative = std::log(p.elasticity) + (p.log_value - p.log_x);
@@ -73,6 +73,11 @@ class TransformedLaw final : public Distribution {
     out.exact = false;
     out.power = base.power * map_.power_at_zero();
     out.log_power = base.log_power;
+    if (base.cured) {
+      out.cured = true;
+      out.index = out.pole = 0.0;
+      return out;
+    }
     if (map_.explodes() && base.index == infinity) return out;
     const Values far = map_.far_points();
     const double nearer = far_slope(far[0]);

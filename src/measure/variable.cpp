@@ -91,7 +91,9 @@ Variable variable_of(const Distribution& law) {
     for (std::size_t i = 0; i < out.size(); ++i) out[i] += log_x[i];
     return out;
   };
-  return make_variable(log_mass, bulk_knots(law), law.landmarks());
+  Variable variable = make_variable(log_mass, bulk_knots(law), law.landmarks());
+  variable.log_share = law.log_finite_share();
+  return variable;
 }
 
 Variable excess_over(const Distribution& law, double given) {
@@ -102,7 +104,11 @@ Variable excess_over(const Distribution& law, double given) {
   };
   Values landmarks = law.landmarks();
   for (double& landmark : landmarks) landmark += log_complement(start - landmark);
-  return make_variable(log_mass, excess_knots(law, start, there), landmarks);
+  if (!law.tails().cured)
+    return make_variable(log_mass, excess_knots(law, start, there), landmarks);
+  Variable variable = make_variable(log_mass, bulk_knots(law), landmarks);
+  variable.log_share = log_complement(law.at({infinity})[0].survival - there.survival);
+  return variable;
 }
 
 std::vector<Integral> over_first(std::vector<Integral> integrals) {

@@ -11,7 +11,8 @@ namespace lps::measure {
 struct Variable {
   std::function<Values(const Values&)> log_mass;  // the log density of the variable's log
   Domain domain;
-  double centre;  // the log of the median, or of a value near it
+  double centre;           // the log of the median, or of a value near it
+  double log_share = 0.0;  // of the values that are finite
 };
 
 Variable variable_of(const Distribution& law);
@@ -36,6 +37,7 @@ std::vector<Integral> expect(const Variable& variable, std::size_t count, Weigh 
   };
   std::vector<Integral> integrals = integrate({count + 1, fill}, variable.domain);
   // A total other than 1 shows mass that the quadrature could not reach.
+  integrals[0].log_size -= variable.log_share;
   if (variable.domain.upper == infinity) integrals[0].error += std::abs(integrals[0].log_size);
   return over_first(std::move(integrals));
 }

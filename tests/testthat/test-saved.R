@@ -43,7 +43,7 @@ test_that("new objects hold no pointers, and one from a later format is refused"
   fit <- lps_fit(time ~ factor(smoke), "weibull", weaning)
   d <- lps_dist("lindley", beta = 1)
   expect_false(holds_pointer(list(fit, d, lps_study(d, 10, 5, seed = 1))))
-  d$format <- fit$format <- 2L
+  d$format <- fit$format <- 99L
   expect_error(mean(d), "newer version")
   expect_error(predict(fit), "newer version")
 })

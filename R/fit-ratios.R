@@ -1,0 +1,79 @@
+# A regression in words: its ratios, and what the data can say of its cure.
+
+describe_regression <- function(fit) {
+  model <- fit$model
+  effect <- choice_of(model, "effect")
+  parts <- c(
+    if (has_main_columns(fit$data)) {
+      paste("Covariates act on", if (effect == "odds") "the odds of failure" else effect)
+    },
+    if (has_cure(model)) paste("Cure:", model$cure)
+  )
+  if (length(parts)) paste(parts, collapse = ". ")
+}
+
+ratio_names <- c(time = "Time ratio", hazard = "Hazard ratio", odds = "Odds ratio of failure")
+
+# The effects whose exponential is a ratio, with Wald limits.
+effect_ratios <- function(fit, level) {
+  terms <- setdiff(names(fit$coefficients), fit$model$free)
+  targets <- column_targets(fit$data)[match(terms, names(fit$data$design$scale))]
+  effect <- choice_of(fit$model, "effect")
+  if (effect == "beta") effect <- beta_is_ratio(fit$model)
+  kinds <- ifelse(targets == "main", ratio_names[effect], NA_character_)
+  kinds[targets == "cure" & has_cure(fit$model)] <- "Odds ratio of cure"
+  terms <- terms[!is.na(kinds)]
+  estimate <- unname(fit$coefficients[terms])
+  margin <- stats::qnorm((1 + level) / 2) * unname(standard_errors(fit)[terms])
+  structure(list2DF(list(
+    term = terms, ratio = as.character(kinds[!is.na(kinds)]), estimate = exp(estimate),
+    lower = exp(estimate - margin), upper = exp(estimate + margin)
+  )), level = level)
+}
+
+print_ratios <- function(fit, ratios, digits) {
+  if (fit$status == "failed" || is.null(ratios)) return()
+  for (kind in unique(ratios$ratio)) {
+    own <- ratios[ratios$ratio == kind, ]
+    limits <- interval_matrix(c(own$lower, own$upper), own$term, attr(ratios, "level"))
+    print_estimates(cbind(`colnames<-`(cbind(own$estimate), kind), limits), digits)
+  }
+  say(ratio_notes(fit, any(ratios$ratio %in% ratio_names)))
+}
+
+ratio_notes <- function(fit, has_ratios) {
+  design <- fit$data$design
+  if (!any(column_targets(fit$data) == "main" & names(design$scale) %in% names(fit$coefficients))) {
+    return(NULL)
+  }
+  if (!has_ratios) {
+    return("An effect on beta is no ratio in this model; for one, set `effect`.")
+  }
+  on_shapes <- !design$target %in% c("main", "cure")
+  shared <- intersect(design$labels[design$target == "main"], design$labels[on_shapes])
+  c(
+    switch(choice_of(fit$model, "cure"),
+      mixture = "Ratios of time, hazard and odds of failure are among the uncured.",
+      nonmixture = "Ratios of time, hazard and odds of failure are those of each latent cause."
+    ),
+    if (length(shared)) paste(ticked(shared), "also acts through `anc`; its ratio is only part.")
+  )
+}
+
+# The cured can be told from the late failures only once most of those have been seen.
+follow_up_note <- function(fit) {
+  if (!has_cure(fit$model) || !"cure" %in% fit$model$free || fit$status == "failed") return(NULL)
+  lifetimes <- fit$data
+  rows <- unique(round(seq(1, length(lifetimes$time), length.out = 200)))
+  laws <- take_laws(row_laws(fit, lifetimes$covariates[rows, , drop = FALSE]), seq_along(rows))
+  last <- max(lifetimes$time, lifetimes$upper[lifetimes$upper < Inf])
+  failed <- sum(-expm1(row_log_survival(laws, rep(last, length(rows)))))
+  waiting <- 1 - failed / sum(-expm1(row_log_cure(laws)))
+  if (isTRUE(waiting > 0.1)) {
+    paste0(
+      "Follow-up is too short to locate the cured share: by the last time, ",
+      format(last, digits = 4), ", the model has ", round(100 * waiting),
+      "% of the uncured yet to fail."
+    )
+  }
+}

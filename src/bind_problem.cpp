@@ -1,0 +1,142 @@
+#include "bind_problem.h"
+
+#include <cmath>
+#include <utility>
+
+namespace lps {
+namespace {
+
+TermKind as_kind(const std::string& kind) {
+  if (kind == "density" || kind == "zero") return TermKind::density;
+  if (kind == "excess") return TermKind::excess;
+  if (kind == "cdf") return TermKind::cdf;
+  if (kind == "interval") return TermKind::interval;
+  return kind == "square" ? TermKind::square : TermKind::survival;
+}
+
+RowValues as_row_values(SEXP numbers) {
+  if (TYPEOF(numbers) != REALSXP) Rcpp::stop("A term's columns must be doubles.");
+  return {REAL(numbers), Rf_xlength(numbers) > 1};
+}
+
+// The group points into `from`, which must outlive it.
+TermGroup as_group(const Rcpp::List& from, const Covariates& standard) {
+  const auto kind = Rcpp::as<std::string>(from["kind"]);
+  const R_xlen_t rows = Rf_xlength(from["log_x"]);
+  TermGroup group;
+  group.kind = as_kind(kind);
+  group.sign = Rf_isNull(element(from, "given")) ? 1.0 : -1.0;
+  group.at_zero = kind == "zero";
+  group.rows = static_cast<std::size_t>(rows);
+  group.log_x = as_row_values(from["log_x"]);
+  group.weight = as_row_values(from["weight"]);
+  if (!Rf_isNull(element(from, "other"))) group.other = as_row_values(from["other"]);
+  const Axis effects = standard.scale.size();
+  if (effects == 0) return group;
+  const auto stride = static_cast<Axis>(padded_rows(group.rows));
+  std::vector<double> standardised(static_cast<std::size_t>(stride * effects));
+  const double* column = as_row_values(from["covariates"]).data;
+  for (Axis e = 0; e < effects; ++e, column += rows) {
+    std::transform(column, column + rows, standardised.begin() + e * stride,
+                   [&](double x) { return (x - standard.centre[e]) / standard.scale[e]; });
+  }
+  group.covariates = group.own(std::move(standardised));
+  return group;
+}
+
+// Some hundreds of one covariate's values, evenly spaced.
+std::vector<double> sample_of(const Rcpp::List& groups, R_xlen_t column) {
+  R_xlen_t total = 0;
+  for (SEXP group : groups) total += Rf_xlength(element(group, "log_x"));
+  std::vector<double> sample;
+  for (SEXP group : groups) {
+    const R_xlen_t rows = Rf_xlength(element(group, "log_x"));
+    const double* values = as_row_values(element(group, "covariates")).data + column * rows;
+    for (R_xlen_t i = 0; i < rows; i += 1 + total / 300) sample.push_back(values[i]);
+  }
+  return sample;
+}
+
+// On Weibull's or Gompertz's law a hazard ratio multiplies beta, which spares the kernels a step.
+bool hazard_is_beta(const Model& model) {
+  const auto off = [&model](Axis axis) {
+    return !contains(model.free, axis) && model.held[axis] == 0.0;
+  };
+  return model.regression.effect == Effect::hazard && !model.choices.clock_row().reversed &&
+         !contains(model.free, kDelta) && std::isinf(model.held[kDelta]) && off(kLambda) &&
+         off(kGamma) && off(kKappa) && model.choices.series_row().m == CountRule::unused;
+}
+
+}  // namespace
+
+Vector as_vector(const Rcpp::NumericVector& from) {
+  return Eigen::Map<const Vector>(from.begin(), from.size());
+}
+
+Rcpp::NumericVector as_numeric(const Vector& from) {
+  return {from.data(), from.data() + from.size()};
+}
+
+Rcpp::NumericMatrix as_matrix(const Matrix& from) {
+  return {static_cast<int>(from.rows()), static_cast<int>(from.cols()), from.data()};
+}
+
+Terms as_terms(const Rcpp::List& from, const Covariates& standard) {
+  Terms terms{{}, static_cast<std::size_t>(standard.scale.size()), from["constant"]};
+  const Rcpp::List groups = from["groups"];
+  for (SEXP group : groups) terms.groups.push_back(as_group(group, standard));
+  return terms;
+}
+
+Problem as_problem(const Rcpp::List& model) {
+  Problem problem{{}, {}, {as_vector(model["centre"]), as_vector(model["scale"]), {}}, {}, {}};
+  const Rcpp::List sides = model["sides"];
+  Model variant{as_choices(sides[0]),
+                as_regression(model),
+                Rcpp::as<Axes>(model["free"]),
+                as_vector(model["held"]),
+                Rcpp::as<bool>(model["signed_lambda"]),
+                0,
+                Rcpp::as<bool>(model["nears_lognormal"])};
+  const auto targets = Rcpp::as<std::vector<int>>(model["targets"]);
+  const bool on_main_alone = std::all_of(targets.begin(), targets.end(), [](int target) {
+    return target == kLevel || target == kAlpha || target == kCure || target == kBeta;
+  });
+  if (on_main_alone && hazard_is_beta(variant)) variant.regression.effect = Effect::beta;
+  for (const int target : targets) {
+    const bool on_beta = target == kLevel && variant.regression.effect == Effect::beta;
+    problem.covariates.targets.push_back(static_cast<std::uint8_t>(on_beta ? int{kBeta} : target));
+  }
+  for (SEXP side : sides) {
+    variant.choices = as_choices(side);
+    for (const double m : Rcpp::as<std::vector<double>>(model["m"])) {
+      variant.held[kM] = std::log(m);
+      problem.variants.push_back(variant);
+    }
+    ++variant.side;
+  }
+  return problem;
+}
+
+void set_terms(Problem& problem, const Rcpp::List& terms) {
+  Covariates& covariates = problem.covariates;
+  for (Axis e = 0; e < covariates.scale.size(); ++e) {
+    resist_outliers(sample_of(terms["groups"], e), covariates.centre[e], covariates.scale[e]);
+    // A held parameter is the one at zero covariates, so its own cannot be centred.
+    const Axis target = covariates.targets[static_cast<std::size_t>(e)];
+    if (target != kLevel && !contains(problem.variants.front().free, target))
+      covariates.centre[e] = 0.0;
+  }
+  problem.terms = as_terms(terms, covariates);
+  problem.spread = spread_of(problem.terms);
+}
+
+std::vector<Guess> as_guesses(const Rcpp::List& starts) {
+  std::vector<Guess> guesses;
+  for (SEXP start : starts) {
+    guesses.push_back({as_vector(element(start, "working")), Rf_asInteger(element(start, "side"))});
+  }
+  return guesses;
+}
+
+}  // namespace lps

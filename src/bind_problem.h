@@ -1,0 +1,25 @@
+// The estimation problem, from R's lists. R/fit-terms.R describes the terms, and R/fit-search.R the
+// model.
+#pragma once
+
+#include "bind_family.h"
+#include "estimate/search.h"
+
+namespace lps {
+
+Vector as_vector(const Rcpp::NumericVector& from);
+Rcpp::NumericVector as_numeric(const Vector& from);
+Rcpp::NumericMatrix as_matrix(const Matrix& from);
+
+// The terms point into `from`, which must outlive them.
+Terms as_terms(const Rcpp::List& from, const Covariates& covariates);
+
+// It has no terms until they are set, which a problem with covariates allows once.
+Problem as_problem(const Rcpp::List& model);
+void set_terms(Problem& problem, const Rcpp::List& terms);
+
+std::vector<Guess> as_guesses(const Rcpp::List& starts);
+
+inline void poll() { Rcpp::checkUserInterrupt(); }
+
+}  // namespace lps

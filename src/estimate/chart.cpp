@@ -1,0 +1,365 @@
+// From coordinates to the variables that the kernels differentiate in, and to working parameters.
+//
+// The kernels' variables are the slots and the effects of the centred covariates. A slot is in
+// working form, or is the number itself if it has a boundary at 0; beta's holds log t at the centre
+// of log x, a free delta's is over beta, and a rate alpha is per that centre's time.
+#include <cmath>
+
+#include "estimate/coordinates.h"
+#include "family/registry.h"
+
+namespace lps {
+
+// The Duals' directions are the slots' coordinates, and the mean of the main effect.
+struct Coordinates::Chart {
+  std::array<Dual, kSlots> slots;
+  std::array<Dual, kSlots> gains;  // on the free effects that add to the slot, if it is `gained`
+  std::array<bool, kSlots> gained{};
+  Vector effects;
+};
+
+namespace {
+
+Dual variable(std::size_t slot, double x) { return function_of(slot, x, 1.0, 0.0); }
+
+Dual exponential(std::size_t slot, double x) {
+  const double e = std::exp(x);
+  return function_of(slot, e, e, e);
+}
+
+struct ReadClock {
+  template <class Clock>
+  static void run(const Dual& log_x, const Dual& alpha, Dual& log_h) {
+    log_h = Clock::at(log_x, alpha).log_h;
+  }
+};
+
+// About how far log t must move to keep the median in place, under a log hazard or odds ratio.
+Dual offset_for_ratio(const Model& model, const Dual& level) {
+  const BaselineRow& baseline = model.choices.baseline_row();
+  const bool reversed = model.choices.clock_row().reversed;
+  const Dual towards_late = reversed ? level : -level;
+  if (baseline.late == Decay::lognormal)
+    return log1p_exp(towards_late + 1.0) * 0.3 - log1p_exp(1.0 - towards_late) * 0.3;
+  if (baseline.late == Decay::power || (model.regression.effect == Effect::hazard && !reversed)) {
+    return towards_late;
+  }
+  return value(towards_late) < -40.0 ? towards_late - std::log(kLog2)
+                                     : log(log1p_exp(towards_late) * (1.0 / kLog2));
+}
+
+}  // namespace
+
+// What the effect adds to its target at the centre of the covariates, per unit of its coordinate.
+double Coordinates::offset_of(Axis effect) const {
+  const Axis e = effect - kFirstEffect;
+  return covariates_.centre[e] / covariates_.scale[e];
+}
+
+// Beta's slot less log beta.
+Dual Coordinates::tilt(const Dual& log_alpha) const {
+  const ClockRow& clock = model_.choices.clock_row();
+  if (clock.alpha_is_rate || centre_ == 0.0) return Dual{centre_, {}, {}};
+  return exp(log_alpha) * (clock.reversed ? -centre_ : centre_);
+}
+
+Coordinates::Chart Coordinates::chart(const Vector& at) const {
+  Chart chart;
+  std::array<Dual, kSlots>& slots = chart.slots;
+  double level = 0.0;
+  for (Axis axis = kFirstEffect; axis < at.size(); ++axis) {
+    if (owner(axis) == kLevel) level += at[axis] * offset_of(axis);
+  }
+  slots[kLevel] = variable(kLevel, level);
+  for (std::size_t slot = 0; slot < kLevel; ++slot) {
+    const double x = at[static_cast<Axis>(slot)];
+    const bool stretched = slot == kLambda
+                               ? stretched_eta_
+                               : slot == kCure && model_.regression.cure == Cure::nonmixture;
+    if (stretched) {
+      slots[slot] = function_of(slot, std::sinh(x), std::cosh(x), std::sinh(x));
+      chart.gained[slot] = has_covariates_[slot];
+      if (chart.gained[slot])
+        chart.gains[slot] = function_of(slot, std::cosh(x), std::sinh(x), std::cosh(x));
+    } else {
+      slots[slot] = has_boundary_[slot] ? function_of(slot, std::expm1(x), std::exp(x), std::exp(x))
+                                        : variable(slot, x);
+    }
+  }
+  if (model_.choices.clock_row().alpha_is_rate) {
+    if (!free_[kAlpha]) slots[kAlpha].value += centre_;
+    if (free_[kAlpha] && model_.regression.effect == Effect::time) {
+      slots[kAlpha] = has_boundary_[kAlpha] ? slots[kAlpha] * exp(slots[kLevel])
+                                            : slots[kAlpha] + slots[kLevel];
+    }
+  }
+  chart_beta(at, chart);
+  // Where covariates move beta, delta's slot is over beta as it stands now.
+  if (free_[kDelta] && has_covariates_[kBeta]) {
+    const Dual moved = slots[kBeta] - slots[kBeta].value;
+    slots[kDelta] = has_boundary_[kDelta] ? slots[kDelta] * exp(moved) : slots[kDelta] + moved;
+  }
+  chart.effects = at.tail(at.size() - kFirstEffect);
+  for (const Axis axis : model_.free) {
+    if (axis < kFirstEffect || !chart.gained[owner(axis)]) continue;
+    chart.effects[axis - kFirstEffect] *= chart.gains[owner(axis)].value;
+  }
+  return chart;
+}
+
+void Coordinates::chart_beta(const Vector& at, Chart& chart) const {
+  Dual& beta = chart.slots[kBeta];
+  Dual& alpha = chart.slots[kAlpha];
+  const Dual& level = chart.slots[kLevel];
+  const Effect effect = model_.regression.effect;
+  if (free_[kBeta] && (effect == Effect::hazard || effect == Effect::odds)) {
+    beta = beta + offset_for_ratio(model_, level);
+  }
+  if (model_.nears_lognormal) {
+    // log t has a mean near log kappa, and a spread of 1 / sqrt(kappa), or 1 / kappa if that is
+    // more.
+    const Dual log_kappa = variable(kKappa, at[kKappa]);
+    const Dual log_spread = (log1p_exp(log_kappa) - kLog2) * 0.5 - log_kappa;
+    chart.gained[kBeta] = true;
+    chart.gains[kBeta] = exp(log_spread);
+    if (free_[kAlpha]) alpha = alpha + log_spread;
+    if (free_[kBeta]) beta = log_kappa + beta * chart.gains[kBeta];
+  }
+  if (!free_[kBeta]) {
+    beta = beta + tilt(alpha);
+  } else if (effect == Effect::time || centre_ != spread_.centre ||
+             model_.choices.clock_row().alpha_is_rate) {
+    const Dual log_x = (spread_.centre - centre_) - (effect == Effect::time ? level : Dual{});
+    Dual log_h{};
+    with_item<ReadClock>(Clocks{}, model_.choices.clock, log_x,
+                         has_boundary_[kAlpha] ? alpha : exp(alpha), log_h);
+    beta = beta - log_h;
+  }
+}
+
+// At the centre of the covariates. On a boundary the value is -Inf, and the derivatives are 0.
+std::array<Dual, kFirstEffect> Coordinates::working_slots(const Vector& at,
+                                                          const Chart& chart) const {
+  std::array<Dual, kFirstEffect> working;
+  std::copy_n(chart.slots.begin(), kFirstEffect, working.begin());
+  working[kBeta] = working[kBeta] - tilt(chart.slots[kAlpha]);
+  if (free_[kDelta] && has_covariates_[kBeta]) {
+    working[kDelta] =
+        has_boundary_[kDelta] ? exponential(kDelta, at[kDelta]) : variable(kDelta, at[kDelta]);
+    if (has_boundary_[kDelta]) working[kDelta].value = std::expm1(at[kDelta]);
+  }
+  for (std::size_t slot = 0; slot < kLevel; ++slot) {
+    if (!has_boundary_[slot]) continue;
+    const double x = working[slot].value;
+    working[slot] = x > 0.0 ? log_with_value(working[slot], std::log(x)) : Dual{-kInfinity, {}, {}};
+  }
+  if (model_.choices.clock_row().alpha_is_rate) working[kAlpha].value -= centre_;
+  if (free_[kDelta] && working[kDelta].value > -kInfinity)
+    working[kDelta] = working[kDelta] + working[kBeta];
+  return working;
+}
+
+Vector Coordinates::to_working(const Vector& at) const {
+  const Chart here = chart(at);
+  const auto slots = working_slots(at, here);
+  Vector working = model_.held;
+  for (const Axis axis : model_.free) {
+    working[axis] = axis < kFirstEffect ? slots[axis].value
+                                        : here.effects[axis - kFirstEffect] /
+                                              covariates_.scale[axis - kFirstEffect];
+  }
+  for (Axis axis = kFirstEffect; axis < at.size(); ++axis) {
+    if (owner(axis) != kLevel)
+      working[owner(axis)] -= working[axis] * covariates_.centre[axis - kFirstEffect];
+  }
+  return working;
+}
+
+Matrix Coordinates::working_jacobian(const Vector& at) const {
+  const Chart here = chart(at);
+  const auto slots = working_slots(at, here);
+  Matrix jacobian = Matrix::Zero(at.size(), at.size());
+  for (const Axis row : model_.free) {
+    const Axis slot = owner(row);
+    if (row >= kFirstEffect) {
+      const double scale = covariates_.scale[row - kFirstEffect];
+      jacobian(row, row) = (here.gained[slot] ? here.gains[slot].value : 1.0) / scale;
+      for (Axis j = 0; j < kFirstEffect && here.gained[slot]; ++j) {
+        jacobian(row, j) = at[row] * here.gains[slot].first[j] / scale;
+      }
+      if (slot != kLevel)
+        jacobian.row(slot) -= covariates_.centre[row - kFirstEffect] * jacobian.row(row);
+      continue;
+    }
+    for (Axis j = 0; j < at.size(); ++j) {
+      if (j < kFirstEffect) jacobian(row, j) = slots[row].first[j];
+      if (j >= kFirstEffect && owner(j) == kLevel)
+        jacobian(row, j) = slots[row].first[kLevel] * offset_of(j);
+    }
+  }
+  return jacobian;
+}
+
+Vector Coordinates::from_working(Vector working) const {
+  for (Axis axis = 0; axis < working.size(); ++axis) {
+    if (!contains(model_.free, axis)) working[axis] = model_.held[axis];
+  }
+  Vector at = working;
+  for (Axis axis = kFirstEffect; axis < at.size(); ++axis) {
+    at[axis] *= covariates_.scale[axis - kFirstEffect];
+    if (owner(axis) != kLevel) at[owner(axis)] += at[axis] * offset_of(axis);
+  }
+  const Vector centred = at;
+  if (stretched_eta_) at[kLambda] = std::asinh(at[kLambda]);
+  if (model_.regression.cure == Cure::nonmixture) at[kCure] = std::asinh(at[kCure]);
+  for (const Axis axis : model_.free) {
+    if (axis == kBeta || axis == kAlpha || axis == kDelta ||
+        (axis == kCure && has_boundary_[axis])) {
+      at[axis] = has_boundary_[axis] ? kLog2 : 0.0;
+    }
+  }
+  at = clamp(at);
+  const Chart first = chart(at);
+  for (const Axis axis : model_.free) {
+    if (axis >= kFirstEffect && first.gained[owner(axis)])
+      at[axis] /= first.gains[owner(axis)].value;
+  }
+  // Each working value is linear in its own coordinate, or in log z, once those before it are set.
+  for (const Axis axis : std::array<Axis, 4>{kCure, kAlpha, kBeta, kDelta}) {
+    if (!free_[axis] || (axis == kCure && !has_boundary_[axis])) continue;
+    const Dual now = working_slots(at, chart(at))[axis];
+    const double gap = centred[axis] - now.value;
+    at[axis] = has_boundary_[axis] ? log1p_exp(gap) : gap / now.first[axis];
+    if (axis == kAlpha) at = clamp(at);
+  }
+  // A start at a cure of 0, say, where the region has no edge to hold it.
+  for (const Axis axis : model_.free)
+    at[axis] = std::isinf(at[axis]) ? std::copysign(100.0, at[axis]) : at[axis];
+  return clamp(at);
+}
+
+Differentiation Coordinates::differentiation(const Chart& chart, const Axes& moving) const {
+  Differentiation request;
+  TermModel& model = request.model;
+  std::array<bool, kSlots> moves{};
+  for (const Axis axis : moving) {
+    if (axis < kFirstEffect || owner(axis) == kLevel) moves[owner(axis)] = true;
+    if (axis >= kFirstEffect)
+      request.effects.push_back(static_cast<std::size_t>(axis - kFirstEffect));
+  }
+  for (const std::size_t e : request.effects) model.varies[covariates_.targets[e]] = true;
+  std::array<bool, kSlots> wanted = model.varies;
+  for (std::size_t e = 0; e < covariates_.targets.size(); ++e) {
+    model.varies[covariates_.targets[e]] |= chart.effects[static_cast<Axis>(e)] != 0.0;
+  }
+  for (std::size_t slot = 0; slot < kSlots; ++slot) {
+    for (std::size_t j = 0; j < kSlots; ++j)
+      wanted[slot] |= moves[j] && chart.slots[slot].first[j] != 0.0;
+    if (wanted[slot]) request.directions.push_back(static_cast<int>(slot));
+  }
+
+  const auto on = [&](std::size_t slot) {
+    return wanted[slot] || model.varies[slot] || chart.slots[slot].value != 0.0;
+  };
+  const auto present = [&](std::size_t slot) {
+    return has_boundary_[slot] ? on(slot) : chart.slots[slot].value > -kInfinity;
+  };
+  model.regression = model_.regression;
+  if (model.regression.cure == Cure::mixture && !present(kCure)) model.regression.cure = Cure::none;
+  model.plan = with_regression(
+      make_plan(model_.choices, {on(kLambda), on(kM), on(kGamma), on(kKappa), present(kDelta)}),
+      model.regression);
+  model.centre = centre_;
+  model.effects = chart.effects.data();
+  model.targets = covariates_.targets.data();
+  model.effect_count = covariates_.targets.size();
+
+  TermParameters<Dual>& p = request.parameters;
+  for (std::size_t slot = 0; slot < kSlots; ++slot) {
+    const bool as_it_is =
+        has_boundary_[slot] || model.varies[slot] || !is_logarithm(slot, model.regression);
+    p.slots[slot] = (as_it_is ? variable : exponential)(slot, chart.slots[slot].value);
+  }
+  p.log_odds = Dual{};
+  if (!model.plan.mixed) return request;
+  if (!free_[kDelta]) {
+    p.log_odds = tilt(variable(kAlpha, chart.slots[kAlpha].value)) - p.slots[kBeta];
+  } else if (has_covariates_[kBeta]) {
+    p.log_odds = chart.slots[kBeta].value - p.slots[kBeta];
+  }
+  return request;
+}
+
+double Coordinates::evaluate(const Terms& terms, const Vector& at, const Axes& moving,
+                             Vector& gradient, Matrix& hessian) const {
+  const Chart here = chart(at);
+  const Differentiation request = differentiation(here, moving);
+  const Derivatives inner = differentiate(terms, request);
+  const auto slots = static_cast<Axis>(request.directions.size());
+  const auto effects = static_cast<Axis>(request.effects.size());
+
+  // Each moving axis moves one direction of the Duals, an effect of its own, or both.
+  struct Lever {
+    Axis axis;
+    int direction;
+    double rate;
+    Axis own;  // among the kernels' variables
+    double gain;
+  };
+  std::vector<Lever> levers;
+  levers.reserve(moving.size());
+  Axis own = slots;
+  for (const Axis axis : moving) {
+    const Axis slot = owner(axis);
+    if (axis < kFirstEffect) {
+      levers.push_back({axis, static_cast<int>(axis), 1.0, -1, 0.0});
+    } else {
+      levers.push_back({axis, kLevel, slot == kLevel ? offset_of(axis) : 0.0, own++,
+                        here.gained[slot] ? here.gains[slot].value : 1.0});
+    }
+  }
+
+  // How the variables move with the directions, and their curvature weighted by the gradient.
+  Eigen::Matrix<double, Eigen::Dynamic, kSlots> slopes = Matrix::Zero(slots + effects, kSlots);
+  Dual weighted{};
+  const auto add_variable = [&](Axis row, const Dual& x) {
+    for (Axis j = 0; j < slopes.cols(); ++j) slopes(row, j) = x.first[j];
+    weighted = weighted + x * inner.gradient[row];
+  };
+  for (Axis i = 0; i < slots; ++i) add_variable(i, here.slots[request.directions[i]]);
+  for (const Lever& lever : levers) {
+    const Axis slot = owner(lever.axis);
+    if (lever.own >= 0 && here.gained[slot])
+      add_variable(lever.own, here.gains[slot] * at[lever.axis]);
+  }
+
+  Vector pulled(slots + effects);
+  for (std::size_t a = 0; a < levers.size(); ++a) {
+    const Lever& one = levers[a];
+    pulled.setZero();
+    if (one.rate != 0.0) pulled = one.rate * inner.hessian.lazyProduct(slopes.col(one.direction));
+    gradient[one.axis] = one.rate * weighted.first[one.direction];
+    if (one.own >= 0) {
+      pulled += one.gain * inner.hessian.col(one.own);
+      gradient[one.axis] += one.gain * inner.gradient[one.own];
+    }
+    for (std::size_t b = 0; b <= a; ++b) {
+      const Lever& other = levers[b];
+      double second = other.own >= 0 ? other.gain * pulled[other.own] : 0.0;
+      if (other.rate != 0.0) {
+        const int pair = pair_index(std::max(one.direction, other.direction),
+                                    std::min(one.direction, other.direction));
+        second += other.rate *
+                  (pulled.dot(slopes.col(other.direction)) + one.rate * weighted.second[pair]);
+        if (one.own >= 0 && here.gained[owner(one.axis)]) {
+          second += other.rate * inner.gradient[one.own] *
+                    here.gains[owner(one.axis)].first[other.direction];
+        }
+      }
+      hessian(one.axis, other.axis) = hessian(other.axis, one.axis) = second;
+    }
+  }
+  return inner.value;
+}
+
+}  // namespace lps

@@ -1,0 +1,78 @@
+#include "estimate/curvature.h"
+
+#include <Eigen/Eigenvalues>
+#include <cmath>
+
+namespace lps {
+namespace {
+
+constexpr double kLeastCurvature = 1e-14;
+
+Matrix block_among(const Matrix& hessian, const Axes& axes) {
+  const auto size = static_cast<Axis>(axes.size());
+  Matrix block(size, size);
+  for (Axis j = 0; j < size; ++j) {
+    for (Axis i = 0; i < size; ++i) block(i, j) = -hessian(axes[i], axes[j]);
+  }
+  return block;
+}
+
+}  // namespace
+
+Cholesky::Cholesky(const Matrix& hessian, const Axes& axes)
+    : axes_(axes), upper_(block_among(hessian, axes)) {
+  for (Axis j = 0; j < upper_.cols() && holds_; ++j) {
+    auto column = upper_.col(j);
+    for (Axis i = 0; i < j; ++i) {
+      column[i] = (column[i] - upper_.col(i).head(i).dot(column.head(i))) / upper_(i, i);
+    }
+    const double rest = column[j] - column.head(j).squaredNorm();
+    holds_ = rest > kLeastCurvature * std::max(1.0, column[j]);
+    column[j] = std::sqrt(rest);
+  }
+}
+
+Vector Cholesky::solve(const Vector& right) const {
+  const Axis size = upper_.cols();
+  Vector part(size);
+  for (Axis j = 0; j < size; ++j) {
+    part[j] = (right[axes_[j]] - upper_.col(j).head(j).dot(part.head(j))) / upper_(j, j);
+  }
+  Vector whole = Vector::Zero(right.size());
+  for (Axis j = size; j-- > 0;) {
+    whole[axes_[j]] = part[j] / upper_(j, j);
+    part.head(j) -= whole[axes_[j]] * upper_.col(j).head(j);
+  }
+  return whole;
+}
+
+Curvature curvature_among(const Matrix& hessian, const Axes& axes) {
+  const Matrix block = block_among(hessian, axes);
+  const Axis size = block.rows();
+  Curvature curvature{block.diagonal(), Matrix::Zero(hessian.rows(), size)};
+  if (size == 1) curvature.directions(axes[0], 0) = 1.0;
+  if (size <= 1) return curvature;
+  const Eigen::SelfAdjointEigenSolver<Matrix> solver(block);
+  curvature.values = solver.eigenvalues();
+  for (Axis i = 0; i < size; ++i) curvature.directions.row(axes[i]) = solver.eigenvectors().row(i);
+  return curvature;
+}
+
+Matrix covariance_along(const Matrix& directions, const Vector& variances) {
+  const Matrix scaled = directions * variances.asDiagonal();
+  return scaled.lazyProduct(directions.transpose());
+}
+
+Matrix covariance_among(const Matrix& hessian, const Axes& axes) {
+  const Axis size = hessian.rows();
+  if (const Cholesky concave(hessian, axes); concave.holds()) {
+    Matrix covariance = Matrix::Zero(size, size);
+    for (const Axis axis : axes) covariance.col(axis) = concave.solve(Vector::Unit(size, axis));
+    return covariance;
+  }
+  const Curvature curvature = curvature_among(hessian, axes);
+  return covariance_along(curvature.directions,
+                          curvature.values.cwiseMax(kLeastCurvature).cwiseInverse());
+}
+
+}  // namespace lps

@@ -1,0 +1,38 @@
+// Minus a Hessian among some axes, factorised. Vectors and matrices are those of the full space,
+// and zero on the other axes.
+#pragma once
+
+#include "estimate/model.h"
+
+namespace lps {
+
+// Far cheaper than eigenvectors, and unharmed by axes of very different scales.
+class Cholesky {
+ public:
+  Cholesky(const Matrix& hessian, const Axes& axes);
+
+  // Whether every direction curves down. Only then may solve() be called.
+  [[nodiscard]] bool holds() const { return holds_; }
+  [[nodiscard]] Vector solve(const Vector& right) const;
+
+ private:
+  Axes axes_;
+  Matrix upper_;
+  bool holds_ = true;
+};
+
+// Curvatures along orthogonal directions.
+struct Curvature {
+  Vector values;
+  Matrix directions;
+};
+
+Curvature curvature_among(const Matrix& hessian, const Axes& axes);
+
+// The sum over the directions, each with its variance.
+Matrix covariance_along(const Matrix& directions, const Vector& variances);
+
+// The inverse. A direction without downward curvature gets a huge variance.
+Matrix covariance_among(const Matrix& hessian, const Axes& axes);
+
+}  // namespace lps

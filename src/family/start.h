@@ -1,0 +1,139 @@
+// Stages 0 and 1 over a block of laws, and back, for every number type.
+#pragma once
+
+#include "family/block.h"
+#include "family/registry.h"
+#include "math/incomplete_gamma.h"
+
+namespace lps {
+inline namespace LPS_TARGET {
+
+// Between the two stages, a law's three places hold its Instant.
+template <class T>
+LPS_INLINE void set_instant(Law<T>& law, const Instant<T>& now) {
+  law = {now.log_t, now.t, now.pace};
+}
+
+template <class T>
+LPS_INLINE Instant<T> instant_in(const Law<T>& law) {
+  return {law.cdf, law.survival, law.density};
+}
+
+// Leaves log t = scale + log H(x), and its pace in log x. X is T, or its plain lanes.
+struct ClockPass {
+  template <class Clock, class X, class T>
+  LPS_NOINLINE static void run(const X* log_x, Column<T> scale, Column<T> alpha, Block<T> block) {
+    for (std::size_t i = 0; i < block.size; ++i) {
+      const Reading<T> reading = Clock::at(log_x[i], alpha[i]);
+      block.laws[i].cdf = scale[i] + reading.log_h;
+      block.laws[i].density = reading.pace;
+    }
+  }
+};
+
+template <class T>
+LPS_NOINLINE void add_t(const Plan& plan, Block<T> block) {
+  if (!plan.needs_t) return;
+  for (std::size_t i = 0; i < block.size; ++i) block.laws[i].survival = exp(block.laws[i].cdf);
+}
+
+template <Need need, class T>
+LPS_INLINE void begin_with(const Plan& plan, const Block<T>& block, std::size_t i,
+                           const Law<T>& law) {
+  // A reversed clock swaps the tails by address.
+  Law<T>& out = block.laws[i];
+  if constexpr (need != Need::density) {
+    (plan.reversed ? out.survival : out.cdf) = law.cdf;
+    (plan.reversed ? out.cdf : out.survival) = law.survival;
+  }
+  if constexpr (need != Need::tails) out.density = law.density;
+  watch<need>(block, i, law.cdf, law.survival, law.density, block.least[i]);
+}
+
+template <Need need>
+struct BaselinePass {
+  template <class Baseline, class T>
+  LPS_NOINLINE static void run(const Plan& plan, Column<T> share, Block<T> block) {
+    for (std::size_t i = 0; i < block.size; ++i) {
+      begin_with<need>(plan, block, i, Baseline::at(instant_in(block.laws[i]), share[i]));
+    }
+  }
+};
+
+template <Need need, class T>
+LPS_NOINLINE void run_exponential(const Plan& plan, Block<T> block) {
+  for (std::size_t i = 0; i < block.size; ++i) {
+    begin_with<need>(plan, block, i, Lindley::exponential(instant_in(block.laws[i])));
+  }
+}
+
+template <Need need, class T>
+LPS_NOINLINE void run_gamma(const Plan& plan, Column<T> kappa, Block<T> block) {
+  IncompleteGamma<T> gamma(kappa[0], need != Need::density);
+  for (std::size_t i = 0; i < block.size; ++i) {
+    if (kappa.varies && i > 0) gamma.reset(kappa[i], need != Need::density);
+    const Instant<T> now = instant_in(block.laws[i]);
+    const T kernel = gamma.kernel(now.t, now.log_t);
+    GammaTails<T> tails{};
+    if constexpr (need != Need::density) tails = gamma.tails(now.t, now.log_t, kernel);
+    begin_with<need>(plan, block, i, {tails.lower, tails.upper, now.pace * kernel});
+  }
+}
+
+// From instants to laws. `least` must have its first values.
+template <Need need, class T>
+void run_start(const Plan& plan, const Shapes<T>& shapes, const Block<T>& block) {
+  if (need == Need::density && plan.size > 0) return run_start<Need::both>(plan, shapes, block);
+  switch (plan.start) {
+    case Start::exponential:
+      return run_exponential<need>(plan, block);
+    case Start::gamma:
+      return run_gamma<need>(plan, shapes.kappa, block);
+    default:
+      with_item<BaselinePass<need>>(Baselines{}, plan.baseline, plan, shapes.share, block);
+  }
+}
+
+// The inverse passes leave their result in the density's place.
+struct InverseBaselinePass {
+  template <class Baseline, class T>
+  LPS_NOINLINE static void run(Column<T> share, Block<T> block) {
+    for (std::size_t i = 0; i < block.size; ++i) {
+      Law<T>& law = block.laws[i];
+      law.density = Baseline::log_t(law.cdf, law.survival, share[i]);
+    }
+  }
+};
+
+struct InverseClockPass {
+  template <class Clock, class T>
+  LPS_NOINLINE static void run(Column<T> log_beta, Column<T> alpha, Block<T> block) {
+    for (std::size_t i = 0; i < block.size; ++i) {
+      block.laws[i].density = Clock::log_time(block.laws[i].density - log_beta[i], alpha[i]);
+    }
+  }
+};
+
+// From the two tails of stage 1 to log x.
+template <class T>
+void undo_start(const Plan& plan, const Shapes<T>& shapes, Column<T> log_beta, Column<T> alpha,
+                const Block<T>& block) {
+  for (std::size_t i = 0; i < block.size && plan.reversed; ++i) {
+    block.laws[i] = {block.laws[i].survival, block.laws[i].cdf, T{}};
+  }
+  if (plan.start == Start::gamma) {
+    IncompleteGamma<T> gamma(shapes.kappa[0]);
+    for (std::size_t i = 0; i < block.size; ++i) {
+      if (shapes.kappa.varies && i > 0) gamma.reset(shapes.kappa[i]);
+      const T t = gamma_quantile(gamma, block.laws[i].cdf, block.laws[i].survival);
+      block.laws[i].density = log(t);
+      watch<Need::density>(block, i, t, t, t, block.least[i]);
+    }
+  } else {
+    with_item<InverseBaselinePass>(Baselines{}, plan.baseline, shapes.share, block);
+  }
+  with_item<InverseClockPass>(Clocks{}, plan.clock, log_beta, alpha, block);
+}
+
+}  // namespace LPS_TARGET
+}  // namespace lps

@@ -62,13 +62,13 @@ on_page <- function(y) {
   pmin(pmax(y, min(page)), max(page))
 }
 
-draw_curves <- function(curves) {
+draw_curves <- function(curves, lwd = 2) {
   colours <- plot_colours(length(curves))
   types <- plot_line_types(length(curves))
   # The first, which is the best, goes on top.
   for (k in rev(seq_along(curves))) {
     y <- ifelse(curves[[k]]$y < Inf, on_page(curves[[k]]$y), NA)
-    graphics::lines(curves[[k]]$x, y, col = colours[k], lty = types[k], lwd = 2)
+    graphics::lines(curves[[k]]$x, y, col = colours[k], lty = types[k], lwd = lwd)
   }
 }
 

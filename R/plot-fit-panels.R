@@ -56,9 +56,13 @@ draw_tail <- function(scene, lower.tail, ...) {
   if (is.null(curves[[1]]$lower)) draw_bands(paths, colours)
   draw_curves(curves)
   for (k in seq_along(paths)) graphics::lines(paths[[k]]$x, on_page(paths[[k]]$y), col = colours[k])
-  estimator <- if (is.null(scene$steps$variance)) "Turnbull" else "Kaplan-Meier"
-  draw_legend(scene, c(curves, paths), if (!scene$grouped) estimator, "black")
+  draw_legend(scene, c(curves, paths), if (!scene$grouped) estimate_name(scene), "black")
   stacked(curves)
+}
+
+estimate_name <- function(scene) {
+  if (is.null(scene$steps$variance)) return("Turnbull")
+  if (length(c(scene$lifetimes$upper, scene$lifetimes$entry))) "Kaplan-Meier" else "Empirical"
 }
 
 # The corners of a curve's empirical estimate, with Greenwood's band on the log-log scale.

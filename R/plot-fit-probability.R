@@ -44,15 +44,31 @@ panel_qq <- function(scene, ...) {
 }
 
 panel_pp <- function(scene, ...) {
-  clouds <- lapply(scene$fits, function(fit) {
-    points <- probability_points(fit, scene$steps)
+  observed <- lapply(scene$fits, probability_points, scene$steps)
+  clouds <- lapply(observed, function(points) {
     log_s <- lps_cdf(points$d, points$time, lower.tail = FALSE, log.p = TRUE)
     data.frame(x = -expm1(log_s - points$at_start), y = 1 - points$survival)
   })
   # Heavy censoring leaves only the low probabilities.
   limits <- c(0, min(1, 1.1 * max(unlist(clouds, use.names = FALSE), 1e-6)))
   draw_frame(limits, limits, "Fitted probability", "Observed probability", ...)
-  draw_clouds(clouds, scene)
+  merged <- Map(merge_ties, clouds, lapply(observed, `[[`, "time"))
+  # The symbols of several models would cover each other.
+  if (length(merged) > 1 && nrow(merged[[1]]) > 30) {
+    draw_diagonal()
+    draw_curves(merged, lwd = 1.2)
+    draw_legend(scene, merged)
+  } else {
+    draw_clouds(merged, scene)
+  }
+  stacked(clouds)
+}
+
+# Tied times share a fitted probability, and would stack into a bar. Its middle stands for them.
+merge_ties <- function(cloud, times) {
+  first <- !duplicated(times)
+  last <- !duplicated(times, fromLast = TRUE)
+  data.frame(x = cloud$x[first], y = (cloud$y[first] + cloud$y[last]) / 2)
 }
 
 draw_clouds <- function(clouds, scene) {

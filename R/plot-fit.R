@@ -16,7 +16,9 @@
 #' The bands are pointwise, by the delta method, as in [predict.lps_fit()]. A fit without standard
 #' errors gets Greenwood's band around the Kaplan-Meier estimate instead. For left- or
 #' interval-censored times, Turnbull's estimate takes the place of Kaplan and Meier's. With delayed
-#' entry, survival is conditional on reaching the earliest entry.
+#' entry, survival is conditional on reaching the earliest entry. For a complete sample the estimate
+#' is the empirical distribution. The P-P plot draws tied times as one point, at the middle of their
+#' step.
 #'
 #' With covariates, survival and hazard are drawn for each pattern of covariates if there are at
 #' most four, and otherwise for the thirds of the rows with the lowest, middle and highest fitted

@@ -13,7 +13,11 @@ struct Lindley {
   // `speed` is the derivative of t in the variable whose density is wanted.
   template <class T>
   LPS_INLINE static Law<T> at(const T& t, const T& speed, const T& share) {
-    const T decay = exp(-t);
+    return at(t, speed, share, exp(-t));
+  }
+
+  template <class T>
+  LPS_INLINE static Law<T> at(const T& t, const T& speed, const T& share, const T& decay) {
     const T wt = (1.0 - share) * t;
     return {erlang2_cdf(t) + share * t * decay, (1.0 + wt) * decay, speed * ((share + wt) * decay)};
   }

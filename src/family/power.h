@@ -14,7 +14,11 @@ struct PowerStep {
   LPS_INLINE explicit PowerStep(const T& power) : p(power) {}
 
   LPS_INLINE Sided<T> operator()(const Sided<T>& in) const {
-    const T log_u = p * log_tail(in.u, in.v);
+    return with_log(p * log_tail(in.u, in.v), in);
+  }
+
+  // Given the logarithm of the new u.
+  [[nodiscard]] LPS_INLINE Sided<T> with_log(const T& log_u, const Sided<T>& in) const {
     const T u = exp(log_u);
     return {u, -expm1(log_u), p * (in.density / in.u) * u};
   }

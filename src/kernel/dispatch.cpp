@@ -34,8 +34,14 @@ void sum_terms_exactly(const TermTask<N>& task, std::size_t first, std::size_t l
   }
 }
 
-constexpr Kernels scalar_kernels{evaluate_exactly, log_law_exactly, restage_exactly,
-                                 sum_terms_exactly<2>, sum_terms_exactly<3>};
+double sum_values_exactly(const TermTask<2>& task, std::size_t first, std::size_t last) {
+  TermTask<2> untrusted = task;
+  untrusted.ordinary = false;
+  return portable_kernels.sum_values(untrusted, first, last);
+}
+
+constexpr Kernels scalar_kernels{evaluate_exactly,   log_law_exactly,      restage_exactly,
+                                 sum_values_exactly, sum_terms_exactly<2>, sum_terms_exactly<3>};
 
 struct InstructionSet {
   const char* name;

@@ -14,6 +14,7 @@ struct Kernels {
   bool (*evaluate)(const Call& call, std::size_t first, std::size_t last);
   void (*log_law)(const Call& call, std::size_t first, std::size_t last, LogLaw* out);
   void (*restage)(const Staging& staging, LogLaw* laws, std::size_t n);
+  double (*sum_values)(const TermTask<2>& task, std::size_t first, std::size_t last);
   void (*sum_terms2)(const TermTask<2>& task, std::size_t first, std::size_t last, TermSum<2>& sum);
   void (*sum_terms3)(const TermTask<3>& task, std::size_t first, std::size_t last, TermSum<3>& sum);
 };

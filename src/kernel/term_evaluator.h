@@ -1,8 +1,7 @@
 // The terms of an objective for one block of rows, in any type of number.
 #pragma once
 
-#include "family/chain.h"
-#include "family/start.h"
+#include "kernel/far_tail.h"
 #include "kernel/term_task.h"
 
 namespace lps {
@@ -23,7 +22,7 @@ class TermEvaluator {
 
  public:
   LPS_NOINLINE TermEvaluator(const TermParameters<T>& parameters, const TermModel& model)
-      : p_(parameters), model_(model) {
+      : p_(parameters), model_(model), linear_far_out_(is_linear_far_out(model.plan)) {
     for (std::size_t slot = 0; slot < kSlots; ++slot) columns_[slot][0] = p_.slots[slot];
     share_varies_ = model.plan.mixed && (model.varies[kBeta] || model.varies[kDelta]);
     if (model.plan.mixed && !share_varies_) columns_[kDelta][0] = share(V{});
@@ -32,16 +31,21 @@ class TermEvaluator {
   LPS_NOINLINE void run(TermKind kind, const Rows& rows) {
     vary_parameters(rows);
     const Block<T> block{laws_, least_, rows.size};
+    read_clock(rows.log_x, block);
+    if constexpr (std::is_same_v<V, Pack>) {
+      const bool is_log = kind == TermKind::density || kind == TermKind::survival;
+      if (is_log && linear_far_out_ && reaches_far(block)) return finish_far(kind, block);
+    }
     if (kind == TermKind::density) {
-      chain<Need::density>(rows.log_x, block);
+      chain<Need::density>(block);
       for (std::size_t i = 0; i < rows.size; ++i) term(i) = log(term(i));
     } else if (kind == TermKind::excess) {
-      chain<Need::both>(rows.log_x, block);
+      chain<Need::both>(block);
       for (std::size_t i = 0; i < rows.size; ++i) {
         term(i) = log(term(i) + rows.other[i] * laws_[i].survival);
       }
     } else {
-      chain<Need::tails>(rows.log_x, block);
+      chain<Need::tails>(block);
       finish_tails(kind, rows);
     }
   }
@@ -97,23 +101,38 @@ class TermEvaluator {
     add_t(plan, block);
   }
 
+  [[nodiscard]] Shapes<T> shapes() const {
+    return {{columns_[kDelta], share_varies_},
+            column(kLambda),
+            column(kM),
+            column(kGamma),
+            column(kKappa),
+            column(kLevel),
+            column(kCure)};
+  }
+
   template <Need need>
-  void chain(const V* log_x, const Block<T>& block) const {
-    const Shapes<T> shapes{{columns_[kDelta], share_varies_},
-                           column(kLambda),
-                           column(kM),
-                           column(kGamma),
-                           column(kKappa),
-                           column(kLevel),
-                           column(kCure)};
-    read_clock(log_x, block);
-    run_start<need>(model_.plan, shapes, block);
-    run_plan<need>(model_.plan, shapes, block);
+  void chain(const Block<T>& block) const {
+    run_start<need>(model_.plan, shapes(), block);
+    run_plan<need>(model_.plan, shapes(), block);
+  }
+
+  LPS_NOINLINE void finish_far(TermKind kind, const Block<T>& block) {
+    T hidden[Capacity];
+    const bool hides_survival = run_far(model_.plan, shapes(), block, hidden);
+    for (std::size_t i = 0; i < block.size; ++i) {
+      const bool of_density = kind == TermKind::density;
+      term(i) = of_density ? log(term(i)) : log_tail(laws_[i].survival, laws_[i].cdf);
+      if (of_density || hides_survival) term(i) = term(i) - hidden[i];
+    }
   }
 
   LPS_NOINLINE void finish_tails(TermKind kind, const Rows& rows) {
     const Block<T> ends{laws_ + Capacity, least_ + Capacity, rows.size};
-    if (kind == TermKind::interval) chain<Need::tails>(rows.other, ends);
+    if (kind == TermKind::interval) {
+      read_clock(rows.other, ends);
+      chain<Need::tails>(ends);
+    }
     for (std::size_t i = 0; i < rows.size; ++i) {
       const Law<T>& law = laws_[i];
       if (kind == TermKind::interval) {
@@ -138,6 +157,7 @@ class TermEvaluator {
   Law<T> laws_[2 * Capacity];
   V least_[2 * Capacity];
   const TermModel& model_;
+  bool linear_far_out_;
   bool share_varies_;
 };
 

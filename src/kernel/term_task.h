@@ -90,4 +90,7 @@ struct TermSum {
 template <int N>
 Jet<double, N> exact_term(const TermTask<N>& task, std::size_t row);
 
+// The same without derivatives.
+double exact_value(const TermTask<2>& task, std::size_t row);
+
 }  // namespace lps

@@ -130,6 +130,36 @@ LPS_NOINLINE void load_rows(const TermColumns& columns, const TermModel& model, 
   }
 }
 
+struct BroadcastValue {
+  LPS_INLINE Pack operator()(const Jet<double, 2>& x) const { return constant<Pack>(x.value); }
+};
+
+// The sum alone, for a sampler.
+inline double sum_values(const TermTask<2>& task, std::size_t first, std::size_t last) {
+  constexpr std::size_t capacity = 256 / kLanes;
+  const TermColumns& columns = task.columns;
+  TermEvaluator<Pack, capacity> evaluator(convert_each<Pack>(task.parameters, BroadcastValue{}),
+                                          task.model);
+  TermRows<Pack, capacity> rows;
+  Pack total{};
+  for (; first < last; first += capacity * kLanes) {
+    rows.size = std::min(capacity, packs_for(last - first));
+    load_rows(columns, task.model, first, rows);
+    evaluator.run(columns.kind, rows);
+    for (std::size_t i = 0; i < rows.size; ++i) {
+      const std::size_t row = first + i * kLanes;
+      Pack term = evaluator.term(i);
+      const unsigned trusted = task.ordinary ? trusted_lanes(evaluator.least(i), term) : 0U;
+      for (std::size_t lane = 0; lane < kLanes && trusted != kAllLanes; ++lane) {
+        if ((trusted >> lane & 1U) == 0)
+          term[lane] = row + lane < columns.rows ? exact_value(task, row + lane) : 0.0;
+      }
+      total += term * pack_at(columns.weight, row, columns.rows, 0.0);
+    }
+  }
+  return columns.sign * sum_lanes(total);
+}
+
 // `first` is a multiple of the widest Pack.
 template <int N>
 void sum_terms(const TermTask<N>& task, std::size_t first, std::size_t last, TermSum<N>& sum) {

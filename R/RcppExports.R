@@ -53,6 +53,22 @@ cpp_note_forked <- function() {
     invisible(.Call(`_lindleyps_cpp_note_forked`))
 }
 
+cpp_extent <- function(fits, drop) {
+    .Call(`_lindleyps_cpp_extent`, fits, drop)
+}
+
+cpp_prediction_limits <- function(pointer, type, at, given, covariates) {
+    .Call(`_lindleyps_cpp_prediction_limits`, pointer, type, at, given, covariates)
+}
+
+cpp_effect_limits <- function(pointer, column) {
+    .Call(`_lindleyps_cpp_effect_limits`, pointer, column)
+}
+
+cpp_function_limits <- function(pointer, f, rows) {
+    .Call(`_lindleyps_cpp_function_limits`, pointer, f, rows)
+}
+
 cpp_law_function <- function(d, what, x) {
     .Call(`_lindleyps_cpp_law_function`, d, what, x)
 }

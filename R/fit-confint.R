@@ -12,7 +12,7 @@
 #' @param object A result of [lps_fit()] with `method` `"mle"` or `"mps"`.
 #' @param parm Names or positions of coefficients; all by default.
 #' @param level Confidence level.
-#' @param method `"profile"` or `"wald"`.
+#' @param method `"profile"` or `"wald"`. A fit with robust errors has only the second.
 #' @param ... Unused.
 #' @return A matrix with a row per coefficient, and its lower and upper limits.
 #' @examples
@@ -25,6 +25,7 @@ confint.lps_fit <- function(object, parm, level = 0.95, method = c("profile", "w
   warn_unused(...)
   check_usable(object)
   level <- check_level(level)
+  if (missing(method) && isTRUE(object$robust)) method <- "wald"
   method <- check_choice(method, c("profile", "wald"), "method")
   if (!object$method %in% likelihood_methods) {
     fail("`object` was fitted by \"", object$method, "\", which has no intervals; use lps_boot().")
@@ -34,10 +35,22 @@ confint.lps_fit <- function(object, parm, level = 0.95, method = c("profile", "w
     margin <- stats::qnorm((1 + level) / 2) * standard_errors(object)[parm]
     object$coefficients[parm] + outer(margin, c(-1, 1))
   } else {
-    terms <- estimator_terms(object$data, object$method)
-    t(vapply(parm, profile_interval, c(0, 0), object, terms, stats::qchisq(level, 1) / 2))
+    coefficient_limits(check_profilable(object, "object"), parm, level)
   }
   interval_matrix(limits, parm, level)
+}
+
+# A parameter has its own bounds and ridges to respect; an effect is a quantity like any other.
+coefficient_limits <- function(fit, parm, level) {
+  terms <- estimator_terms(fit$data, fit$method)
+  columns <- match(parm, names(fit$data$design$scale))
+  limits <- function(extent) {
+    with_progress_over(length(parm), 2, function(i) {
+      if (!is.na(columns[i])) return(cpp_effect_limits(extent, columns[i] - 1L))
+      profile_interval(parm[i], fit, terms, stats::qchisq(level, 1) / 2)
+    })
+  }
+  t(if (all(is.na(columns))) limits(NULL) else with_extent(list(fit), level, limits))
 }
 
 check_parm <- function(parm, known) {

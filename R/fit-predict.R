@@ -14,6 +14,20 @@
 #' there. With a cured share the predictions are for the whole population, so the mean and the late
 #' quantiles are `Inf`. With `bhazard` they leave out the background hazard.
 #'
+#' @section Intervals:
+#' A profile interval holds every value of the prediction at which the likelihood, maximised over
+#' all else, is within `qchisq(level, 1) / 2` of its top. It exists on boundaries and ridges, spans
+#' every peak that is so high, and ends at 0 or `Inf` where the data set no bound. Each takes as
+#' long as a few fits, and shows its progress in an interactive session.
+#'
+#' A Wald interval comes from the delta method, on the scale in the table. It is `NA` on a ridge,
+#' is the sub-model's on a boundary, and takes a whole-number `m` as known. It is the only kind for
+#' a fit with robust errors.
+#'
+#' By default an interior fit gets Wald limits. Any other gets profile limits for up to 100
+#' predictions (10 for a custom model), and beyond that Wald limits with a message.
+#'
+#' @section New data:
 #' `newdata` is coded as the fitted data were: a `difftime` is converted to their unit, and a
 #' summary in a term, as in `I(age - mean(age))`, keeps the fit's value. A term that has no value
 #' outside the fitted sample, such as `rank(age)`, is refused.
@@ -29,21 +43,23 @@
 #' @param p,times `at` as survreg and flexsurv spell it: `p` for quantiles, `times` for the rest.
 #' @param conf.int If `FALSE`, the limits are left out.
 #' @param given The time survived so far: one number, or one for each row.
+#' @param interval `"wald"`, `"profile"` or `"none"`; see below for the default.
 #' @return A data frame with the columns `row` (of `newdata`), `at`, `estimate`, `lower` and
 #'   `upper`, and one row for each `row` and `at`. A row of `newdata` with an `NA` gives `NA`.
 #' @examples
 #' fit <- lps_fit(aircon, "lindleylog")
-#' predict(fit, type = "quantile", at = 0.1) # the B10 life
+#' predict(fit, type = "quantile", at = 0.1, interval = "profile") # the B10 life
 #'
 #' by_group <- lps_fit(time ~ smoke, "weibull", weaning)
 #' predict(by_group, data.frame(smoke = 0:1), type = "survival", at = c(10, 20))
+#' predict(by_group, data.frame(smoke = 0:1), type = "mrl", at = 10)
 #' @importFrom stats predict
 #' @export
 predict.lps_fit <- function(object, newdata = NULL,
                             type = c("survival", "hazard", "cumhaz", "quantile", "mean", "rmst",
                                      "density", "mrl", "cure"),
                             at = NULL, level = 0.95, ..., p = NULL, times = NULL,
-                            conf.int = TRUE, conf.level = NULL, given = 0) {
+                            conf.int = TRUE, conf.level = NULL, given = 0, interval = NULL) {
   warn_unused(...)
   check_usable(object)
   type <- check_prediction_type(type)
@@ -60,13 +76,39 @@ predict.lps_fit <- function(object, newdata = NULL,
   ))
   back <- function(values) prediction_scales[[type]](values, table$at)
   table$estimate <- back(estimate)
-  if (!check_flag(conf.int, "conf.int")) return(table)
+  interval <- choose_interval(object, interval, check_flag(conf.int, "conf.int"), nrow(table))
+  if (interval == "none") return(table)
+  if (interval == "profile") {
+    limits <- profile_band(object, covariates, type, at, given, level)
+    table[c("lower", "upper")] <- list(limits[, 1], limits[, 2])
+    return(table)
+  }
   error <- row_errors(object, covariates, predictor, length(at))
   error[is.infinite(estimate)] <- error_at_end(object, type, table)[is.infinite(estimate)]
   margin <- stats::qnorm((1 + level) / 2) * error
   ends <- lapply(c(-1, 1), function(side) back(estimate + side * margin))
   table[c("lower", "upper")] <- list(do.call(pmin, ends), do.call(pmax, ends))
   table
+}
+
+# How many predictions get a profile interval unasked. A custom model's take far longer.
+most_profiled <- function(fit) if (inherits(fit$model, "lps_custom")) 10 else 100
+
+choose_interval <- function(fit, interval, conf.int, count) {
+  if (!is.null(interval)) {
+    interval <- check_choice(interval, c("wald", "profile", "none"), "interval")
+    if (!conf.int && interval != "none") warn("`interval` is not used beside `conf.int = FALSE`.")
+  }
+  if (!conf.int) return("none")
+  if (identical(interval, "profile")) check_profilable(fit, "object")
+  if (!is.null(interval)) return(interval)
+  if (fit$status == "interior" || !can_profile(fit)) return("wald")
+  if (count <= most_profiled(fit)) return("profile")
+  message(
+    "For more than ", most_profiled(fit), " predictions, a \"", fit$status, "\" fit gets Wald ",
+    "limits, which can be too narrow or NA. `interval = \"profile\"` gives better ones."
+  )
+  "wald"
 }
 
 # "m" meant the mean before there was an "mrl", and "c" or "cu" the cumulative hazard.

@@ -156,6 +156,54 @@ BEGIN_RCPP
     return R_NilValue;
 END_RCPP
 }
+// cpp_extent
+SEXP cpp_extent(const Rcpp::List& fits, double drop);
+RcppExport SEXP _lindleyps_cpp_extent(SEXP fitsSEXP, SEXP dropSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type fits(fitsSEXP);
+    Rcpp::traits::input_parameter< double >::type drop(dropSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_extent(fits, drop));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_prediction_limits
+std::vector<double> cpp_prediction_limits(SEXP pointer, const std::string& type, double at, double given, const Rcpp::NumericVector& covariates);
+RcppExport SEXP _lindleyps_cpp_prediction_limits(SEXP pointerSEXP, SEXP typeSEXP, SEXP atSEXP, SEXP givenSEXP, SEXP covariatesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type pointer(pointerSEXP);
+    Rcpp::traits::input_parameter< const std::string& >::type type(typeSEXP);
+    Rcpp::traits::input_parameter< double >::type at(atSEXP);
+    Rcpp::traits::input_parameter< double >::type given(givenSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type covariates(covariatesSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_prediction_limits(pointer, type, at, given, covariates));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_effect_limits
+std::vector<double> cpp_effect_limits(SEXP pointer, int column);
+RcppExport SEXP _lindleyps_cpp_effect_limits(SEXP pointerSEXP, SEXP columnSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type pointer(pointerSEXP);
+    Rcpp::traits::input_parameter< int >::type column(columnSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_effect_limits(pointer, column));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_function_limits
+std::vector<double> cpp_function_limits(SEXP pointer, const Rcpp::Function& f, const Rcpp::List& rows);
+RcppExport SEXP _lindleyps_cpp_function_limits(SEXP pointerSEXP, SEXP fSEXP, SEXP rowsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type pointer(pointerSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::Function& >::type f(fSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type rows(rowsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_function_limits(pointer, f, rows));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_law_function
 Rcpp::NumericVector cpp_law_function(Rcpp::List d, const std::string& what, Rcpp::NumericVector x);
 RcppExport SEXP _lindleyps_cpp_law_function(SEXP dSEXP, SEXP whatSEXP, SEXP xSEXP) {
@@ -453,6 +501,10 @@ static const R_CallMethodDef CallEntries[] = {
     {"_lindleyps_cpp_threads", (DL_FUNC) &_lindleyps_cpp_threads, 0},
     {"_lindleyps_cpp_set_threads", (DL_FUNC) &_lindleyps_cpp_set_threads, 1},
     {"_lindleyps_cpp_note_forked", (DL_FUNC) &_lindleyps_cpp_note_forked, 0},
+    {"_lindleyps_cpp_extent", (DL_FUNC) &_lindleyps_cpp_extent, 2},
+    {"_lindleyps_cpp_prediction_limits", (DL_FUNC) &_lindleyps_cpp_prediction_limits, 5},
+    {"_lindleyps_cpp_effect_limits", (DL_FUNC) &_lindleyps_cpp_effect_limits, 2},
+    {"_lindleyps_cpp_function_limits", (DL_FUNC) &_lindleyps_cpp_function_limits, 3},
     {"_lindleyps_cpp_law_function", (DL_FUNC) &_lindleyps_cpp_law_function, 3},
     {"_lindleyps_cpp_law_predict", (DL_FUNC) &_lindleyps_cpp_law_predict, 4},
     {"_lindleyps_cpp_law_logs", (DL_FUNC) &_lindleyps_cpp_law_logs, 2},

@@ -101,6 +101,7 @@ Climb climb(const Surface& surface, Point start, const Axes& axes, const Axes& m
             const Effort& effort) {
   Climb state{std::move(start), Vector::Zero(surface.lower().size()), 0.0, false};
   double radius = 1.0;
+  double earlier = state.point.value;
   for (int used = 0; std::isfinite(state.point.value); ++used) {
     const Point& here = state.point;
     state.step = feasible_step(surface, here, axes, radius);
@@ -109,8 +110,13 @@ Climb climb(const Surface& surface, Point start, const Axes& axes, const Axes& m
     state.converged = state.gain < surface.noise() ||
                       (state.gain < effort.tolerance && state.step.norm() < 0.9 * radius);
     if (state.converged || used >= effort.evaluations) break;
+    if (used % 25 == 24) {
+      if (here.value - earlier < effort.least_progress) break;
+      earlier = here.value;
+    }
     Point next = surface(advance(surface, here.at, state.step, axes), moving);
-    const Vector taken = next.at - here.at;
+    Vector taken = Vector::Zero(here.at.size());  // a held coordinate may be infinite
+    for (const Axis axis : axes) taken[axis] = next.at[axis] - here.at[axis];
     const double gained = next.value - here.value + surface.noise();
     const double agreement = gained / std::max(promised_gain(here, taken), 1e-300);
     if (agreement < 0.25) {

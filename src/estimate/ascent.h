@@ -75,6 +75,7 @@ struct Climb {
 struct Effort {
   double tolerance;  // on the promised gain
   int evaluations;
+  double least_progress = -1.0;  // in 25 evaluations; a climb that makes less is given up
 };
 
 // Climbs along `axes`, while keeping the derivatives of all `moving` axes up to date.

@@ -88,7 +88,9 @@ class Scan {
   }
 
   void add(Point start, const Axes& moving, std::vector<Point>& found) const {
-    Point top = climb_to_top(objective_, std::move(start), moving).point;
+    // A slow creep along a ridge is left to the verdict.
+    const Effort effort{10.0 * objective_.noise(), 400, 2e-3};
+    Point top = climb(objective_, std::move(start), moving, moving, effort).point;
     const auto same = [&](const Point& other) {
       return std::abs(other.value - top.value) < 1e3 * objective_.noise();
     };

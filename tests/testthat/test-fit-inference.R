@@ -135,7 +135,7 @@ test_that("prediction intervals respect the range, and a ridge has none", {
   expect_true(with(rmst, all(0 <= lower & lower <= estimate & estimate <= upper & upper <= at)))
   mean <- predict(lps_fit(aircon, "exp"), type = "mean")
   expect_equal(mean$upper, mean(aircon) * exp(qnorm(0.975) / sqrt(188)), tolerance = 1e-6)
-  ridge <- predict(quiet_fit(carbon_fibre, "twoparlindley"), at = 2)
+  ridge <- predict(quiet_fit(carbon_fibre, "twoparlindley"), at = 2, interval = "wald")
   expect_identical(is.na(unlist(ridge[3:5], use.names = FALSE)), c(FALSE, TRUE, TRUE))
 })
 

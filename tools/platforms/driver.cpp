@@ -10,7 +10,6 @@
 #include <vector>
 
 #include "family/parameters.h"
-#include "family/series.h"
 #include "kernel/call.h"
 #include "kernel/dispatch.h"
 
@@ -33,7 +32,11 @@ constexpr std::array<Named, 2> kGenerators{{{"rb"}, {"zb"}}};
 
 void choose(lps::Choices& choices, const std::string& choice, const std::string& name) {
   if (choice == "series") {
-    choices.series = look_up<lps::Series>(lps::kSeriesTable, name);
+    choices.series = look_up<std::uint8_t>(lps::series_rows(), name);
+  } else if (choice == "baseline") {
+    choices.baseline = look_up<std::uint8_t>(lps::baseline_rows(), name);
+  } else if (choice == "clock") {
+    choices.clock = look_up<std::uint8_t>(lps::clock_rows(), name);
   } else if (choice == "system") {
     choices.system = look_up<lps::System>(kSystems, name);
   } else if (choice == "generator") {

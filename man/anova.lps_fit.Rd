@@ -21,11 +21,11 @@ data, and nested; they are put in order of size.
 }
 \details{
 Where the smaller model lies on the boundary of the larger (no cure, \code{lambda = 0} with a fixed
-system, \code{delta = 0}, or a Gompertz \code{alpha = 0}), the statistic follows an equal mixture of chi-squared laws with k - 1 and k degrees
-of freedom, k being the number of parameters added. For k = 1 that halves the usual p-value. With
-two boundaries at once the same mixture is used, and is conservative. If the larger model
-estimates \code{m} and the smaller has no series, \code{m} has no value under the null, and the p-value is
-only a guide.
+system, \code{delta = 0}, or a Gompertz \code{alpha = 0}), the statistic follows an equal mixture of
+chi-squared laws with k - 1 and k degrees of freedom, k being the number of parameters added. For
+k = 1 that halves the usual p-value. With two boundaries at once the same mixture is used, and is
+conservative. If the larger model estimates \code{m} and the smaller has no series, \code{m} has no value
+under the null, and the p-value is only a guide.
 
 For one fit, the terms of its formula are added one by one, first to last, on the fit's own rows.
 }

@@ -13,7 +13,7 @@
 
 \item{level}{Confidence level.}
 
-\item{method}{\code{"profile"} or \code{"wald"}.}
+\item{method}{\code{"profile"} or \code{"wald"}. A fit with robust errors has only the second.}
 
 \item{...}{Unused.}
 }

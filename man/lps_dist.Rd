@@ -14,8 +14,8 @@ lps_dist(name, ...)
 
 \item{...}{The model's free parameters by name, one number each; \code{system = "max"} changes its
 side, and \code{baseline} and \code{clock} its first stages. \code{clock = "inverse"} gives the branch of
-\code{"gengamma"} with a negative Q. For \code{"lpsfamily"}, any parameters and choices of \code{\link[=dlpsfamily]{dlpsfamily()}}; the parameters that are
-given count as the free ones.}
+\code{"gengamma"} with a negative Q. For \code{"lpsfamily"}, any parameters and choices of
+\code{\link[=dlpsfamily]{dlpsfamily()}}; the parameters that are given count as the free ones.}
 
 \item{object}{A distribution.}
 }

@@ -16,7 +16,8 @@
   times = NULL,
   conf.int = TRUE,
   conf.level = NULL,
-  given = 0
+  given = 0,
+  interval = NULL
 )
 }
 \arguments{
@@ -39,6 +40,8 @@ default the quartiles of the observed times, or 0.5.}
 \item{conf.int}{If \code{FALSE}, the limits are left out.}
 
 \item{given}{The time survived so far: one number, or one for each row.}
+
+\item{interval}{\code{"wald"}, \code{"profile"} or \code{"none"}; see below for the default.}
 }
 \value{
 A data frame with the columns \code{row} (of \code{newdata}), \code{at}, \code{estimate}, \code{lower} and
@@ -60,15 +63,34 @@ A data frame with the columns \code{row} (of \code{newdata}), \code{at}, \code{e
 All times, in \code{at} and in the results, are on the original clock: subtract \code{given} to count from
 there. With a cured share the predictions are for the whole population, so the mean and the late
 quantiles are \code{Inf}. With \code{bhazard} they leave out the background hazard.
+}
+\section{Intervals}{
+
+A profile interval holds every value of the prediction at which the likelihood, maximised over
+all else, is within \code{qchisq(level, 1) / 2} of its top. It exists on boundaries and ridges, spans
+every peak that is so high, and ends at 0 or \code{Inf} where the data set no bound. Each takes as
+long as a few fits, and shows its progress in an interactive session.
+
+A Wald interval comes from the delta method, on the scale in the table. It is \code{NA} on a ridge,
+is the sub-model's on a boundary, and takes a whole-number \code{m} as known. It is the only kind for
+a fit with robust errors.
+
+By default an interior fit gets Wald limits. Any other gets profile limits for up to 100
+predictions (10 for a custom model), and beyond that Wald limits with a message.
+}
+
+\section{New data}{
 
 \code{newdata} is coded as the fitted data were: a \code{difftime} is converted to their unit, and a
 summary in a term, as in \code{I(age - mean(age))}, keeps the fit's value. A term that has no value
 outside the fitted sample, such as \code{rank(age)}, is refused.
 }
+
 \examples{
 fit <- lps_fit(aircon, "lindleylog")
-predict(fit, type = "quantile", at = 0.1) # the B10 life
+predict(fit, type = "quantile", at = 0.1, interval = "profile") # the B10 life
 
 by_group <- lps_fit(time ~ smoke, "weibull", weaning)
 predict(by_group, data.frame(smoke = 0:1), type = "survival", at = c(10, 20))
+predict(by_group, data.frame(smoke = 0:1), type = "mrl", at = 10)
 }

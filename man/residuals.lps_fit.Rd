@@ -38,8 +38,8 @@ A right-censored time gives a right-censored residual. A left- or interval-censo
 residual at the middle, in probability, of its interval.
 
 \code{simulate()} draws uncensored times at the fitted rows' covariates, each between its entry and
-its \code{rtrunc}, and each row as often as its weight says. With \code{newdata} it draws one time for each of those
-rows, from time 0.
+its \code{rtrunc}, and each row as often as its weight says. With \code{newdata} it draws one time for each
+of those rows, from time 0.
 }
 \examples{
 fit <- lps_fit(aircon, "lindleylog")

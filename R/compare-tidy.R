@@ -18,7 +18,8 @@ generics::augment
 #' @param x A result of [lps_fit()]; for `tidy()`, also one of [lps_compare()].
 #' @param conf.int Whether to add confidence intervals.
 #' @param conf.level Their level.
-#' @param conf.method `"profile"` or `"wald"`, as in [confint.lps_fit()].
+#' @param conf.method `"profile"` or `"wald"`, as in [confint.lps_fit()]. A robust fit has only
+#'   the latter.
 #' @param exponentiate Whether to give exp() of the covariates' effects and of their limits.
 #'   Standard errors and the distribution's parameters stay as they are.
 #' @param data The data that were fitted, to which the columns are added. Rows that the fit left out
@@ -32,7 +33,8 @@ generics::augment
 #'     `model` comes first.
 #'   * `glance()`: the columns of [lps_gof()], and `nobs`.
 #'   * `augment()`: the data with `.fitted` (the median life), `.survival` (at the row's time, or at
-#'     the start of its interval) and `.resid` (the Cox-Snell residual).
+#'     the start of its interval) and `.resid` (the Cox-Snell residual, which a fit with `bhazard`
+#'     lacks). The median is `Inf` where most are cured.
 #' @examples
 #' fit <- lps_fit(time ~ smoke, "weibull", weaning)
 #' tidy(fit, conf.int = TRUE)
@@ -51,6 +53,8 @@ tidy.lps_fit <- function(x, conf.int = FALSE, conf.level = 0.95,
   if (check_flag(conf.int, "conf.int")) {
     level <- check_level(conf.level, "conf.level")
     method <- check_choice(conf.method, c("profile", "wald"), "conf.method")
+    if (missing(conf.method) && is_robust(x)) method <- "wald"
+    if (method == "profile") refuse_robust(x, "x", "a profile", "Use `conf.method = \"wald\"`.")
     limits <- matrix(NA_real_, nrow(table), 2, dimnames = list(NULL, c("conf.low", "conf.high")))
     if (x$status != "failed" && x$method %in% likelihood_methods) {
       limits[] <- confint(x, level = level, method = method)
@@ -111,7 +115,7 @@ augment.lps_fit <- function(x, data = NULL, newdata = NULL, ...) {
   }
   data$.fitted <- fitted(x)[rows]
   data$.survival <- exp(fitted_log_survival(x, lifetimes$time))[rows]
-  data$.resid <- as.vector(residuals(x))[rows]
+  if (is.null(lifetimes$bhazard)) data$.resid <- as.vector(residuals(x))[rows]
   data
 }
 

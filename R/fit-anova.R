@@ -12,6 +12,9 @@
 #'
 #' For one fit, the terms of its formula are added one by one, first to last, on the fit's own rows.
 #'
+#' A likelihood ratio cannot use robust errors. For robust fits, `statistic` is therefore Wald's, of
+#' the added effects in the larger fit; fits that differ in any other way are refused.
+#'
 #' @param object,... One or more results of [lps_fit()].
 #' @param test `"Chisq"` or `"LRT"`, which are the same test; `"none"` leaves out `p_value`.
 #' @return A data frame with the columns `model`, `df` (the number of parameters), `logLik`,
@@ -60,6 +63,9 @@ check_comparable <- function(fit, first) {
   if (fit$method != "mle") {
     fail("anova() needs fits by maximum likelihood, but one has `method = \"", fit$method, "\"`.")
   }
+  if (is_robust(fit) != is_robust(first)) {
+    fail("Only some of the fits have robust errors; give them all the same `robust` and cluster().")
+  }
   if (!identical(unname(fit$data[row_fields]), unname(first$data[row_fields]))) {
     fail("The fits are to different data (rows dropped for NA count), so they cannot be compared.")
   }
@@ -73,6 +79,7 @@ ratio_test <- function(smaller, larger) {
       "\"; compare them by AIC, with lps_compare()."
     )
   }
+  if (is_robust(larger)) return(robust_nested_test(smaller, larger))
   statistic <- 2 * (larger$loglik - smaller$loglik)
   rounding <- 1e-8 + 1e-12 * abs(larger$loglik)
   if (statistic < -1e3 * rounding) {

@@ -5,7 +5,7 @@ caller_of <- function(frame) do.call(parent.frame, list(), envir = frame)
 # The nearest caller outside R's own model-selection code, such as step().
 user_frame <- function(frame) {
   is_tool <- function(frame) {
-    environmentName(topenv(frame)) %in% c("base", "stats", "MASS") &&
+    environmentName(topenv(frame)) %in% c("base", "stats", "MASS", "sandwich") &&
       any(vapply(sys.frames(), identical, NA, frame))
   }
   while (is_tool(frame) && !identical(caller_of(frame), frame)) frame <- caller_of(frame)

@@ -10,6 +10,7 @@
 #   rtrunc      the time of right truncation
 #   bhazard     the background hazard at the row's time
 #   cluster     integer ids
+#   robust      TRUE if errors are to be robust; the weights are then no counts
 #   picked      the input row of each row, if `subset` repeats or reorders them
 #   formula     with its `.` written out
 #   frame       the model frame
@@ -104,8 +105,12 @@ censoring_of <- function(lifetimes) {
 }
 
 observation_count <- function(lifetimes) {
-  if (is.null(lifetimes$weights)) length(lifetimes$time) else sum(lifetimes$weights)
+  counts <- row_counts(lifetimes)
+  if (is.null(counts)) length(lifetimes$time) else sum(counts)
 }
+
+# How many units each row stands for; NULL for one each.
+row_counts <- function(lifetimes) if (!is_robust(lifetimes)) lifetimes$weights
 
 # What the data have beyond a complete sample, in words; NULL if nothing.
 complications <- function(lifetimes) {
@@ -119,11 +124,13 @@ complications <- function(lifetimes) {
 
 most_expanded_rows <- 5e7
 
+can_expand <- function(counts) all(counts == round(counts)) && sum(counts) <= most_expanded_rows
+
 # Each row's index, as often as its weight says. `purpose` names who needs that.
 expanded_rows <- function(lifetimes, purpose) {
-  weights <- lifetimes$weights
+  weights <- row_counts(lifetimes)
   if (is.null(weights)) return(seq_along(lifetimes$time))
-  if (any(weights != round(weights)) || sum(weights) > most_expanded_rows) {
+  if (!can_expand(weights)) {
     fail(purpose, " needs `weights` that are whole numbers, with a sum of at most 5e7.")
   }
   rep(seq_along(weights), weights)

@@ -7,17 +7,18 @@ print_fit <- function(fit, table, digits) {
   say(describe_lifetimes(fit$data))
   say(describe_choices(fit))
   say(describe_regression(fit))
+  say(describe_robust(fit$data))
   if (fit$status != "failed") {
     if (nrow(table)) print_estimates(table, digits)
     if (inherits(fit$model, "lps_model")) {
       say(describe_customary(uncured_dist(fit$model, fit$working)$member))
     }
-    cat(sprintf(
-      "\nlog-likelihood %.2f, AIC %.1f, BIC %.1f\n", fit$loglik, stats::AIC(fit), stats::BIC(fit)
-    ))
+    criteria <- sprintf(", AIC %.1f, BIC %.1f", stats::AIC(fit), stats::BIC(fit))
+    if (is_robust(fit)) criteria <- " (of independent rows)"
+    cat(sprintf("\nlog-likelihood %.2f%s\n", fit$loglik, criteria))
   }
   say(paste0("Status: ", fit$status, ". ", status_message(fit)))
-  say(follow_up_note(fit))
+  say(c(follow_up_note(fit), few_clusters_note(fit)))
 }
 
 say <- function(text) if (length(text)) writeLines(strwrap(text, exdent = 2))
@@ -40,7 +41,7 @@ counted <- function(count, noun) {
 }
 
 describe_lifetimes <- function(lifetimes) {
-  weights <- lifetimes$weights
+  weights <- row_counts(lifetimes)
   count <- function(rows) if (is.null(weights)) sum(rows) else sum(weights[rows])
   kinds <- if (!is.null(lifetimes$upper)) censoring_of(lifetimes)
   counts <- c(
@@ -61,7 +62,6 @@ describe_lifetimes <- function(lifetimes) {
 describe_choices <- function(fit) {
   model <- fit$model
   held <- c(if (inherits(model, "lps_model")) held_values(model) else model$fixed, fit$held)
-  held <- held[names(held) != offset_name]
   held <- held[names(held) != offset_name]
   sides <- c(min = "minimum system", max = "maximum system", either = "lambda of either sign")
   parts <- c(

@@ -5,23 +5,77 @@
 #'
 #' @section Data:
 #' Rows with an `NA` are dropped and counted. Times of exactly 0 are accepted by the models whose
-#' density there is always finite and positive. Covariates act on log(beta), so a positive effect
-#' shortens life, and `beta` is the value at zero covariates.
+#' density there is always finite and positive.
 #'
 #' The formula is read as by [survival::survreg()]. Levels that no fitted row has are dropped.
-#' `offset()` adds to log(beta) with no coefficient. `beta` is the intercept, so `- 1` has no
-#' effect. `strata()`, `cluster()` and penalised terms, such as `pspline()`, are refused. An effect
-#' named like a parameter gets the ending `_effect`, and a repeated name gets a number.
+#' `offset()` is an effect whose coefficient is 1. The model's own parameters are the intercept, so
+#' `- 1` changes nothing. `strata()` (use `anc`) and penalised terms, such as `pspline()`, are
+#' refused. An effect named like a parameter gets the ending `_effect`, and a repeated name gets a
+#' number.
 #'
 #' Lindley's law has no scale parameter. Unless `delta` is free or 0, **a fit depends on the unit of
 #' time**, and hours and days give different models. The data are never rescaled; a `difftime` is
 #' taken in its own unit.
 #'
+#' @section Covariates:
+#' With u a row's linear predictor, and S and F the model's survival and cdf at zero covariates:
+#'
+#' | `effect` | The row's law | exp(coefficient) | A positive effect |
+#' |---|---|---|---|
+#' | `"beta"` | `beta` times exp(u) | For Weibull, a hazard ratio | Raises `beta` |
+#' | `"time"` | S(x / exp(u)), as in survreg | Time ratio | Lengthens life |
+#' | `"hazard"` | S^exp(u) | Hazard ratio | Shortens life |
+#' | `"odds"` | Odds of failure exp(u) F / S | Odds ratio of failure | Shortens life |
+#'
+#' A custom model's default is `"time"`. `summary()` prints the ratios with their intervals.
+#'
+#' `anc = list(alpha = ~ group)` makes any free parameter linear in covariates: on the logit scale
+#' for `cure`, and the logarithmic one for the others but `lambda`. That is on the scale of lambda
+#' (Poisson), log(1 + lambda) (binomial) or -log(1 - lambda), and may then take either sign.
+#' `coef()` gives the parameters at zero covariates, then the main effects, then these, named like
+#' `alpha(groupB)`.
+#'
+#' Effects have no bounds. One that runs off, as for a group without events, makes the status
+#' `"limit"`: a warning names it, it has no standard error, and the others keep theirs. A term that
+#' cannot be told from another is named too.
+#'
+#' @section Cure:
+#' With `cure = "mixture"` a share `cure` never fails, and the survival is cure + (1 - cure) S. With
+#' `"nonmixture"` it is cure^F. The main effects act on S, before the cure; for covariates on the
+#' share, use `anc = list(cure = ~ z)`. No cure is a boundary of the mixture, which
+#' [anova.lps_fit()] tests. The share is located only if follow-up outlasts most failures, so there
+#' is a warning if the model has over a tenth of the uncured yet to fail at the last time.
+#'
+#' @section Truncation and background hazards:
+#' Delayed entry is `Surv(entry, time, status)`. `Surv()` has no such form for left or interval
+#' censoring, so give `entry` beside it: `lps_fit(Surv(from, to, type = "interval2") ~ 1, data = d,
+#' entry = age)`. A left-censored row then failed between its entry and its time.
+#'
+#' `rtrunc` is for rows that are in the data only because they failed by that time. Each row's
+#' likelihood is divided by F(rtrunc) - F(entry). So **a right-censored row with a finite `rtrunc`
+#' is known to fail before it**, and counts as the interval from its time to `rtrunc`.
+#'
+#' `bhazard` is a known hazard at each row's time, such as the general population's. The model is
+#' then of the excess hazard h, and an event contributes log(h + bhazard) + log S. The background's
+#' own survival is a constant, which `logLik()` leaves out. It does not go with left or interval
+#' censoring.
+#'
+#' @section Robust errors:
+#' `robust = TRUE` gives the sandwich estimate of the covariance, which holds even if the model is
+#' wrong. `cluster(id)` in the formula implies it, and lets rows with the same id depend on each
+#' other; it needs some dozens of clusters. The estimates do not change. `weights` are then sampling
+#' weights: their scale does not matter, and `nobs()` counts rows.
+#'
+#' Wald intervals, the bands of plots and [lps_standardize()] use the robust errors. `anova()`,
+#' `drop1()` and `car::Anova()` give Wald tests, and [lps_boot()] resamples rows or whole clusters.
+#' Profiles and `step()` rest on the likelihood itself, and are refused. `logLik()` and `AIC()` take
+#' the rows as independent and the weights as counts.
+#'
 #' @section Status:
 #' | `fit$status` | Meaning | Standard errors |
 #' |---|---|---|
 #' | `"interior"` | A regular maximum | From the exact Hessian |
-#' | `"boundary"` | `lambda` or `delta` is 0: a sub-model | The sub-model's; none for that one |
+#' | `"boundary"` | A parameter, such as `cure`, is 0 | The sub-model's; none for that one |
 #' | `"limit"` | Still rising, or level, at the region's edge | None; one warning |
 #' | `"failed"` | No finite optimum, or no solution | None; a warning |
 #'
@@ -35,11 +89,19 @@
 #' every peak by Newton's method with exact derivatives; [stats::optim()] finishes the best. On
 #' large data the profiles use a condensed sample, and each peak is then climbed on all rows.
 #'
-#' The region is log(beta) + alpha mean(log x) in \[-60, 12\]; `alpha` in \[0.01, 100\], or up to
-#' 5 / sd(log x) if that is more; `gamma` in \[1e-3, 1e4\]; `kappa` and a negative binomial `m` in
-#' \[1e-3, 1e3\]; any `delta`; and `lambda` up to 1e4 (Poisson), exp(30) (binomial) or 1 - exp(-30)
-#' (the others). A whole-number `m` that is not fixed is searched over 1 to 100; it counts as a
-#' parameter, but has no standard error.
+#' | Parameter | Search region |
+#' |---|---|
+#' | log(beta) + alpha mean(log x) | -60 to 12; to 60 on a lognormal or log-logistic baseline |
+#' | `alpha` | 0.01 to 100, or to 5 / sd(log x) if that is more; from 0 on the Gompertz clock |
+#' | `gamma` | 1e-3 to 1e4 |
+#' | `kappa`, a negative binomial `m` | 1e-3 to 1e3; for `"gengamma"`, `kappa` up to 1e8 |
+#' | `delta` | Any |
+#' | `lambda` | Up to 1e4 (Poisson), exp(30) (binomial) or 1 - exp(-30) (the others) |
+#' | `cure` | 0 to 1 - exp(-30); for `"nonmixture"`, -log(cure) from about exp(-30) to 1e6 |
+#'
+#' `beta` has no bounds with covariates, or for `"gengamma"`; nor has a `cure` with covariates an
+#' upper one. A parameter with covariates has no boundary at 0. A whole-number `m` that is not fixed
+#' is searched over 1 to 100; it counts as a parameter, but has no standard error.
 #'
 #' @section Estimators:
 #' | `method` | Criterion, with F at the i-th of n sorted times |
@@ -52,7 +114,7 @@
 #' | `"ad"` | Anderson-Darling distance |
 #' | `"mom"` | The first k raw moments, for k parameters; fails if no solution is found |
 #'
-#' Only `"mle"` takes censoring, delayed entry and covariates. Only `"mle"` and `"mps"` have
+#' Only `"mle"` takes censoring, truncation, covariates and a cure. Only `"mle"` and `"mps"` have
 #' standard errors; [lps_boot()] gives them for the rest. `logLik()` is always the log-likelihood at
 #' the estimates.
 #'
@@ -60,14 +122,21 @@
 #'   [survival::Surv()] object (right, left or interval censoring, or delayed entry), or a formula
 #'   with one of these on its left.
 #' @param model A name from [lps_models()], or a result of [lps_model()] or [lps_custom()].
-#' @param data A data frame for the formula, `weights` and `subset`.
+#' @param data A data frame for the formulas, and for the arguments with a value per row.
 #' @param method The estimator; see below.
-#' @param weights The number of times that each row occurs.
+#' @param weights The number of times that each row occurs; with robust errors, sampling weights.
 #' @param fixed A named list of parameters or effects to hold, such as `list(m = 5)`.
 #' @param start A named list of starting values, which makes the search local.
 #' @param system `"min"`, `"max"` or `"either"`, to change the model's side. With `"either"`, a
 #'   negative `lambda` stands for the maximum system.
 #' @param subset The rows to fit: a condition such as `sex == 1`, or row numbers or names.
+#' @param effect How the formula's covariates act: `"beta"`, `"time"`, `"hazard"` or `"odds"`.
+#' @param anc One-sided formulas for other parameters, as a list named by parameter.
+#' @param cure `"none"`, `"mixture"` or `"nonmixture"`.
+#' @param rtrunc Each row's time of right truncation; `Inf` for none.
+#' @param bhazard Each row's background hazard at its time.
+#' @param robust Whether to use robust standard errors; by default, only with `cluster()`.
+#' @param entry Each row's time of delayed entry, where `x` cannot hold it.
 #' @return An object of class `lps_fit`: a plain list, safe to save with [saveRDS()]. Its `status`
 #'   is described above, and `optima` is a data frame with the `objective` (for `"mle"`, `logLik`),
 #'   the `status` and the coefficients of each maximum. See [lps_fit-methods], [confint.lps_fit()],
@@ -79,12 +148,17 @@
 #' lps_fit(weaning$time, "exppois")$optima
 #'
 #' if (requireNamespace("survival", quietly = TRUE)) {
-#'   summary(lps_fit(survival::Surv(time, status) ~ smoke + poverty, "weibull", weaning))
+#'   times <- survival::Surv(time, status) ~ smoke + poverty
+#'   print(summary(lps_fit(times, "lindleylog", weaning, effect = "hazard")))
+#'
+#'   relapse <- survival::Surv(edrel, rel) ~ 1
+#'   lps_fit(relapse, "lognormal", survival::nwtco, cure = "mixture", anc = list(cure = ~histol))
 #' }
 #' @export
 lps_fit <- function(x, model = "lindleylog", data = NULL, method = "mle", weights = NULL,
                     fixed = NULL, start = NULL, system = NULL, subset = NULL, effect = "beta",
-                    anc = NULL, cure = "none", rtrunc = NULL, bhazard = NULL, entry = NULL) {
+                    anc = NULL, cure = "none", rtrunc = NULL, bhazard = NULL, robust = NULL,
+                    entry = NULL) {
   if (missing(x)) fail("`x`, the times, is missing.")
   if (is.data.frame(model)) fail("`model` is a data frame; pass that by name, as `data = `.")
   model <- as_model(model)
@@ -95,10 +169,18 @@ lps_fit <- function(x, model = "lindleylog", data = NULL, method = "mle", weight
   )
   check_anc(model, names(anc))
   if (!missing(effect)) model <- with_effect(model, effect, lifetimes)
-  fit <- fit_lifetimes(lifetimes, model, method, fixed, start, system)
+  lifetimes <- with_robust(lifetimes, robust, method)
+  fit <- with_robust_errors(fit_lifetimes(lifetimes, model, method, fixed, start, system))
   fit$call <- portable_call(written_call(match.call()))
+  # Where sandwich looks for the rows that were dropped.
+  if (lifetimes$missing > 0 && missing(subset)) {
+    fit$na.action <- structure(lifetimes$omitted, class = "omit")
+  }
   is_odd <- fit$status %in% c("limit", "failed")
-  notes <- c(if (is_odd) status_message(fit) else unshown_note(fit), follow_up_note(fit))
+  notes <- c(
+    if (is_odd) status_message(fit) else unshown_note(fit), follow_up_note(fit),
+    few_clusters_note(fit)
+  )
   if (length(notes)) warn(paste(notes, collapse = " "))
   fit
 }
@@ -125,9 +207,6 @@ fit_lifetimes <- function(lifetimes, model, method = "mle", fixed = NULL, start 
                           system = NULL) {
   method <- check_choice(check_string(method, "method"), names(method_labels), "method")
   model <- with_system(model, system)
-  if (!is.null(lifetimes$cluster)) {
-    fail("`x` has cluster(), which is not supported: there are no robust errors.")
-  }
   effects <- effect_names(lifetimes)
   held <- NULL
   # A refit passes all that its fit held.

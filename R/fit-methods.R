@@ -17,9 +17,10 @@
 #' @param ... For `update()`, named arguments of [lps_fit()]. Every other method of the package
 #'   warns of an argument that it does not use.
 #' @return `coef()`: the family's parameters, then the effects. `vcov()`: their covariance matrix,
-#'   with `NA` where no standard error is justified. `nobs()`: the number of rows, or the sum of the
-#'   weights. `summary()`: a list with the `fit` and its table of `coefficients`, and `ratios`: a
-#'   data frame with the `term`, its kind of `ratio`, the `estimate`, `lower` and `upper`.
+#'   with `NA` where no standard error is justified. `nobs()`: the number of rows, or the sum of
+#'   weights that are counts. `summary()`: a list with the `fit` and its table of `coefficients`,
+#'   and `ratios`: a data frame with the `term`, its kind of `ratio`, the `estimate`, `lower` and
+#'   `upper`.
 #' @seealso [lps_fit-frame], [drop1.lps_fit()]
 #' @examples
 #' fit <- lps_fit(bank_waiting, "powerlindley")

@@ -25,10 +25,20 @@ member_model <- function(model) {
 
 has_main_columns <- function(lifetimes) "main" %in% column_targets(lifetimes)
 
+check_effect <- function(effect) {
+  check_choice(check_string(effect, "effect"), family_names$effect, "effect")
+}
+
+# A stepwise search passes through the empty model with the call that it was given.
+warn_no_effect <- function() {
+  searching <- vapply(sys.calls(), function_name, "") %in% c("step", "stepAIC", "dropterm")
+  if (!any(searching)) warn("`effect` is not used, since `x` has no covariates.")
+}
+
 with_effect <- function(model, effect, lifetimes) {
-  effect <- check_choice(check_string(effect, "effect"), family_names$effect, "effect")
+  effect <- check_effect(effect)
   if (effect != "beta" && !has_main_columns(lifetimes)) {
-    warn("`effect` is not used, since `x` has no covariates.")
+    warn_no_effect()
   } else if (effect == "beta" && inherits(model, "lps_custom") && has_main_columns(lifetimes)) {
     fail("`effect = \"beta\"` is for the family's models; for a custom parameter, use `anc`.")
   }

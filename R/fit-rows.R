@@ -39,7 +39,7 @@ read_row_values <- function(values, name, rows, shared = TRUE) {
 read_weights <- function(weights, rows) {
   weights <- read_row_values(weights, "weights", rows, shared = FALSE)
   if (any(weights < 0 | weights > 1e15, na.rm = TRUE)) {
-    fail("`weights` are counts, so they must lie between 0 and 1e15.")
+    fail("`weights` are counts or sampling weights, so they must lie between 0 and 1e15.")
   }
   weights
 }

@@ -26,6 +26,7 @@
 #' @export
 lps_profile <- function(fit, parm = NULL) {
   check_usable(fit, "fit")
+  refuse_robust(fit, "fit", "a profile", "Use Wald intervals, or lps_boot().")
   if (!fit$method %in% likelihood_methods) {
     fail("`fit` was fitted by \"", fit$method, "\", which has no likelihood to profile.")
   }

@@ -28,6 +28,9 @@ conservative. If the larger model estimates \code{m} and the smaller has no seri
 under the null, and the p-value is only a guide.
 
 For one fit, the terms of its formula are added one by one, first to last, on the fit's own rows.
+
+A likelihood ratio cannot use robust errors. For robust fits, \code{statistic} is therefore Wald's, of
+the added effects in the larger fit; fits that differ in any other way are refused.
 }
 \examples{
 anova(lps_fit(aircon, "lindley"), lps_fit(aircon, "lindleylog"))

@@ -39,11 +39,18 @@
 \description{
 \code{drop1()} refits without each term in turn, on the fit's own rows. With \code{extractAIC()}, it also
 lets \code{\link[stats:add1]{stats::add1()}}, \code{\link[stats:step]{stats::step()}} and \code{MASS::stepAIC()} work. Those refit through \code{update()},
-so they need the data at hand, with no \code{NA} in any candidate. \code{car::Anova()} gives
-likelihood-ratio tests of type II or III.
+so they need the data at hand, with no \code{NA} in any candidate; they leave \code{anc} as it is.
+\code{drop1()} also tries the terms of \code{anc}, under names such as \code{alpha(group)}.
+}
+\details{
+AIC and likelihood ratios cannot use robust errors. For a robust fit \code{drop1()} gives Wald tests,
+in the columns \code{Df}, \code{Wald} and \verb{Pr(>Chi)}, and \code{step()} is refused.
 }
 \examples{
 fit <- lps_fit(time ~ smoke + poverty + yschool, "weibull", weaning)
 drop1(fit, test = "Chisq")
 formula(step(fit, trace = 0))
+}
+\seealso{
+\link{lps_fit-packages} for \code{car::Anova()}.
 }

@@ -41,9 +41,10 @@ warns of an argument that it does not use.}
 }
 \value{
 \code{coef()}: the family's parameters, then the effects. \code{vcov()}: their covariance matrix,
-with \code{NA} where no standard error is justified. \code{nobs()}: the number of rows, or the sum of the
-weights. \code{summary()}: a list with the \code{fit} and its table of \code{coefficients}, and \code{ratios}: a
-data frame with the \code{term}, its kind of \code{ratio}, the \code{estimate}, \code{lower} and \code{upper}.
+with \code{NA} where no standard error is justified. \code{nobs()}: the number of rows, or the sum of
+weights that are counts. \code{summary()}: a list with the \code{fit} and its table of \code{coefficients},
+and \code{ratios}: a data frame with the \code{term}, its kind of \code{ratio}, the \code{estimate}, \code{lower} and
+\code{upper}.
 }
 \description{
 The usual accessors of a fitted model. \code{AIC()} and \code{BIC()} work through \code{logLik()}.

@@ -30,7 +30,8 @@
 
 \item{conf.level}{Their level.}
 
-\item{conf.method}{\code{"profile"} or \code{"wald"}, as in \code{\link[=confint.lps_fit]{confint.lps_fit()}}.}
+\item{conf.method}{\code{"profile"} or \code{"wald"}, as in \code{\link[=confint.lps_fit]{confint.lps_fit()}}. A robust fit has only
+the latter.}
 
 \item{...}{For a comparison, arguments for each fit's \code{tidy()}; otherwise unused.}
 
@@ -50,7 +51,8 @@ A data frame.
 \code{model} comes first.
 \item \code{glance()}: the columns of \code{\link[=lps_gof]{lps_gof()}}, and \code{nobs}.
 \item \code{augment()}: the data with \code{.fitted} (the median life), \code{.survival} (at the row's time, or at
-the start of its interval) and \code{.resid} (the Cox-Snell residual).
+the start of its interval) and \code{.resid} (the Cox-Snell residual, which a fit with \code{bhazard}
+lacks). The median is \code{Inf} where most are cured.
 }
 }
 \description{

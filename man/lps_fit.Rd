@@ -19,6 +19,7 @@ lps_fit(
   cure = "none",
   rtrunc = NULL,
   bhazard = NULL,
+  robust = NULL,
   entry = NULL
 )
 }
@@ -29,11 +30,11 @@ with one of these on its left.}
 
 \item{model}{A name from \code{\link[=lps_models]{lps_models()}}, or a result of \code{\link[=lps_model]{lps_model()}} or \code{\link[=lps_custom]{lps_custom()}}.}
 
-\item{data}{A data frame for the formula, \code{weights} and \code{subset}.}
+\item{data}{A data frame for the formulas, and for the arguments with a value per row.}
 
 \item{method}{The estimator; see below.}
 
-\item{weights}{The number of times that each row occurs.}
+\item{weights}{The number of times that each row occurs; with robust errors, sampling weights.}
 
 \item{fixed}{A named list of parameters or effects to hold, such as \code{list(m = 5)}.}
 
@@ -43,6 +44,20 @@ with one of these on its left.}
 negative \code{lambda} stands for the maximum system.}
 
 \item{subset}{The rows to fit: a condition such as \code{sex == 1}, or row numbers or names.}
+
+\item{effect}{How the formula's covariates act: \code{"beta"}, \code{"time"}, \code{"hazard"} or \code{"odds"}.}
+
+\item{anc}{One-sided formulas for other parameters, as a list named by parameter.}
+
+\item{cure}{\code{"none"}, \code{"mixture"} or \code{"nonmixture"}.}
+
+\item{rtrunc}{Each row's time of right truncation; \code{Inf} for none.}
+
+\item{bhazard}{Each row's background hazard at its time.}
+
+\item{robust}{Whether to use robust standard errors; by default, only with \code{cluster()}.}
+
+\item{entry}{Each row's time of delayed entry, where \code{x} cannot hold it.}
 }
 \value{
 An object of class \code{lps_fit}: a plain list, safe to save with \code{\link[=saveRDS]{saveRDS()}}. Its \code{status}
@@ -58,24 +73,85 @@ values, and says what kind of point it is.
 \section{Data}{
 
 Rows with an \code{NA} are dropped and counted. Times of exactly 0 are accepted by the models whose
-density there is always finite and positive. Covariates act on log(beta), so a positive effect
-shortens life, and \code{beta} is the value at zero covariates.
+density there is always finite and positive.
 
 The formula is read as by \code{\link[survival:survreg]{survival::survreg()}}. Levels that no fitted row has are dropped.
-\code{offset()} adds to log(beta) with no coefficient. \code{beta} is the intercept, so \code{- 1} has no
-effect. \code{strata()}, \code{cluster()} and penalised terms, such as \code{pspline()}, are refused. An effect
-named like a parameter gets the ending \verb{_effect}, and a repeated name gets a number.
+\code{offset()} is an effect whose coefficient is 1. The model's own parameters are the intercept, so
+\code{- 1} changes nothing. \code{strata()} (use \code{anc}) and penalised terms, such as \code{pspline()}, are
+refused. An effect named like a parameter gets the ending \verb{_effect}, and a repeated name gets a
+number.
 
 Lindley's law has no scale parameter. Unless \code{delta} is free or 0, \strong{a fit depends on the unit of
 time}, and hours and days give different models. The data are never rescaled; a \code{difftime} is
 taken in its own unit.
 }
 
+\section{Covariates}{
+
+With u a row's linear predictor, and S and F the model's survival and cdf at zero covariates:\tabular{llll}{
+   \code{effect} \tab The row's law \tab exp(coefficient) \tab A positive effect \cr
+   \code{"beta"} \tab \code{beta} times exp(u) \tab For Weibull, a hazard ratio \tab Raises \code{beta} \cr
+   \code{"time"} \tab S(x / exp(u)), as in survreg \tab Time ratio \tab Lengthens life \cr
+   \code{"hazard"} \tab S^exp(u) \tab Hazard ratio \tab Shortens life \cr
+   \code{"odds"} \tab Odds of failure exp(u) F / S \tab Odds ratio of failure \tab Shortens life \cr
+}
+
+
+A custom model's default is \code{"time"}. \code{summary()} prints the ratios with their intervals.
+
+\code{anc = list(alpha = ~ group)} makes any free parameter linear in covariates: on the logit scale
+for \code{cure}, and the logarithmic one for the others but \code{lambda}. That is on the scale of lambda
+(Poisson), log(1 + lambda) (binomial) or -log(1 - lambda), and may then take either sign.
+\code{coef()} gives the parameters at zero covariates, then the main effects, then these, named like
+\code{alpha(groupB)}.
+
+Effects have no bounds. One that runs off, as for a group without events, makes the status
+\code{"limit"}: a warning names it, it has no standard error, and the others keep theirs. A term that
+cannot be told from another is named too.
+}
+
+\section{Cure}{
+
+With \code{cure = "mixture"} a share \code{cure} never fails, and the survival is cure + (1 - cure) S. With
+\code{"nonmixture"} it is cure^F. The main effects act on S, before the cure; for covariates on the
+share, use \code{anc = list(cure = ~ z)}. No cure is a boundary of the mixture, which
+\code{\link[=anova.lps_fit]{anova.lps_fit()}} tests. The share is located only if follow-up outlasts most failures, so there
+is a warning if the model has over a tenth of the uncured yet to fail at the last time.
+}
+
+\section{Truncation and background hazards}{
+
+Delayed entry is \code{Surv(entry, time, status)}. \code{Surv()} has no such form for left or interval
+censoring, so give \code{entry} beside it: \code{lps_fit(Surv(from, to, type = "interval2") ~ 1, data = d, entry = age)}. A left-censored row then failed between its entry and its time.
+
+\code{rtrunc} is for rows that are in the data only because they failed by that time. Each row's
+likelihood is divided by F(rtrunc) - F(entry). So \strong{a right-censored row with a finite \code{rtrunc}
+is known to fail before it}, and counts as the interval from its time to \code{rtrunc}.
+
+\code{bhazard} is a known hazard at each row's time, such as the general population's. The model is
+then of the excess hazard h, and an event contributes log(h + bhazard) + log S. The background's
+own survival is a constant, which \code{logLik()} leaves out. It does not go with left or interval
+censoring.
+}
+
+\section{Robust errors}{
+
+\code{robust = TRUE} gives the sandwich estimate of the covariance, which holds even if the model is
+wrong. \code{cluster(id)} in the formula implies it, and lets rows with the same id depend on each
+other; it needs some dozens of clusters. The estimates do not change. \code{weights} are then sampling
+weights: their scale does not matter, and \code{nobs()} counts rows.
+
+Wald intervals, the bands of plots and \code{\link[=lps_standardize]{lps_standardize()}} use the robust errors. \code{anova()},
+\code{drop1()} and \code{car::Anova()} give Wald tests, and \code{\link[=lps_boot]{lps_boot()}} resamples rows or whole clusters.
+Profiles and \code{step()} rest on the likelihood itself, and are refused. \code{logLik()} and \code{AIC()} take
+the rows as independent and the weights as counts.
+}
+
 \section{Status}{
 \tabular{lll}{
    \code{fit$status} \tab Meaning \tab Standard errors \cr
    \code{"interior"} \tab A regular maximum \tab From the exact Hessian \cr
-   \code{"boundary"} \tab \code{lambda} or \code{delta} is 0: a sub-model \tab The sub-model's; none for that one \cr
+   \code{"boundary"} \tab A parameter, such as \code{cure}, is 0 \tab The sub-model's; none for that one \cr
    \code{"limit"} \tab Still rising, or level, at the region's edge \tab None; one warning \cr
    \code{"failed"} \tab No finite optimum, or no solution \tab None; a warning \cr
 }
@@ -91,13 +167,21 @@ in view; pass its row as \code{start} to get that fit.
 The search is deterministic and leaves the random stream alone. From the maxima of each
 sub-model it follows the profile of the missing shape parameter across the region, and climbs
 every peak by Newton's method with exact derivatives; \code{\link[stats:optim]{stats::optim()}} finishes the best. On
-large data the profiles use a condensed sample, and each peak is then climbed on all rows.
+large data the profiles use a condensed sample, and each peak is then climbed on all rows.\tabular{ll}{
+   Parameter \tab Search region \cr
+   log(beta) + alpha mean(log x) \tab -60 to 12; to 60 on a lognormal or log-logistic baseline \cr
+   \code{alpha} \tab 0.01 to 100, or to 5 / sd(log x) if that is more; from 0 on the Gompertz clock \cr
+   \code{gamma} \tab 1e-3 to 1e4 \cr
+   \code{kappa}, a negative binomial \code{m} \tab 1e-3 to 1e3; for \code{"gengamma"}, \code{kappa} up to 1e8 \cr
+   \code{delta} \tab Any \cr
+   \code{lambda} \tab Up to 1e4 (Poisson), exp(30) (binomial) or 1 - exp(-30) (the others) \cr
+   \code{cure} \tab 0 to 1 - exp(-30); for \code{"nonmixture"}, -log(cure) from about exp(-30) to 1e6 \cr
+}
 
-The region is log(beta) + alpha mean(log x) in [-60, 12]; \code{alpha} in [0.01, 100], or up to
-5 / sd(log x) if that is more; \code{gamma} in [1e-3, 1e4]; \code{kappa} and a negative binomial \code{m} in
-[1e-3, 1e3]; any \code{delta}; and \code{lambda} up to 1e4 (Poisson), exp(30) (binomial) or 1 - exp(-30)
-(the others). A whole-number \code{m} that is not fixed is searched over 1 to 100; it counts as a
-parameter, but has no standard error.
+
+\code{beta} has no bounds with covariates, or for \code{"gengamma"}; nor has a \code{cure} with covariates an
+upper one. A parameter with covariates has no boundary at 0. A whole-number \code{m} that is not fixed
+is searched over 1 to 100; it counts as a parameter, but has no standard error.
 }
 
 \section{Estimators}{
@@ -113,7 +197,7 @@ parameter, but has no standard error.
 }
 
 
-Only \code{"mle"} takes censoring, delayed entry and covariates. Only \code{"mle"} and \code{"mps"} have
+Only \code{"mle"} takes censoring, truncation, covariates and a cure. Only \code{"mle"} and \code{"mps"} have
 standard errors; \code{\link[=lps_boot]{lps_boot()}} gives them for the rest. \code{logLik()} is always the log-likelihood at
 the estimates.
 }
@@ -124,6 +208,10 @@ fit
 lps_fit(weaning$time, "exppois")$optima
 
 if (requireNamespace("survival", quietly = TRUE)) {
-  summary(lps_fit(survival::Surv(time, status) ~ smoke + poverty, "weibull", weaning))
+  times <- survival::Surv(time, status) ~ smoke + poverty
+  print(summary(lps_fit(times, "lindleylog", weaning, effect = "hazard")))
+
+  relapse <- survival::Surv(edrel, rel) ~ 1
+  lps_fit(relapse, "lognormal", survival::nwtco, cure = "mixture", anc = list(cure = ~histol))
 }
 }

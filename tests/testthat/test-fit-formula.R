@@ -55,7 +55,7 @@ test_that("special terms are refused by name, however they are written", {
   }
   refused(strata(strata), "strata\\(\\).*`anc`")
   refused(age:survival::strata(trt), "strata")
-  refused(age + cluster(cluster), "cluster")
+  refused(age * cluster(cluster), "cluster")
   refused(survival::pspline(age), "pspline")
   refused(ridge(ridge, theta = 1), "ridge")
   refused(frailty.gaussian(trt), "frailty.gaussian")

@@ -61,7 +61,7 @@ test_that("car's tests are of the terms, not of the distribution's parameters", 
   expect_equal(car::Anova(fit), car::Anova(rival), tolerance = 1e-6, ignore_attr = "heading")
   marginal <- drop1(rival, ~., test = "Chisq")$LRT[-1]
   expect_equal(car::Anova(fit, type = 3)$`LR Chisq`, marginal, tolerance = 1e-6)
-  expect_error(car::Anova(fit, test.statistic = "Wald"), "`test.statistic`")
+  expect_error(car::Anova(fit, test.statistic = "F"), "`test.statistic`")
 })
 
 test_that("update() warns if the data that it finds are not the fit's", {

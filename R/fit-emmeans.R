@@ -1,0 +1,68 @@
+# Methods for emmeans, which hands all its own arguments on to them.
+
+# The formula that emmeans is to take: the main one, or that of a `parameter` in `anc`.
+emmeans_recipe <- function(fit, parameter) {
+  design <- check_usable(fit)$data$design
+  if (!is.null(design) && is.null(design$columns)) refuse_old_fit("emmeans")
+  if (!is.null(parameter)) {
+    if (is.null(design$anc)) fail("`parameter` is for a fit with `anc`, which this one lacks.")
+    parameter <- check_choice(parameter, names(design$anc), "parameter")
+    return(c(design$anc[[parameter]], acts_on = parameter))
+  }
+  if (!has_main_columns(fit$data)) {
+    fail("The fit's main formula has no covariates. For those of `anc`, give `parameter`.")
+  }
+  c(design, acts_on = "main")
+}
+
+# The data come from the fit itself. Its offset is one of the basis's columns, not emmeans's to add.
+emmeans_data <- function(object, data = NULL, parameter = NULL, ...) {
+  recipe <- tryCatch(emmeans_recipe(object, parameter), error = conditionMessage)
+  # Text is how emmeans wants a refusal.
+  if (is.character(recipe)) return(recipe)
+  terms <- stats::delete.response(recipe$terms)
+  environment(terms) <- constants_env(recipe)
+  attr(terms, "offset") <- NULL
+  # emmeans would read a call on the formula's left, such as Surv(), as a transformation.
+  emmeans::recover_data(quote(lps_fit(time ~ 1)), terms, NULL,
+    data = if (is.null(data)) fitted_inputs(object) else data,
+    params = setdiff(all.vars(terms), names(recipe$columns))
+  )
+}
+
+emmeans_basis <- function(object, trms, xlev, grid, parameter = NULL, ...) {
+  recipe <- emmeans_recipe(object, parameter)
+  target <- recipe$acts_on
+  columns <- part_matrix(newdata_frame(recipe, grid), recipe$contrasts, "at")$matrix
+  effects <- colnames(object$data$covariates)[column_targets(object$data) == target]
+  scale <- emmeans_scale(object, target)
+  predictor <- function(working) c(scale$intercept(working), working[effects])
+  slopes <- axis_slopes(object, predictor)
+  size <- length(effects) + 1
+  covariance <- matrix(NA_real_, size, size)
+  if (!is.null(slopes)) covariance <- tcrossprod(matrix(as.double(unlist(slopes)), size))
+  list(
+    X = unname(cbind(1, columns)), bhat = unname(predictor(object$working)), V = covariance,
+    nbasis = matrix(NA), dffun = function(k, dfargs) Inf, dfargs = list(),
+    misc = list(tran = scale$link, inv.lbl = scale$label)
+  )
+}
+
+# A predictor's `intercept` as a function of the working parameters, its `link`, and the `label` of
+# what that leads to.
+emmeans_scale <- function(fit, target) {
+  model <- fit$model
+  effect <- choice_of(model, "effect")
+  if (target == "main" && effect == "beta") target <- "beta"
+  if (target != "main") {
+    is_cure <- target == "cure" && has_cure(model)
+    is_logged <- inherits(model, "lps_model") && target != "lambda"
+    link <- if (is_cure) "logit" else if (is_logged) "log"
+    return(list(intercept = function(working) working[[target]], link = link, label = target))
+  }
+  if (effect != "time" || length(setdiff(names(fit$data$design$anc), "cure"))) {
+    return(list(intercept = function(working) 0, link = "log", label = paste0(effect, ".ratio")))
+  }
+  log_median <- function(working) cpp_law_log_quantile(uncured_dist(model, working), log(0.5), TRUE)
+  list(intercept = log_median, link = "log", label = "median")
+}

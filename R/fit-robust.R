@@ -1,0 +1,107 @@
+# Robust errors. Data that ask for them have `robust = TRUE`, and their weights are then sampling
+# weights. So has their fit, whose `covariance` and `vcov` are the robust ones; the inverse of the
+# information stays as `naive_covariance`.
+
+with_robust <- function(lifetimes, robust, method) {
+  clustered <- !is.null(lifetimes$cluster)
+  if (is.null(robust)) robust <- clustered
+  if (!check_flag(robust, "robust")) {
+    if (clustered) warn("With `robust = FALSE`, cluster() is used only by lps_boot().")
+    return(lifetimes)
+  }
+  if (check_choice(check_string(method, "method"), names(method_labels), "method") != "mle") {
+    fail("`robust` and cluster() need `method = \"mle\"`.")
+  }
+  lifetimes$robust <- TRUE
+  if (independent_count(lifetimes) < 2) {
+    fail("Robust errors need at least two ", if (clustered) "clusters" else "rows", " in `x`.")
+  }
+  lifetimes
+}
+
+is_robust <- function(object) isTRUE(object[["robust"]])
+
+has_sampling_weights <- function(lifetimes) is_robust(lifetimes) && !is.null(lifetimes$weights)
+
+independent_count <- function(lifetimes) {
+  length(if (is.null(lifetimes$cluster)) lifetimes$time else unique(lifetimes$cluster))
+}
+
+with_robust_errors <- function(fit) {
+  if (!is_robust(fit$data)) return(fit)
+  fit$robust <- TRUE
+  naive <- fit$covariance
+  if (is.null(naive)) return(fit)
+  moving <- names(which(diag(naive) > 0))
+  influence <- row_scores(fit, moving) %*% naive[moving, moving, drop = FALSE]
+  if (!is.null(fit$data$cluster)) influence <- rowsum(influence, fit$data$cluster)
+  fit$naive_covariance <- naive
+  fit$covariance[moving, moving] <- crossprod(influence)
+  # The scores of an effect that runs off vanish, which must not pass for precision.
+  flat <- fit$places == "flat"
+  fit$covariance[flat, flat] <- fit$covariance[flat, flat] + naive[flat, flat]
+  slope <- to_natural(fit$model, fit$working[rownames(naive)])$slope
+  known <- !is.na(fit$vcov)
+  fit$vcov[known] <- (fit$covariance * tcrossprod(slope))[known]
+  fit
+}
+
+few_clusters_note <- function(fit) {
+  if (is_robust(fit) && independent_count(fit$data) <= length(fit$coefficients)) {
+    paste0(
+      "With only ", independent_count(fit$data), " independent units for ",
+      counted(length(fit$coefficients), "coefficient"), ", the robust errors are far too small."
+    )
+  }
+}
+
+describe_robust <- function(lifetimes) {
+  if (!is_robust(lifetimes)) return(NULL)
+  clusters <- counted(independent_count(lifetimes), "cluster")
+  paste0(
+    "Robust standard errors", if (!is.null(lifetimes$cluster)) paste(", from", clusters),
+    if (has_sampling_weights(lifetimes)) ", with sampling weights"
+  )
+}
+
+robust_criteria_note <- function(lifetimes) {
+  if (is_robust(lifetimes)) {
+    paste(
+      "The likelihood and criteria are not robust: they take the rows as independent, and any",
+      "weights as counts."
+    )
+  }
+}
+
+refuse_robust <- function(fit, name, what, instead) {
+  if (is_robust(fit)) {
+    fail("`", name, "` has robust errors, which ", what, " cannot use. ", instead)
+  }
+}
+
+# The statistic and degrees of freedom of Wald's test that the named effects are 0.
+wald_test <- function(fit, effects) {
+  effects <- intersect(effects, names(fit$coefficients))
+  covariance <- fit$vcov[effects, effects, drop = FALSE]
+  if (!length(effects) || anyNA(covariance)) return(c(NA_real_, length(effects)))
+  z <- fit$coefficients[effects] / sqrt(diag(covariance))
+  # NA where there are too few clusters for so many effects.
+  c(sum(z * qr.coef(qr(stats::cov2cor(covariance), tol = 1e-10), z)), length(effects))
+}
+
+# anova() of two nested fits, the larger of which is robust.
+robust_nested_test <- function(smaller, larger) {
+  added <- setdiff(names(larger$coefficients), names(smaller$coefficients))
+  held <- names(smaller$held)
+  only_effects <- !any(added %in% c(larger$model$free, held[smaller$held != 0])) &&
+    all(names(smaller$coefficients) %in% names(larger$coefficients)) &&
+    identical(smaller$held[offset_name], larger$held[offset_name])
+  if (!only_effects) {
+    fail(
+      "With robust errors, anova() gives Wald tests, for fits that differ only by some effects. ",
+      "For a parameter of the distribution, use `confint(fit, method = \"wald\")`."
+    )
+  }
+  test <- wald_test(larger, added)
+  c(test[1], chi_squared_tail(test[1], test[2]))
+}

@@ -24,8 +24,19 @@
 #' them finite. They standardise the normal scores of F, and so judge the shape of the fit more
 #' than its location and spread.
 #'
-#' The last five columns need a complete sample from one distribution. They are `NA` with
-#' censoring, delayed entry, covariates or fractional weights, and a note gives the reason.
+#' @section Censoring, truncation and covariates:
+#' `KS`, `W_star` and `A_star` then set the Kaplan-Meier estimate of the Cox-Snell residuals against
+#' the unit exponential law, up to the last residual. For one right-censored sample, that is the
+#' Kaplan-Meier curve against the fitted one. `W_star` and `A_star` are the integrals that define
+#' the two statistics, with the normal scores standardised by a censored normal fit; for complete
+#' data they are the figures above. Their size depends on the censoring, so take p-values from
+#' [lps_boot()]. `KS_p` and `SS` are `NA`.
+#'
+#' Once censoring has taken nine tenths of the units, a step of the estimate is over 10 / n, and
+#' its noise would drown any misfit. The two integrals stop there, and so does the `KS` that
+#' [lps_boot()] tests.
+#'
+#' All five are `NA` with left or interval censoring, `bhazard`, and sampling or fractional weights.
 #'
 #' @param fit A result of [lps_fit()].
 #' @return A data frame of one row, with the columns `model`, `status`, `df` (that is k), `logLik`
@@ -41,9 +52,12 @@ lps_gof <- function(fit) {
   if (!inherits(fit, "lps_fit")) {
     fail("`fit` must be a result of lps_fit(), but it is ", kind_of(fit), ".")
   }
-  sample <- complete_sample(fit$data)
-  row <- gof_row(fit, sample$x)
-  notes <- c(sample$notes, method_note(fit$method), gof_remarks(row, sample$x))
+  measured <- is.null(distance_obstacle(fit$data))
+  row <- gof_row(fit, measured)
+  notes <- c(
+    distance_note(fit$data), method_note(fit$method), robust_criteria_note(fit$data),
+    gof_remarks(row, measured)
+  )
   if (fit$status == "failed") notes <- status_message(fit)
   structure(row, notes = notes, class = c("lps_gof", "data.frame"))
 }
@@ -56,42 +70,23 @@ print.lps_gof <- function(x, digits = NULL, ...) {
   invisible(x)
 }
 
-# The distances between a distribution and complete times.
-gof_statistics <- function(d, x) {
-  if (is.unsorted(x)) x <- sort.int(x, method = "quick")
-  n <- length(x)
-  i <- seq_len(n)
-  log_cdf <- lps_cdf(d, x, log.p = TRUE)
-  cdf <- exp(log_cdf)
-  score <- stats::qnorm(log_cdf, log.p = TRUE)
-  high <- which(cdf > 0.5)
-  score[high] <- -stats::qnorm(lps_cdf(d, x[high], lower.tail = FALSE, log.p = TRUE), log.p = TRUE)
-  score <- score - sum(score) / n
-  score <- score / sqrt(sum(score^2) / (n - 1))
-  if (anyNA(score) || x[1] == x[n]) score[] <- NA_real_
-  log_u <- stats::pnorm(score, log.p = TRUE)
-  log_v <- stats::pnorm(-score, log.p = TRUE)
-  middle <- (i - 0.5) / n
-  c(
-    KS = max(abs(cdf - middle)) + 0.5 / n,
-    W_star = (sum((exp(log_u) - middle)^2) + 1 / (12 * n)) * (1 + 0.5 / n),
-    A_star = (-n - 2 * sum(middle * log_u + (1 - middle) * log_v)) * (1 + 0.75 / n + 2.25 / n^2),
-    SS = sum((cdf - (i - 0.375) / (n + 0.25))^2)
-  )
+distance_note <- function(lifetimes) {
+  obstacle <- distance_obstacle(lifetimes)
+  extra <- complications(lifetimes)
+  if (!is.null(obstacle)) {
+    paste0("KS, W*, A* and SS are NA: the data have ", obstacle, ".")
+  } else if (!is.null(extra)) {
+    paste0(
+      "With ", extra, ", KS has no classical p-value and SS no meaning; lps_boot() gives p-values."
+    )
+  } else if (has_ties(lifetimes)) {
+    "The times have ties, so the K-S p-value is approximate."
+  }
 }
 
-# The sorted times `x`, or NULL where the distances have no meaning, and `notes` on either.
-complete_sample <- function(lifetimes) {
-  without <- function(...) list(x = NULL, notes = paste0("KS, W*, A* and SS are NA: ", ...))
-  extra <- complications(lifetimes)
-  if (!is.null(extra)) {
-    return(without("they need one complete sample, but the data have ", extra, "."))
-  }
-  rows <- tryCatch(expanded_rows(lifetimes, "each"), error = conditionMessage)
-  if (is.character(rows)) return(without(rows))
-  x <- sort(lifetimes$time[rows])
-  ties <- is.unsorted(x, strictly = TRUE)
-  list(x = x, notes = if (ties) "The times have ties, so the K-S p-value is approximate.")
+has_ties <- function(lifetimes) {
+  exact <- censoring_of(lifetimes) == "exact"
+  anyDuplicated(lifetimes$time[exact]) || any(lifetimes$weights[exact] > 1, na.rm = TRUE)
 }
 
 method_note <- function(method) {
@@ -101,28 +96,32 @@ method_note <- function(method) {
 }
 
 # Why a fit that succeeded lacks a figure that its sample allows.
-gof_remarks <- function(row, x) {
+gof_remarks <- function(row, measured) {
   if (row$status == "failed") return(NULL)
   c(
     if (is.na(row$AICc)) "AICc is NA: it needs two more observations than parameters.",
     if (is.na(row$HQIC)) "HQIC is NA: it needs three observations.",
-    if (!is.null(x) && is.na(row$A_star)) {
+    if (measured && is.na(row$A_star)) {
       "W* and A* are NA: they need distinct times, with a fitted cdf strictly between 0 and 1."
     }
   )
 }
 
-gof_row <- function(fit, x) {
+gof_row <- function(fit, measured) {
   k <- length(fit$coefficients)
   n <- fit$nobs
   deviance <- -2 * fit$loglik
   distances <- c(KS = NA_real_, W_star = NA, A_star = NA, SS = NA)
   p_value <- NA_real_
-  if (!is.null(x) && fit$status != "failed") {
-    d <- fitted_dist(fit)
-    distances <- gof_statistics(d, x)
-    # Its one warning is about ties, which have their note.
-    p_value <- suppressWarnings(stats::ks.test(x, function(q) lps_cdf(d, q)))$p.value
+  if (measured && fit$status != "failed") {
+    lifetimes <- check_usable(fit, "fit")$data
+    distances <- fit_distances(fit)[names(distances)]
+    if (is.null(complications(lifetimes))) {
+      d <- fitted_dist(fit)
+      x <- lifetimes$time[expanded_rows(lifetimes, "lps_gof()")]
+      # Its one warning is about ties, which have their note.
+      p_value <- suppressWarnings(stats::ks.test(x, function(q) lps_cdf(d, q)))$p.value
+    }
   }
   list2DF(c(
     list(

@@ -8,7 +8,17 @@
 #' A value in `fixed`, such as `list(m = 5)`, goes to each model that estimates that parameter.
 #' `start` goes to each model for which it is complete; the others get the global search. Either may
 #' also hold lists named after models, as in `start = list(exppois = list(beta = 0.005, lambda =
-#' 12))`. `system` goes to the models that have a power series.
+#' 12))`. `system` goes to the models that have a power series, and each formula of `anc` to those
+#' that estimate its parameter. All models are fitted to the same rows.
+#'
+#' @section Effects and cures:
+#' Each model is fitted with each `effect` and each `cure`, in rows such as `"weibull (time, mixture
+#' cure)"`. Without covariates there is no effect to choose. Where two rows are one model, as
+#' Weibull's effects on time and on the hazard are, they share one Akaike weight.
+#'
+#' A note tells when the Kaplan-Meier curve ends in a long plateau and no cure model was tried: the
+#' curve stays above 0.05, ten units outlast 95% of its fall, and five are followed for half as long
+#' again. A row's own note tells when follow-up is too short to locate its cured share.
 #'
 #' @inheritParams lps_fit
 #' @param models Names from [lps_models()], or a list of names and results of [lps_model()] and
@@ -17,6 +27,7 @@
 #'   `"rblp"`; and `"exp"`, `"weibull"`, `"gamma"`, `"explog"`, `"lognormal"`, `"loglogistic"`,
 #'   `"gompertz"` and `"gengamma"`.
 #' @param method The estimator, as in [lps_fit()].
+#' @param effect,cure One or more of the choices of [lps_fit()].
 #' @return A data frame of class `lps_comparison`, best model first. It has the columns of
 #'   [lps_gof()], and then:
 #'
@@ -25,7 +36,7 @@
 #'   | `delta_AIC` | AIC less the lowest |
 #'   | `weight` | The Akaike weight: exp(-`delta_AIC` / 2), scaled to sum to 1 |
 #'   | `estimates` | The estimates as text, with standard errors in parentheses |
-#'   | `note` | The boundary, the ridge or the reason for failure; else `""` |
+#'   | `note` | A boundary, a ridge, short follow-up or the reason for failure; else `""` |
 #'
 #'   `$fits` (kept as an attribute) is the list of fits, named by `model` and in the same order; it
 #'   holds `NULL` for a model that refused the data. `attr(, "notes")` holds the notes on the whole
@@ -37,33 +48,48 @@
 #' confint(comparison$fits$lindleylog)
 #' comparison[c("model", "AIC", "weight")]
 #'
+#' lps_compare(time ~ smoke, c("lindley", "lognormal"), weaning, effect = c("time", "hazard"))
+#'
 #' lognormal <- lps_custom("lognormal", dlnorm, plnorm, c(meanlog = 0, sdlog = 1), c(sdlog = 0))
 #' lps_compare(repair46, list("lindleybinom", "gamma", lognormal), fixed = list(m = 5))
 #' @export
 lps_compare <- function(x, models = NULL, data = NULL, method = "mle", weights = NULL, fixed = NULL,
-                        start = NULL, system = NULL, subset = NULL) {
+                        start = NULL, system = NULL, subset = NULL, effect = "beta", anc = NULL,
+                        cure = "none", rtrunc = NULL, bhazard = NULL, robust = NULL, entry = NULL) {
   if (missing(x)) fail("`x`, the times, is missing.")
   models <- read_models(if (is.null(models)) default_models else models)
-  lifetimes <- read_lifetimes(x, data, looked_up(weights, data), looked_up(subset, data),
-    parameters = unlist(lapply(models, model_parameters), use.names = FALSE)
-  )
   method <- check_choice(check_string(method, "method"), names(method_labels), "method")
-  settings <- settings_by_model(models, effect_names(lifetimes), fixed, start, system)
-  shared <- as.list(portable_call(written_call(match.call())))
-  shared <- shared[intersect(c("x", "data", "method", "weights", "subset"), names(shared))]
-  fits <- Map(function(model, own) {
-    fit <- tryCatch(
-      fit_lifetimes(lifetimes, model, method, own$fixed, own$start, own$system),
-      error = identity
+  effects <- if (!missing(effect)) check_several(effect, "effect", check_effect)
+  cures <- if (!missing(cure)) check_several(cure, "cure", function(one) check_cure(one, "cure"))
+  parameters <- lapply(crossed_entries(models, NULL, cures), function(entry) {
+    model_parameters(entry$model)
+  })
+  given <- list(
+    weights = looked_up(weights, data), subset = looked_up(subset, data),
+    rtrunc = looked_up(rtrunc, data), bhazard = looked_up(bhazard, data),
+    entry = looked_up(entry, data)
+  )
+  read <- function(anc, rows = given$subset) {
+    lifetimes <- read_lifetimes(
+      x, data, given$weights, rows, anc, given$rtrunc, given$bhazard, given$entry,
+      unlist(parameters, use.names = FALSE)
     )
-    if (identical(model, model_table[[model$name]])) model <- model$name
-    fit$call <- as.call(c(quote(lps_fit), shared, list(model = model), own))
-    fit
-  }, models, settings)
+    with_robust(lifetimes, robust, method)
+  }
+  lifetimes <- read(anc)
+  if (!has_main_columns(lifetimes)) {
+    if (any(effects != "beta")) warn_no_effect()
+    effects <- NULL
+  }
+  entries <- with_own_data(crossed_entries(models, effects, cures), lifetimes, anc, read)
+  shared <- as.list(portable_call(written_call(match.call())))
+  shared <- shared[names(shared) %in% c("x", "data", "method", "robust", names(given))]
+  settings <- settings_by_entry(entries, fixed, start, system)
+  fits <- Map(fit_entry, entries, settings, method, list(shared))
   refusals <- vapply(fits, function(fit) if (is_refusal(fit)) conditionMessage(fit) else "", "")
   # What every model says alike is about the call, not about a model.
   if (length(fits) > 1 && nzchar(refusals[1]) && all(refusals == refusals[1])) fail(refusals[1])
-  new_comparison(fits, lifetimes, method)
+  new_comparison(fits, lifetimes, method, first_forms(fits, entries))
 }
 
 default_models <- c(
@@ -92,44 +118,4 @@ read_models <- function(models) {
   # A model given twice would count twice in the weights.
   repeated <- duplicated(Map(list, labels, models))
   stats::setNames(models[!repeated], make.unique(labels[!repeated], "_"))
-}
-
-# For each model, the `fixed`, `start` and `system` that concern it.
-settings_by_model <- function(models, effects, fixed, start, system) {
-  if (!is.null(system)) system <- check_choice(system, c("min", "max", "either"), "system")
-  fixed <- values_by_model(fixed, "fixed", models, effects)
-  start <- values_by_model(start, "start", models, effects)
-  settings <- Map(function(model, fixed, start) {
-    has_series <- inherits(model, "lps_model") && !is.na(describe_model(model)$series)
-    held <- utils::modifyList(fixed$common, fixed$own)
-    common <- start$common[!names(start$common) %in% names(held)]
-    needed <- setdiff(model$free, c(names(held), if (searches_m(model)) "m"))
-    usable <- length(start$own) || all(needed %in% names(common))
-    own <- list(
-      fixed = held, start = if (usable) utils::modifyList(common, start$own),
-      system = if (has_series) system
-    )
-    own[lengths(own) > 0]
-  }, models, fixed, start)
-  unused <- !any(vapply(settings, function(own) "start" %in% names(own), TRUE))
-  if (unused && length(unlist(start))) fail("`start` is not complete for any of the `models`.")
-  settings
-}
-
-# For each model, the `common` values whose parameters it has, and its `own` list.
-values_by_model <- function(values, name, models, effects) {
-  values <- named_values(values, name)
-  is_own <- names(values) %in% names(models) &
-    vapply(values, function(value) is.list(value) || !is.null(names(value)), TRUE)
-  common <- values[!is_own]
-  unknown <- setdiff(names(common), c(unlist(lapply(models, `[[`, "free")), effects))
-  if (length(unknown)) {
-    fail("`", name, "` has ", ticked(unknown), ", which none of the `models` estimates.")
-  }
-  Map(function(model, label) {
-    list(
-      common = common[names(common) %in% c(model$free, effects)],
-      own = as.list(named_values(values[is_own][[label]], name))
-    )
-  }, models, names(models))
 }

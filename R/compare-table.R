@@ -1,42 +1,38 @@
 # A comparison as a table: its rows, its subsets and its print-out.
 
 # `fits` is a named list of fits, with the error in the place of each model that refused the data.
-new_comparison <- function(fits, lifetimes, method) {
-  sample <- complete_sample(lifetimes)
-  table <- do.call(rbind, unname(lapply(fits, comparison_row, sample$x)))
+# Fits with equal `forms` are one model.
+new_comparison <- function(fits, lifetimes, method, forms) {
+  measured <- is.null(distance_obstacle(lifetimes))
+  table <- do.call(rbind, unname(lapply(fits, comparison_row, measured)))
   table$model <- names(fits)
   excess <- table$AIC - min(table$AIC, Inf, na.rm = TRUE)
-  weight <- exp(-excess / 2) / sum(exp(-excess / 2), na.rm = TRUE)
+  weight <- exp(-excess / 2) / tabulate(forms)[forms]
+  weight <- weight / sum(weight, na.rm = TRUE)
   words <- names(table) %in% c("estimates", "note")
   table <- cbind(table[!words], delta_AIC = excess, weight = weight, table[words])
   table <- table[order(table$AIC), ]
   rownames(table) <- NULL
   fits[vapply(fits, is_refusal, TRUE)] <- list(NULL)
   structure(table,
-    fits = fits[table$model], notes = c(sample$notes, method_note(method), system_note(fits)),
+    fits = fits[table$model], notes = comparison_notes(fits, lifetimes, method, forms),
     class = c("lps_comparison", "data.frame")
   )
 }
 
-# The rows keep their models' names, so a change of side has to be said.
-system_note <- function(fits) {
-  system <- unlist(lapply(fits, function(fit) fit$call$system))
-  if (length(system)) paste0("The models with a power series have `system = \"", system[1], "\"`.")
-}
-
-comparison_row <- function(fit, x) {
+comparison_row <- function(fit, measured) {
   if (is_refusal(fit)) {
     nothing <- list(model = list(name = ""), status = "failed", loglik = NA_real_, nobs = 0)
-    row <- gof_row(nothing, NULL)
+    row <- gof_row(nothing, FALSE)
     row$df <- NA_integer_
     return(cbind(row, estimates = "", note = conditionMessage(fit)))
   }
   # A user's functions may serve the search and yet stop when asked for the whole distribution.
-  row <- tryCatch(gof_row(fit, x), error = conditionMessage)
-  remarks <- if (is.character(row)) paste("No distances:", row) else gof_remarks(row, x)
-  if (is.character(row)) row <- gof_row(fit, NULL)
+  row <- tryCatch(gof_row(fit, measured), error = conditionMessage)
+  remarks <- if (is.character(row)) paste("No distances:", row) else gof_remarks(row, measured)
+  if (is.character(row)) row <- gof_row(fit, FALSE)
   note <- c(
-    if (fit$status != "interior") status_message(fit),
+    if (fit$status != "interior") status_message(fit), follow_up_note(fit),
     if (fit$search == "local") "A local search from `start`.", remarks
   )
   cbind(row, estimates = estimates_in_words(fit), note = paste(note, collapse = " "))
@@ -103,6 +99,7 @@ print.lps_comparison <- function(x, ...) {
   warn_unused(...)
   for (fit in utils::head(Filter(length, compared_fits(x)), 1)) {
     say(paste("Fitted by", method_labels[[fit$method]], "to", describe_lifetimes(fit$data)))
+    say(describe_robust(fit$data))
     cat("\n")
   }
   labels <- paste0(x$model, status_marks[x$status])
@@ -133,6 +130,9 @@ print_statistics <- function(x, labels) {
   text <- matrix(text, nrow(x), dimnames = list(labels, colnames(values)))
   colnames(text)[match(names(printed_headings), colnames(text))] <- printed_headings
   is_distance <- seq_len(ncol(text)) >= match("KS", names(printed_decimals))
+  shown <- !is_distance | colSums(!is.na(values)) > 0
+  text <- text[, shown, drop = FALSE]
+  is_distance <- is_distance[shown]
   blocks <- list(!is_distance)
   if (!all(is.na(x$KS))) {
     width <- max(nchar(labels)) + sum(apply(nchar(rbind(colnames(text), text)), 2, max) + 1)

@@ -4,7 +4,7 @@
 #' only the Q-Q and P-P plots of the residuals are drawn.
 #'
 #' @param x A result of [lps_compare()]. Take a subset of its rows to choose the models yourself.
-#' @param which Any of `"density"`, `"survival"`, `"hazard"`, `"qq"`, `"pp"`, `"cdf"` and `"ttt"`.
+#' @param which Any panels of [plot.lps_fit()] but `"profile"`.
 #'   By default, the first four that hold for the data.
 #' @param top How many models to draw, from the first row down; at most 7.
 #' @inheritParams plot.lps_fit
@@ -19,7 +19,9 @@ plot.lps_comparison <- function(x, which = NULL, top = 4, xlim = NULL, ...) {
   fits <- utils::head(usable_fits(x), check_count(top, "top", most = 7))
   obstacles <- panel_obstacles(fits[[1]]$data)
   # Each model would group the rows in its own way.
-  if (!is.null(fits[[1]]$data$covariates)) obstacles[c("survival", "hazard", "cdf")] <- "covariates"
+  if (any(vapply(fits, function(fit) !is.null(fit$data$covariates), NA))) {
+    obstacles[!names(obstacles) %in% c("qq", "pp")] <- "covariates"
+  }
   which <- choose_panels(which, obstacles)
   scene <- new_scene(fits, NULL, xlim, NULL, ...)
   with_panels(length(which), sapply(which, draw_panel, scene, ..., simplify = FALSE))

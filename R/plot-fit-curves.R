@@ -6,7 +6,10 @@ curve_predictor <- function(curve, what, times) {
   covariates <- curve$lifetimes$covariates
   if (!is.null(covariates)) {
     risk <- row_risk(curve$fit, covariates)
-    spaced <- order(risk)[ceiling((1:15 - 0.5) / 15 * length(risk))]
+    ranked <- order(risk)
+    weights <- curve$lifetimes$weights
+    reached <- if (is.null(weights)) seq_along(risk) else cumsum(weights[ranked])
+    spaced <- ranked[findInterval((1:15 - 0.5) / 15 * max(reached), reached, left.open = TRUE) + 1]
     covariates <- covariates[if (min(risk) == max(risk)) 1 else spaced, , drop = FALSE]
   }
   rows <- max(1, nrow(covariates))
@@ -34,10 +37,9 @@ banded_curves <- function(scene, what, back) {
     predictor <- curve_predictor(curve, what, times)
     estimate <- predictor(curve$fit$working)
     line <- data.frame(x = times, y = back(estimate))
-    if (is.null(scene$level) || is.null(curve$fit$covariance)) return(line)
-    margin <- stats::qnorm((1 + scene$level) / 2) * delta_method_error(curve$fit, predictor)
-    margin <- ifelse(is.infinite(estimate), 0, margin)
-    ends <- list(back(estimate - margin), back(estimate + margin))
+    limits <- if (!is.null(scene$level)) band_limits(curve, what, times, predictor, scene$level)
+    if (is.null(limits)) return(line)
+    ends <- list(back(limits[, 1]), back(limits[, 2]))
     cbind(line, lower = do.call(pmin, ends), upper = do.call(pmax, ends))
   })
 }
@@ -87,15 +89,15 @@ draw_bands <- function(curves, colours = plot_colours(length(curves))) {
 draw_diagonal <- function() graphics::abline(0, 1, col = plot_grey, lty = 2)
 
 # Goes in the corner where it covers least of `lines`. `data` names the empirical line, if there is
-# one. A lone curve needs no legend.
-draw_legend <- function(scene, lines, data = NULL, colour = plot_grey) {
+# one. A lone curve needs no legend, unless `always`.
+draw_legend <- function(scene, lines, data = NULL, colour = plot_grey, always = FALSE) {
   count <- length(scene$curves)
-  if (count == 1 && is.null(data) && !is.null(scene$level)) return()
+  if (count == 1 && is.null(data) && !is.null(scene$level) && !always) return()
   legend_at <- function(corner, ...) {
     graphics::legend(corner,
       legend = c(names(scene$curves), data), col = c(plot_colours(count), colour),
       lty = c(plot_line_types(count), 1), lwd = c(rep(2, count), 1), bty = "n", cex = 0.85,
-      seg.len = 2.5, ...
+      seg.len = 2.5, title = scene$title, ...
     )
   }
   # A legend's box is in logarithms on a logarithmic axis.

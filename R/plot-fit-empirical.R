@@ -13,6 +13,28 @@ empirical_survival <- function(lifetimes) {
   }
 }
 
+# What makes that an estimate of something else than the fitted law, in words; NULL if nothing.
+empirical_obstacle <- function(lifetimes) {
+  if (!is.null(lifetimes$bhazard)) return("a background hazard")
+  if (!is.null(lifetimes$rtrunc)) return("right truncation")
+  if (!is.null(lifetimes$entry) && any(censoring_of(lifetimes) %in% c("left", "interval"))) {
+    "delayed entry and interval censoring"
+  }
+}
+
+estimate_name <- function(scene) {
+  if (is.null(scene$steps$variance)) return("Turnbull")
+  if (length(c(scene$lifetimes$upper, scene$lifetimes$entry))) "Kaplan-Meier" else "Empirical"
+}
+
+# Points on the estimate: halfway down the step of an exact time. An interval's step is known only
+# at its end.
+plotting_positions <- function(steps) {
+  steps <- thinned_steps(steps)
+  survival <- ifelse(steps$from == steps$to, (steps$before + steps$after) / 2, steps$after)
+  list(time = steps$to[survival > 0], survival = survival[survival > 0])
+}
+
 earliest_entry <- function(lifetimes) if (is.null(lifetimes$entry)) 0 else min(lifetimes$entry)
 
 # Tied events take one step each. `variance` is Greenwood's, of log(after).

@@ -43,26 +43,30 @@ draw_tail <- function(scene, lower.tail, ...) {
   curves <- banded_curves(scene, "H", function(log_cumulative) shown(-exp(log_cumulative)))
   label <- curve_labels[[if (lower.tail) "cdf" else "survival"]]
   start <- earliest_entry(scene$lifetimes)
+  if (!is.null(scene$lifetimes$bhazard)) label <- paste("Net", tolower(label))
   if (start > 0) label <- paste0(label, ", given ", format(start, digits = 3))
   limits <- height_limits(c(1, shown(log(scene$steps$after))), ...)
   draw_frame(scene$xlim, limits, "Time", label, ...)
   draw_bands(curves)
   groups <- if (scene$grouped) scene$curves else scene$curves[1]
   colours <- if (scene$grouped) plot_colours(length(groups)) else "black"
-  paths <- lapply(groups, function(group) {
+  paths <- lapply(if (scene$has_empirical) groups, function(group) {
     path <- step_path(group, scene)
     cbind(path[1], shown(log(path[-1])))
   })
   if (is.null(curves[[1]]$lower)) draw_bands(paths, colours)
+  cured <- vapply(scene$curves, curve_cure, 0)
+  graphics::abline(h = shown(log(cured)), col = plot_colours(length(cured)), lty = 3)
   draw_curves(curves)
   for (k in seq_along(paths)) graphics::lines(paths[[k]]$x, on_page(paths[[k]]$y), col = colours[k])
-  draw_legend(scene, c(curves, paths), if (!scene$grouped) estimate_name(scene), "black")
-  stacked(curves)
-}
-
-estimate_name <- function(scene) {
-  if (is.null(scene$steps$variance)) return("Turnbull")
-  if (length(c(scene$lifetimes$upper, scene$lifetimes$entry))) "Kaplan-Meier" else "Empirical"
+  shares <- sprintf(", %.0f%% cured", 100 * cured)
+  names(scene$curves) <- paste0(names(cured), ifelse(is.na(cured), "", shares))
+  levels <- lapply(cured[!is.na(cured)], function(share) {
+    list(x = range(scene$times), y = rep(shown(log(share)), 2))
+  })
+  estimator <- if (!scene$grouped && scene$has_empirical) estimate_name(scene)
+  draw_legend(scene, c(curves, paths, levels), estimator, "black", length(levels) > 0)
+  structure(stacked(curves), cured = if (length(levels)) cured)
 }
 
 # The corners of a curve's empirical estimate, with Greenwood's band on the log-log scale.
@@ -73,7 +77,7 @@ step_path <- function(curve, scene) {
   path <- data.frame(
     x = c(start, rbind(steps$from, steps$to), end), y = rep(c(1, steps$after), each = 2)
   )
-  if (is.null(scene$level) || is.null(steps$variance)) return(path)
+  if (is.null(scene$level) || is.null(steps$variance) || is_robust(curve$fit)) return(path)
   error <- rep(c(0, sqrt(steps$variance) / -log(steps$after)), each = 2)
   power <- exp(stats::qnorm((1 + scene$level) / 2) * error)
   cbind(path, lower = path$y^power, upper = path$y^(1 / power))
@@ -83,7 +87,7 @@ panel_hazard <- function(scene, ...) {
   curves <- banded_curves(scene, "h", exp)
   points <- stacked(curves)
   pieces <- NULL
-  if (!scene$grouped) {
+  if (!scene$grouped && scene$has_empirical) {
     first <- scene$steps$from[1]
     # Where the axis starts late, so does the first piece.
     start <- max(earliest_entry(scene$lifetimes), min(scene$xlim, first))
@@ -94,15 +98,16 @@ panel_hazard <- function(scene, ...) {
   bulk <- points$x >= events[1] & points$x <= events[2]
   if (sum(bulk) < 2) bulk[] <- TRUE
   limits <- height_limits(c(1.25 * points$y[bulk], pieces$hazard), ...)
-  draw_frame(scene$xlim, limits, "Time", "Hazard", ...)
+  label <- if (is.null(scene$lifetimes$bhazard)) "Hazard" else "Excess hazard"
+  draw_frame(scene$xlim, limits, "Time", label, ...)
   draw_bands(curves)
   path <- NULL
-  if (!scene$grouped) {
+  if (!is.null(pieces)) {
     ends <- pmax(c(rbind(pieces$from, pieces$to)), min(scene$times))
     path <- list(x = ends, y = on_page(rep(pieces$hazard, each = 2)))
     graphics::lines(path, col = plot_grey)
   }
   draw_curves(curves)
-  draw_legend(scene, c(curves, if (!scene$grouped) list(path)), if (!scene$grouped) "Piecewise")
+  draw_legend(scene, c(curves, if (length(path)) list(path)), if (length(path)) "Piecewise")
   points
 }

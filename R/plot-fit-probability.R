@@ -1,30 +1,36 @@
 # The Q-Q and P-P panels.
 
-# A fit's distribution `d`, and points of the empirical one: a `time` and its `survival`. With
-# covariates, the times are Cox-Snell residuals.
-probability_points <- function(fit, steps) {
+judged_by_residuals <- function(scene) {
+  !scene$has_empirical || any(vapply(scene$fits, function(fit) !is.null(fit$data$covariates), NA))
+}
+
+# A fit's distribution `d`, and points of the empirical one: a `time` and its `survival`. Where the
+# rows have no one law to estimate, the times are Cox-Snell residuals.
+probability_points <- function(fit, scene) {
   lifetimes <- fit$data
-  if (is.null(lifetimes$covariates)) {
-    d <- fitted_dist(fit)
-  } else {
+  steps <- scene$steps
+  if (judged_by_residuals(scene)) {
     d <- new_dist(model_table$exp, c(beta = 1))
-    for (name in c("time", "upper", "entry")[lengths(lifetimes[c("time", "upper", "entry")]) > 0]) {
-      lifetimes[[name]] <- -fitted_log_survival(fit, lifetimes[[name]])
-    }
+    lifetimes <- as_residuals(fit)
     steps <- empirical_survival(lifetimes)
+  } else {
+    d <- fitted_dist(fit)
   }
-  steps <- thinned_steps(steps)
-  # Halfway down its step for an exact time; an interval's step is known only at its end.
-  survival <- ifelse(steps$from == steps$to, (steps$before + steps$after) / 2, steps$after)
-  list(
-    d = d, time = steps$to[survival > 0], survival = survival[survival > 0],
-    at_start = lps_cdf(d, earliest_entry(lifetimes), lower.tail = FALSE, log.p = TRUE)
-  )
+  at_start <- lps_cdf(d, earliest_entry(lifetimes), lower.tail = FALSE, log.p = TRUE)
+  c(plotting_positions(steps), list(d = d, at_start = at_start))
+}
+
+as_residuals <- function(fit) {
+  residual <- function(times) pmax(-observed_log_survival(fit, times), 0)
+  upper <- fit$data$upper
+  # With a cure, the cumulative hazard at Inf is finite.
+  if (!is.null(upper)) upper <- replace(residual(upper), upper == Inf, Inf)
+  new_lifetimes(residual(fit$data$time), upper, weights = fit$data$weights)
 }
 
 panel_qq <- function(scene, ...) {
   clouds <- lapply(scene$fits, function(fit) {
-    points <- probability_points(fit, scene$steps)
+    points <- probability_points(fit, scene)
     log_s <- log(points$survival) + points$at_start
     data.frame(x = quantile(points$d, log_s, lower.tail = FALSE, log.p = TRUE), y = points$time)
   })
@@ -34,7 +40,7 @@ panel_qq <- function(scene, ...) {
   given$log <- if (scene$log_x) "xy"
   values <- values[is.finite(values) & (values > 0 | !scene$log_x)]
   limits <- if (length(values)) range(values) else scene$xlim
-  labels <- if (is.null(scene$lifetimes$covariates)) {
+  labels <- if (!judged_by_residuals(scene)) {
     list("Fitted quantile", "Observed time")
   } else {
     list("Exponential quantile", "Cox-Snell residual")
@@ -44,7 +50,7 @@ panel_qq <- function(scene, ...) {
 }
 
 panel_pp <- function(scene, ...) {
-  observed <- lapply(scene$fits, probability_points, scene$steps)
+  observed <- lapply(scene$fits, probability_points, scene)
   clouds <- lapply(observed, function(points) {
     log_s <- lps_cdf(points$d, points$time, lower.tail = FALSE, log.p = TRUE)
     data.frame(x = -expm1(log_s - points$at_start), y = 1 - points$survival)

@@ -18,7 +18,8 @@ new_scene <- function(.fits, .groups, .xlim, .level, ...) {
   list(
     fits = .fits, curves = curves, grouped = !is.null(.groups), lifetimes = lifetimes,
     steps = steps, xlim = xlim, xlim_given = !is.null(.xlim), log = log_axes, log_x = log_x,
-    times = curve_times(xlim, steps, log_x), level = .level
+    times = curve_times(xlim, steps, log_x), level = .level,
+    has_empirical = is.null(empirical_obstacle(lifetimes)), title = attr(.groups, "title")
   )
 }
 
@@ -47,26 +48,4 @@ data_range <- function(lifetimes, steps, log_x) {
   # Times that lie well away from their start get an axis of their own.
   if (ends[1] - start < 0.25 * (ends[2] - start)) return(c(start, ends[2]))
   ends + c(-1, 1) * diff(ends) / 20
-}
-
-# The rows of each group, under its label; NULL without covariates.
-covariate_groups <- function(fit) {
-  covariates <- fit$data$covariates
-  if (is.null(covariates)) return(NULL)
-  risk <- row_risk(fit, covariates)
-  rows <- seq_along(risk)
-  if (length(unique(risk)) > 4) {
-    cuts <- stats::quantile(risk, 1:2 / 3)
-    third <- 1 + (risk > cuts[1] | risk == max(risk)) + (risk > cuts[2])
-    return(split(rows, factor(third, 1:3, paste(c("Low", "Middle", "High"), "risk")), drop = TRUE))
-  }
-  groups <- split(rows, match(risk, sort(unique(risk))))
-  is_indicator <- apply(covariates, 2, function(column) all(column %in% 0:1))
-  names(groups) <- vapply(groups, function(group) {
-    values <- covariates[group[1], ]
-    # Among several indicators, the names of those that are on say it all.
-    if (length(values) == 1 || !all(is_indicator)) return(in_words(values))
-    if (any(values == 1)) paste(names(values)[values == 1], collapse = ", ") else "Baseline"
-  }, "")
-  groups
 }

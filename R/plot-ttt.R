@@ -7,7 +7,7 @@
 #' For a complete sample, the i-th of n sorted times gives the point i / n against the total time
 #' that all units have lived by then, as a share of the sum of the times. With censoring or delayed
 #' entry, both come from the Kaplan-Meier or Turnbull estimate, and are scaled to 1 at the last
-#' event.
+#' event. A fit with `rtrunc` or `bhazard` is refused, since neither estimate allows for those.
 #'
 #' @param x Times, as for [lps_fit()] but without covariates, or a fit. For `plot()`, a result of
 #'   `lps_ttt()`.
@@ -34,6 +34,8 @@ scaled_ttt <- function(lifetimes) {
   if (!is.null(lifetimes$covariates)) {
     fail("`x` has covariates, but the total time on test is for one sample; take each group alone.")
   }
+  obstacle <- empirical_obstacle(lifetimes)
+  if (!is.null(obstacle)) fail("`x` has ", obstacle, ", for which the total time on test fails.")
   steps <- empirical_survival(lifetimes)
   lived <- time_on_test(steps, earliest_entry(lifetimes))
   last <- nrow(steps)

@@ -13,7 +13,14 @@ lps_compare(
   fixed = NULL,
   start = NULL,
   system = NULL,
-  subset = NULL
+  subset = NULL,
+  effect = "beta",
+  anc = NULL,
+  cure = "none",
+  rtrunc = NULL,
+  bhazard = NULL,
+  robust = NULL,
+  entry = NULL
 )
 }
 \arguments{
@@ -27,11 +34,11 @@ geometric, logarithmic, power and exponentiated forms; \code{"powerlindleylog"},
 \code{"rblp"}; and \code{"exp"}, \code{"weibull"}, \code{"gamma"}, \code{"explog"}, \code{"lognormal"}, \code{"loglogistic"},
 \code{"gompertz"} and \code{"gengamma"}.}
 
-\item{data}{A data frame for the formula, \code{weights} and \code{subset}.}
+\item{data}{A data frame for the formulas, and for the arguments with a value per row.}
 
 \item{method}{The estimator, as in \code{\link[=lps_fit]{lps_fit()}}.}
 
-\item{weights}{The number of times that each row occurs.}
+\item{weights}{The number of times that each row occurs; with robust errors, sampling weights.}
 
 \item{fixed}{A named list of parameters or effects to hold, such as \code{list(m = 5)}.}
 
@@ -41,6 +48,18 @@ geometric, logarithmic, power and exponentiated forms; \code{"powerlindleylog"},
 negative \code{lambda} stands for the maximum system.}
 
 \item{subset}{The rows to fit: a condition such as \code{sex == 1}, or row numbers or names.}
+
+\item{effect, cure}{One or more of the choices of \code{\link[=lps_fit]{lps_fit()}}.}
+
+\item{anc}{One-sided formulas for other parameters, as a list named by parameter.}
+
+\item{rtrunc}{Each row's time of right truncation; \code{Inf} for none.}
+
+\item{bhazard}{Each row's background hazard at its time.}
+
+\item{robust}{Whether to use robust standard errors; by default, only with \code{cluster()}.}
+
+\item{entry}{Each row's time of delayed entry, where \code{x} cannot hold it.}
 }
 \value{
 A data frame of class \code{lps_comparison}, best model first. It has the columns of
@@ -49,7 +68,7 @@ A data frame of class \code{lps_comparison}, best model first. It has the column
    \code{delta_AIC} \tab AIC less the lowest \cr
    \code{weight} \tab The Akaike weight: exp(-\code{delta_AIC} / 2), scaled to sum to 1 \cr
    \code{estimates} \tab The estimates as text, with standard errors in parentheses \cr
-   \code{note} \tab The boundary, the ridge or the reason for failure; else \code{""} \cr
+   \code{note} \tab A boundary, a ridge, short follow-up or the reason for failure; else \code{""} \cr
 }
 
 
@@ -66,7 +85,18 @@ warning.
 
 A value in \code{fixed}, such as \code{list(m = 5)}, goes to each model that estimates that parameter.
 \code{start} goes to each model for which it is complete; the others get the global search. Either may
-also hold lists named after models, as in \code{start = list(exppois = list(beta = 0.005, lambda = 12))}. \code{system} goes to the models that have a power series.
+also hold lists named after models, as in \code{start = list(exppois = list(beta = 0.005, lambda = 12))}. \code{system} goes to the models that have a power series, and each formula of \code{anc} to those
+that estimate its parameter. All models are fitted to the same rows.
+}
+
+\section{Effects and cures}{
+
+Each model is fitted with each \code{effect} and each \code{cure}, in rows such as \code{"weibull (time, mixture cure)"}. Without covariates there is no effect to choose. Where two rows are one model, as
+Weibull's effects on time and on the hazard are, they share one Akaike weight.
+
+A note tells when the Kaplan-Meier curve ends in a long plateau and no cure model was tried: the
+curve stays above 0.05, ten units outlast 95\% of its fall, and five are followed for half as long
+again. A row's own note tells when follow-up is too short to locate its cured share.
 }
 
 \examples{
@@ -74,6 +104,8 @@ comparison <- lps_compare(aircon, c("lindley", "lindleylog", "lindleygeom", "wei
 comparison
 confint(comparison$fits$lindleylog)
 comparison[c("model", "AIC", "weight")]
+
+lps_compare(time ~ smoke, c("lindley", "lognormal"), weaning, effect = c("time", "hazard"))
 
 lognormal <- lps_custom("lognormal", dlnorm, plnorm, c(meanlog = 0, sdlog = 1), c(sdlog = 0))
 lps_compare(repair46, list("lindleybinom", "gamma", lognormal), fixed = list(m = 5))

@@ -39,10 +39,23 @@ allows for the estimation.
 \code{W_star} and \code{A_star} are computed from the logarithms of both tails, so a far outlier leaves
 them finite. They standardise the normal scores of F, and so judge the shape of the fit more
 than its location and spread.
-
-The last five columns need a complete sample from one distribution. They are \code{NA} with
-censoring, delayed entry, covariates or fractional weights, and a note gives the reason.
 }
+\section{Censoring, truncation and covariates}{
+
+\code{KS}, \code{W_star} and \code{A_star} then set the Kaplan-Meier estimate of the Cox-Snell residuals against
+the unit exponential law, up to the last residual. For one right-censored sample, that is the
+Kaplan-Meier curve against the fitted one. \code{W_star} and \code{A_star} are the integrals that define
+the two statistics, with the normal scores standardised by a censored normal fit; for complete
+data they are the figures above. Their size depends on the censoring, so take p-values from
+\code{\link[=lps_boot]{lps_boot()}}. \code{KS_p} and \code{SS} are \code{NA}.
+
+Once censoring has taken nine tenths of the units, a step of the estimate is over 10 / n, and
+its noise would drown any misfit. The two integrals stop there, and so does the \code{KS} that
+\code{\link[=lps_boot]{lps_boot()}} tests.
+
+All five are \code{NA} with left or interval censoring, \code{bhazard}, and sampling or fractional weights.
+}
+
 \examples{
 lps_gof(lps_fit(aircon, "lindleylog"))
 }

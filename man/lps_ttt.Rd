@@ -13,9 +13,9 @@ lps_ttt(x, data = NULL, weights = NULL)
 \item{x}{Times, as for \code{\link[=lps_fit]{lps_fit()}} but without covariates, or a fit. For \code{plot()}, a result of
 \code{lps_ttt()}.}
 
-\item{data}{A data frame for the formula, \code{weights} and \code{subset}.}
+\item{data}{A data frame for the formulas, and for the arguments with a value per row.}
 
-\item{weights}{The number of times that each row occurs.}
+\item{weights}{The number of times that each row occurs; with robust errors, sampling weights.}
 
 \item{...}{Graphical arguments, such as \code{main}.}
 }
@@ -32,7 +32,7 @@ convex and then concave for a bathtub, and the reverse for a hump.
 For a complete sample, the i-th of n sorted times gives the point i / n against the total time
 that all units have lived by then, as a share of the sum of the times. With censoring or delayed
 entry, both come from the Kaplan-Meier or Turnbull estimate, and are scaled to 1 at the last
-event.
+event. A fit with \code{rtrunc} or \code{bhazard} is refused, since neither estimate allows for those.
 }
 \examples{
 plot(lps_ttt(aircon))

@@ -9,7 +9,7 @@
 \arguments{
 \item{x}{A result of \code{\link[=lps_compare]{lps_compare()}}. Take a subset of its rows to choose the models yourself.}
 
-\item{which}{Any of \code{"density"}, \code{"survival"}, \code{"hazard"}, \code{"qq"}, \code{"pp"}, \code{"cdf"} and \code{"ttt"}.
+\item{which}{Any panels of \code{\link[=plot.lps_fit]{plot.lps_fit()}} but \code{"profile"}.
 By default, the first four that hold for the data.}
 
 \item{top}{How many models to draw, from the first row down; at most 7.}

@@ -23,7 +23,9 @@ times get \code{log = "x"} unless \code{log} or \code{xlim} is given.}
 }
 \value{
 Invisibly, a list with a data frame for each panel: the fitted \code{curve}'s name, its \code{x}
-and \code{y}, and any band's \code{lower} and \code{upper}. For \code{"profile"}, the result of \code{\link[=lps_profile]{lps_profile()}}.
+and \code{y}, and any band's \code{lower} and \code{upper}. Probability paper gives
+probabilities, and the attribute \code{"cured"} of a survival panel has any cured shares. For
+\code{"profile"}, the result of \code{\link[=lps_profile]{lps_profile()}}.
 }
 \description{
 By default, draws the first four of these panels that hold for the data, on one page.
@@ -38,24 +40,36 @@ By default, draws the first four of these panels that hold for the data, on one 
    \code{"pp"} \tab Observed against fitted probabilities \tab  \cr
    \code{"cdf"} \tab The complement of \code{"survival"} \tab  \cr
    \code{"ttt"} \tab The scaled total time on test; see \code{\link[=lps_ttt]{lps_ttt()}} \tab No covariates \cr
+   \code{"weibull"}, \code{"lognormal"} \tab Probability paper, with the data and the fitted band \tab  \cr
    \code{"profile"} \tab A profile for each of \code{parm}; see \code{\link[=lps_profile]{lps_profile()}} \tab \code{"mle"} or \code{"mps"} \cr
 }
 
 
-The bands are pointwise, by the delta method, as in \code{\link[=predict.lps_fit]{predict.lps_fit()}}. A fit without standard
-errors gets Greenwood's band around the Kaplan-Meier estimate instead. For left- or
+The bands are pointwise, as in \code{\link[=predict.lps_fit]{predict.lps_fit()}}: by the delta method for an interior or robust
+fit, and on a boundary or a ridge from the profile likelihood, interpolated between two dozen
+times. A group of unlike rows has only the first kind. Where there is neither, Greenwood's band
+goes around the Kaplan-Meier estimate instead. For left- or
 interval-censored times, Turnbull's estimate takes the place of Kaplan and Meier's. With delayed
 entry, survival is conditional on reaching the earliest entry. For a complete sample the estimate
 is the empirical distribution. The P-P plot draws tied times as one point, at the middle of their
 step.
 
-With covariates, survival and hazard are drawn for each pattern of covariates if there are at
-most four, and otherwise for the thirds of the rows with the lowest, middle and highest fitted
-risk. The Q-Q and P-P plots then set the Cox-Snell residuals against the unit exponential law.
+With covariates, curves are drawn for each level of a lone factor (up to seven), or each pattern
+of covariates (up to four), or else for the thirds of the rows with the lowest, middle and
+highest fitted risk. The Q-Q and P-P plots then set the Cox-Snell residuals against the unit
+exponential law. A cured share is a dotted line, with its size in the legend.
+
+On probability paper, every Weibull or every lognormal law is a straight line. The points lie
+halfway down the steps of the empirical estimate, and \code{ylim} is in probabilities.
+
+With \code{rtrunc} or \code{bhazard}, or delayed entry under interval censoring, those estimates are of
+something else than the fitted law. The fitted curves are then drawn alone, the Q-Q and P-P plots
+use residuals (which \code{bhazard} rules out), and there is no \code{"ttt"} or probability paper.
 }
 \examples{
 fit <- lps_fit(aircon, "lindleylog")
 plot(fit)
 plot(fit, which = c("pp", "ttt", "profile"))
+plot(fit, c("weibull", "lognormal"))
 plot(lps_fit(time ~ smoke, "lindleylog", weaning), "survival")
 }

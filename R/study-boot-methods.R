@@ -76,10 +76,11 @@ print.lps_boot <- function(x, digits = 4, ...) {
   warn_unused(...)
   digits <- check_count(digits, "digits", most = 22)
   fit <- x$fit
+  units <- if (is.null(fit$data$cluster)) "rows" else "clusters"
   counts <- table(factor(x$status, statuses))
   say(c(
     paste0(
-      if (x$type == "rows") "Bootstrap by rows" else "Parametric bootstrap", " of \"",
+      if (x$type == "rows") paste("Bootstrap by", units) else "Parametric bootstrap", " of \"",
       fit$model$name, "\", fitted by ", method_labels[[fit$method]]
     ),
     if (!is.null(x$plan)) describe_plan(x$plan),
@@ -114,11 +115,10 @@ boot_notes <- function(boot) {
       paste0("The fit's own status is \"", fit$status, "\", so these intervals are only a guide.")
     },
     if (any(boot$status == "limit")) "Limit replicates can rule the standard errors and the bias.",
-    if (boot$type == "parametric" && is.null(boot$gof)) {
-      obstacle <- c(complications(fit$data), "a plan that censors")[1]
-      paste0("There are no goodness-of-fit tests: the data have ", obstacle, ".")
+    if (!is.null(boot$gof) && boot$gof$value[1] < fit_distances(fit)[["KS"]] - 1e-9) {
+      "KS is below that of lps_gof(): it leaves out the end of the curve, where few are at risk."
     },
-    if (!is.null(boot$gof) && (anyDuplicated(fit$data$time) || any(fit$data$weights > 1))) {
+    if (!is.null(boot$gof) && has_ties(fit$data)) {
       "The times have ties and the replicates have none, which can make the p-values too small."
     }
   )

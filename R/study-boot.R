@@ -10,7 +10,8 @@
 #' time, and a row that failed draws one from the Kaplan-Meier estimate of the censoring times
 #' beyond its failure. That assumes censoring independent of the covariates and entry times. Left
 #' and interval censoring are refused, since the data do not say when else a unit would have been
-#' inspected.
+#' inspected; so is `bhazard`, which is known only at the observed times. With `rtrunc`, each time
+#' is drawn below its own. A cured unit is censored, at the last time of the sample if not before.
 #'
 #' Where the data come from a life test, give its `plan`. Each replicate is then a new run of that
 #' test on the same number of units, in place of the censoring above, which does not suit a test
@@ -19,11 +20,14 @@
 #' `"rows"` draws the observations with replacement, and a row of weight w counts as w of them. It
 #' takes any censoring, and does not assume that the model is right.
 #'
-#' Weights must be whole numbers, with a sum of at most 5e7 (`"parametric"`) or 2^31 - 1 (`"rows"`).
+#' With `cluster()`, it draws whole clusters. Under sampling weights a row is one unit, and keeps
+#' its weight. Neither has a parametric bootstrap, and `"rows"` is the default for any robust fit.
+#'
+#' Other weights must be whole with a sum of at most 5e7 (`"parametric"`) or 2^31 - 1 (`"rows"`).
 #'
 #' @section Goodness of fit:
-#' The parametric bootstrap of a complete sample without covariates also computes `KS`, `W_star` and
-#' `A_star` of [lps_gof()] for each replicate, against that replicate's own fit. If k of B
+#' The parametric bootstrap also computes `KS`, `W_star` and `A_star` of [lps_gof()] for each
+#' replicate, against that replicate's own fit, under any censoring and covariates. If k of B
 #' replicates reach the observed value, the p-value is (k + 1) / (B + 1). The replicates are not
 #' rounded, so coarsely rounded data get small p-values for that reason alone.
 #'
@@ -33,6 +37,11 @@
 #' latter lie at the edge of the search region and can rule `vcov()`, which then warns; percentile
 #' intervals bear a few of them. If the true value is on a boundary, no bootstrap interval has its
 #' nominal coverage: prefer the profile interval of [confint.lps_fit()].
+#'
+#' A replicate of `"gengamma"` may fall on the other branch, where the parameters mean something
+#' else. It counts as a `"limit"`, with the estimates of the lognormal edge that it has crossed:
+#' `beta` and `kappa` are `Inf`, and `alpha` and any effects on `beta` are 0. Its distribution, and
+#' so its test statistics, are those that were found.
 #'
 #' @inheritSection lps_study Workers, seeds and progress
 #' @param fit A result of [lps_fit()].
@@ -45,6 +54,7 @@
 #'   * `status`, that of each replicate, and `failures`, the count of each cause;
 #'   * `gof`, a data frame with the `statistic`, its observed `value`, the `p_value` and its Monte
 #'     Carlo error `p_value_se`; or `NULL` where there is no such test;
+#'   * `workings`, each replicate's parameters in the internal form that gives its distribution;
 #'   * `fit`, `type` and `plan`.
 #'
 #'   See [lps_boot-methods].
@@ -60,20 +70,28 @@ lps_boot <- function(fit, reps = 999, type = c("parametric", "rows"), seed = NUL
   if (missing(fit)) fail("`fit`, a result of lps_fit(), is missing.")
   check_usable(fit, "fit")
   reps <- check_count(reps, "reps", most = most_reps)
+  if (missing(type) && is.null(plan) && (is_robust(fit) || !is.null(fit$data$cluster))) {
+    type <- "rows"
+  }
   type <- check_choice(type, c("parametric", "rows"), "type")
   n <- resample_size(fit$data, type)
   check_workload(reps * n, "`reps` and the data")
   if (!is.null(plan)) check_boot_plan(plan, fit, type, n)
-  tested <- type == "parametric" && is.null(complications(fit$data)) && !plan_censors(plan, n)
+  tested <- type == "parametric" && is.null(distance_obstacle(fit$data))
   job <- list(fit = fit, type = type, tested = tested, plan = plan)
   # The call can hold the data a second time, or a whole environment.
   job$fit$call <- NULL
   table <- join_tables(with_seed(seed, run_chunks(
     plan_chunks(n, reps), boot_chunk, job, Filter(is.function, unclass(fit$model))
   )))
-  k <- length(fit$coefficients)
-  estimates <- table$values[, seq_len(k), drop = FALSE]
-  colnames(estimates) <- names(fit$coefficients)
+  parts <- list(
+    estimates = names(fit$coefficients), workings = names(fit$working),
+    distances = if (tested) tested_statistics
+  )
+  values <- sapply(names(parts), function(part) {
+    own <- table$values[, rep(names(parts), lengths(parts)) == part, drop = FALSE]
+    `colnames<-`(own, parts[[part]])
+  }, simplify = FALSE)
   failures <- count_causes(table$causes)
   if (length(failures)) {
     warn(
@@ -83,10 +101,9 @@ lps_boot <- function(fit, reps = 999, type = c("parametric", "rows"), seed = NUL
   }
   structure(
     list(
-      format = format_version, fit = fit, type = type, estimates = estimates,
+      format = format_version, fit = fit, type = type, estimates = values$estimates,
       status = table$status, failures = failures,
-      gof = if (tested) test_fit(fit, table$values[, seq(k + 1, ncol(table$values)), drop = FALSE]),
-      plan = plan
+      gof = if (tested) test_fit(fit, values$distances), plan = plan, workings = values$workings
     ),
     class = "lps_boot"
   )
@@ -95,11 +112,13 @@ lps_boot <- function(fit, reps = 999, type = c("parametric", "rows"), seed = NUL
 tested_statistics <- c("KS", "W_star", "A_star")
 
 distances_of <- function(fit) {
-  times <- fit$data$time[expanded_rows(fit$data, "lps_boot()")]
-  gof_statistics(dist_at(fit$model, fit$working), times)[tested_statistics]
+  distances <- fit_distances(fit)
+  if ("tested_KS" %in% names(distances)) distances[["KS"]] <- distances[["tested_KS"]]
+  distances[tested_statistics]
 }
 
-# A table whose values are the coefficients, then the distances if the fit is `tested`.
+# A table whose values are the coefficients, the working parameters, and the distances if the fit is
+# `tested`.
 boot_chunk <- function(chunk, job) {
   fit <- job$fit
   samples <- switch(job$type,
@@ -110,10 +129,12 @@ boot_chunk <- function(chunk, job) {
     model = fit$model, method = fit$method, held = fit$held,
     start = if (fit$search == "local") fit$coefficients
   ))
-  tabulate_fits(
-    fits, function(refit) c(refit$coefficients, if (job$tested) distances_of(refit)),
-    length(fit$coefficients) + job$tested * length(tested_statistics)
-  )
+  measure <- function(refit) {
+    working <- replace(fit$working, names(refit$working), refit$working)[names(fit$working)]
+    c(refit$coefficients, working, if (job$tested) distances_of(refit))
+  }
+  columns <- length(c(fit$coefficients, fit$working, if (job$tested) tested_statistics))
+  tabulate_fits(fits, measure, columns)
 }
 
 test_fit <- function(fit, simulated) {

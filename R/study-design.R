@@ -4,10 +4,14 @@ most_study_fits <- 1e7
 
 # The model to fit: that of `d`, with a range of lambda that holds the truth.
 study_model <- function(d, fixed) {
-  if (!is_member(d) || !inherits(d$model, "lps_model")) {
-    fail("`d` must be a member of the family, not an order statistic, transform or custom model.")
+  layers <- d[["layers"]]
+  if (length(layers) > is_cured(d) || !inherits(d$model, "lps_model")) {
+    fail(
+      "`d` must be a member of the family, with or without one cure: not an order statistic, ",
+      "transform or custom model."
+    )
   }
-  model <- d$model
+  model <- if (is_cured(d)) with_cure(d$model, layers[[1]]$cure) else d$model
   if (is.character(fixed)) {
     check_known(fixed, model$free, "fixed", model)
     fixed <- coef(d)[unique(fixed)]
@@ -27,6 +31,8 @@ study_model <- function(d, fixed) {
   }
   with_system(model, "either")
 }
+
+cured_share <- function(d) if (is_cured(d)) coef(d)[["cure"]] else 0
 
 check_sizes <- function(n, model) {
   if (!length(check_numeric(n, "n"))) fail("`n` must hold at least one sample size.")
@@ -74,6 +80,12 @@ check_censored_methods <- function(method, cause) {
 check_design <- function(design) {
   if (design$censoring < 0 || design$censoring >= 1) {
     fail("`censoring` is a share, so it must be at least 0 and below 1.")
+  }
+  if (is_cured(design$d) && is.null(design$plan) && design$censoring <= cured_share(design$d)) {
+    fail(
+      "The cured units of `d` are always censored, so `censoring` must be above their share, ",
+      format(cured_share(design$d), digits = 4), ". Or give a `plan` with a `time`."
+    )
   }
   if (design$censoring > 0) check_censored_methods(design$method, "`censoring`")
   if ("mom" %in% design$method && searches_m(design$model)) {

@@ -48,7 +48,7 @@ describe_design <- function(design) {
     paste0(
       "Simulation study of \"", design$model$name, "\" at ", in_words(coef(design$d))
     ),
-    describe_choices(design["model"]),
+    describe_choices(design["model"]), describe_regression(design["model"]),
     paste0(
       counted(design$reps, "sample"), " of each size; ",
       if (design$search == "local") "local search from the truth" else "global search",

@@ -4,9 +4,23 @@
 # `data` of an lps_fit. A failure has its `cause` instead. `how` holds the `model`, `method`, `held`
 # effects and `start` (NULL for the global search); `whole` asks for complete lps_fit objects.
 refit_each <- function(samples, how, whole = FALSE) {
+  # Only a free kappa leads from one branch to the other.
+  if (!"kappa" %in% how$model$free) how$model$branches <- NULL
   in_one_loop <- !whole && how$method != "mom" && inherits(how$model, "lps_model") &&
-    is.null(samples[[1]]$covariates)
-  if (in_one_loop) refit_together(samples, how) else lapply(samples, refit_one, how)
+    is.null(samples[[1]]$covariates) && choice_of(how$model, "cure") != "nonmixture"
+  fits <- if (in_one_loop) refit_together(samples, how) else lapply(samples, refit_one, how)
+  if (has_branches(how$model)) lapply(fits, seen_from_branch, how$model) else fits
+}
+
+# The coefficients of the other branch cannot be pooled with those of `model`. Seen from this one,
+# such a fit lies beyond the lognormal edge.
+seen_from_branch <- function(fit, model) {
+  if (fit$status == "failed" || as_found(model, fit$working)$clock == model$clock) return(fit)
+  on_beta <- colnames(fit$data$covariates)[column_slots(fit) == "beta"]
+  edge <- c(beta = Inf, alpha = 0, kappa = Inf, stats::setNames(numeric(length(on_beta)), on_beta))
+  edge <- edge[names(edge) %in% names(fit$coefficients)]
+  fit$coefficients[names(edge)] <- edge
+  replace(fit, c("status", "covariance", "crossed"), list("limit", NULL, TRUE))
 }
 
 failure <- function(cause) list(status = "failed", cause = cause)

@@ -30,7 +30,12 @@
 #' @section The model that is fitted:
 #' It is the model of `d`, on the side that `d` has. If the true `lambda` is negative, `lambda` is
 #' searched with either sign. As in [lps_fit()], a binomial `m` is searched over 1 to 100, which is
-#' slow; `fixed = "m"` takes it as known.
+#' slow; `fixed = "m"` takes it as known. A `"gengamma"` fit on the other branch than `d` is a
+#' `"limit"`, as in [lps_boot()], and has no interval.
+#'
+#' For a result of [lps_cure()], `cure` is estimated too. The cured are always censored, so
+#' `censoring`, which counts them, must be above their share; or `plan` must have a `time`. Random
+#' censoring times then have a hazard proportional to that of the uncured.
 #'
 #' @section Workers, seeds and progress:
 #' If the future package is installed, the replicates run wherever [future::plan()] says: after
@@ -44,7 +49,7 @@
 #' Wrap the call in [progressr::with_progress()] to see its progress. An interrupt stops the workers
 #' on this machine within 25 replicates; those on others finish their batch of at most 5,000.
 #'
-#' @param d The true distribution, from [lps_dist()]; or a fit without covariates.
+#' @param d The true distribution, from [lps_dist()] or [lps_cure()]; or a fit without covariates.
 #' @param n Sample sizes, each at most 1e7. A progressive `plan` has one size, so `n` may be left
 #'   out.
 #' @param reps The number of samples of each size, at most 1e6. A study may have 1e7 fits and draw
@@ -127,7 +132,8 @@ wald_limits <- function(fit, level) {
 }
 
 profile_limits <- function(fit, level) {
-  tryCatch(confint(fit, level = level), error = function(e) rep(NA, 2 * length(fit$coefficients)))
+  none <- rep(NA, 2 * length(fit$coefficients))
+  if (isTRUE(fit$crossed)) none else tryCatch(confint(fit, level = level), error = function(e) none)
 }
 
 study_samples <- function(design, n, size) {
@@ -135,10 +141,19 @@ study_samples <- function(design, n, size) {
   samples <- lapply(seq_len(size), function(i) new_lifetimes(times[, i]))
   if (!is.null(design$plan)) return(lapply(samples, observed_under, design$plan))
   if (design$censoring == 0) return(samples)
-  share <- design$censoring
-  # If the ends have the survival function S^(p / (1 - p)), a share p is censored, whatever S is.
+  d <- design$d
+  cure <- cured_share(d)
+  share <- (design$censoring - cure) / (1 - cure)
+  # If the ends have the survival function S^(p / (1 - p)), a share p of the uncured is censored,
+  # whatever their S is.
   log_s <- if (design$scheme == "time") log(share) else -stats::rexp(n * size) * (1 - share) / share
-  ends <- matrix(member_function(design$d$member, "q", log_s, FALSE, TRUE), n, size)
+  ends <- if (is_member(d)) {
+    member_function(d$member, "q", log_s, FALSE, TRUE)
+  } else {
+    # Nearer to 1 than this, a share of the uncured would round to all of them.
+    quantile(d, (1 - cure) * pmin(-expm1(log_s), 1 - 1e-12), names = FALSE)
+  }
+  ends <- matrix(ends, n, size)
   lapply(seq_len(size), function(i) censored_at(samples[[i]], ends[, i]))
 }
 

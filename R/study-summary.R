@@ -41,7 +41,7 @@ summarise_parameter <- function(table, j, truth, bounds) {
   within <- if (length(bounds)) (bounds[1] <= column(1) & column(1) <= bounds[2]) %in% TRUE
   unit <- unit_of(estimates - truth)
   errors <- (estimates - truth) / unit
-  rmse <- sqrt(average(errors^2))
+  rmse <- if (unit == Inf) 1 else sqrt(average(errors^2))
   c(
     mean = average(estimates), bias = average(estimates - truth), rmse = unit * rmse,
     coverage = average(covered), width = average(upper - lower),

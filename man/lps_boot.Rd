@@ -31,6 +31,7 @@ An object of class \code{lps_boot}: a plain list with
 \item \code{status}, that of each replicate, and \code{failures}, the count of each cause;
 \item \code{gof}, a data frame with the \code{statistic}, its observed \code{value}, the \code{p_value} and its Monte
 Carlo error \code{p_value_se}; or \code{NULL} where there is no such test;
+\item \code{workings}, each replicate's parameters in the internal form that gives its distribution;
 \item \code{fit}, \code{type} and \code{plan}.
 }
 
@@ -48,7 +49,8 @@ time, and as often as its weight says. With right censoring, a censored row keep
 time, and a row that failed draws one from the Kaplan-Meier estimate of the censoring times
 beyond its failure. That assumes censoring independent of the covariates and entry times. Left
 and interval censoring are refused, since the data do not say when else a unit would have been
-inspected.
+inspected; so is \code{bhazard}, which is known only at the observed times. With \code{rtrunc}, each time
+is drawn below its own. A cured unit is censored, at the last time of the sample if not before.
 
 Where the data come from a life test, give its \code{plan}. Each replicate is then a new run of that
 test on the same number of units, in place of the censoring above, which does not suit a test
@@ -57,13 +59,16 @@ that stops or withdraws units at failures. There is a warning if the data do not
 \code{"rows"} draws the observations with replacement, and a row of weight w counts as w of them. It
 takes any censoring, and does not assume that the model is right.
 
-Weights must be whole numbers, with a sum of at most 5e7 (\code{"parametric"}) or 2^31 - 1 (\code{"rows"}).
+With \code{cluster()}, it draws whole clusters. Under sampling weights a row is one unit, and keeps
+its weight. Neither has a parametric bootstrap, and \code{"rows"} is the default for any robust fit.
+
+Other weights must be whole with a sum of at most 5e7 (\code{"parametric"}) or 2^31 - 1 (\code{"rows"}).
 }
 
 \section{Goodness of fit}{
 
-The parametric bootstrap of a complete sample without covariates also computes \code{KS}, \code{W_star} and
-\code{A_star} of \code{\link[=lps_gof]{lps_gof()}} for each replicate, against that replicate's own fit. If k of B
+The parametric bootstrap also computes \code{KS}, \code{W_star} and \code{A_star} of \code{\link[=lps_gof]{lps_gof()}} for each
+replicate, against that replicate's own fit, under any censoring and covariates. If k of B
 replicates reach the observed value, the p-value is (k + 1) / (B + 1). The replicates are not
 rounded, so coarsely rounded data get small p-values for that reason alone.
 }
@@ -75,6 +80,11 @@ gives their number, and \code{print()} the causes. \code{"boundary"} and \code{"
 latter lie at the edge of the search region and can rule \code{vcov()}, which then warns; percentile
 intervals bear a few of them. If the true value is on a boundary, no bootstrap interval has its
 nominal coverage: prefer the profile interval of \code{\link[=confint.lps_fit]{confint.lps_fit()}}.
+
+A replicate of \code{"gengamma"} may fall on the other branch, where the parameters mean something
+else. It counts as a \code{"limit"}, with the estimates of the lognormal edge that it has crossed:
+\code{beta} and \code{kappa} are \code{Inf}, and \code{alpha} and any effects on \code{beta} are 0. Its distribution, and
+so its test statistics, are those that were found.
 }
 
 \section{Workers, seeds and progress}{

@@ -21,7 +21,7 @@ lps_study(
 )
 }
 \arguments{
-\item{d}{The true distribution, from \code{\link[=lps_dist]{lps_dist()}}; or a fit without covariates.}
+\item{d}{The true distribution, from \code{\link[=lps_dist]{lps_dist()}} or \code{\link[=lps_cure]{lps_cure()}}; or a fit without covariates.}
 
 \item{n}{Sample sizes, each at most 1e7. A progressive \code{plan} has one size, so \code{n} may be left
 out.}
@@ -100,7 +100,12 @@ are Monte Carlo standard errors. That of any other share p is \code{sqrt(p * (1 
 
 It is the model of \code{d}, on the side that \code{d} has. If the true \code{lambda} is negative, \code{lambda} is
 searched with either sign. As in \code{\link[=lps_fit]{lps_fit()}}, a binomial \code{m} is searched over 1 to 100, which is
-slow; \code{fixed = "m"} takes it as known.
+slow; \code{fixed = "m"} takes it as known. A \code{"gengamma"} fit on the other branch than \code{d} is a
+\code{"limit"}, as in \code{\link[=lps_boot]{lps_boot()}}, and has no interval.
+
+For a result of \code{\link[=lps_cure]{lps_cure()}}, \code{cure} is estimated too. The cured are always censored, so
+\code{censoring}, which counts them, must be above their share; or \code{plan} must have a \code{time}. Random
+censoring times then have a hazard proportional to that of the uncured.
 }
 
 \section{Workers, seeds and progress}{

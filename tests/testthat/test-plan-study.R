@@ -63,7 +63,7 @@ test_that("a bootstrap warns when the data do not follow its plan", {
   stopped <- lps_progressive(c(0.1, 0.2, 0.4), scheme[1:3], 15, 0.45)
   expect_no_warning(boot(stopped, removed = scheme, time = 0.45))
   expect_warning(boot(stopped, removed = scheme), "do not follow")
-  expect_output(print(boot(1:9, time = 10)), "no goodness-of-fit tests.*plan")
+  expect_output(print(boot(1:9, time = 10)), "Goodness of fit")
 })
 
 test_that("what a plan cannot go with is refused", {

@@ -86,11 +86,10 @@ test_that("censoring, entry and covariates give the errors of the likelihood", {
     boot <- lps_boot(fit, 200, type, seed = 6)
     expect_ratios_near_one(errors_of(boot), errors_of(fit), 0.2)
     expect_lt(max(abs(colMeans(boot$estimates) - coef(fit)) / errors_of(fit)), 0.4)
-    expect_null(boot$gof)
+    expect_identical(is.null(boot$gof), type == "rows")
   }
   held <- lps_boot(update(fit, fixed = list(group = 0.7)), 3, seed = 6)
   expect_identical(dim(held$estimates), c(3L, 2L))
-  expect_output(print(held), "no goodness-of-fit tests")
 })
 
 test_that("censoring times are drawn from their Kaplan-Meier estimate, beyond each failure", {

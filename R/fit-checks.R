@@ -1,6 +1,9 @@
 # Whether a model and a method suit the data.
 
 check_estimable <- function(lifetimes, model, method) {
+  if (inherits(model, "lps_custom") && !is.null(model$system)) {
+    fail("`system` is for the family's models, not for a custom one.")
+  }
   extra <- complications(lifetimes)
   if (method != "mle" && !is.null(extra)) {
     fail("`method = \"", method, "\"` cannot take ", extra, "; use \"mle\".")

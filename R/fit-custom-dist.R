@@ -4,7 +4,7 @@
 #' @export
 uncured_dist.lps_custom <- function(model, working) { # nolint: object_name_linter.
   law <- custom_law(model)
-  values <- as.list(c(to_natural(model, working[model$free])$value, model$fixed))
+  values <- parameter_reader(model)(as.list(full_working(model, working)))
   # One time at which a function stops must not spoil the others.
   by_halves <- function(f, x) {
     result <- f(x, values)
@@ -21,7 +21,7 @@ uncured_dist.lps_custom <- function(model, working) { # nolint: object_name_lint
     far <- x > trusted
     log_survival <- numeric(length(x))
     log_survival[!far] <- by_halves(law$log_survival, x[!far])
-    tail <- log_tail_integral(function(x) law$log_density(x, values), x[far], 1)
+    tail <- log_tail_integral(law$log_density, x[far], values, 1)
     log_survival[far] <- replace(tail, is.na(tail), -Inf)
     # Near 0 only the cdf has digits.
     low <- which(log_survival > -1e-3)
@@ -33,7 +33,8 @@ uncured_dist.lps_custom <- function(model, working) { # nolint: object_name_lint
     ifelse(x < instant, at_zero / instant, ifelse(is.na(hazard), 0, hazard))
   }
   d <- add_layer(new_dist(model_table$exp, c(beta = 1)), list(H = H, h = h, inverse = NULL))
-  d$custom <- list(name = model$name, values = unlist(values))
+  shown <- intersect(model_parameters(model), names(values))
+  d$custom <- list(name = model$name, values = unlist(values)[shown])
   d
 }
 
@@ -47,17 +48,17 @@ never_falling <- function(H, x) {
   H
 }
 
-# The quartiles of the positive times. They are bracketed outwards from 1, because a cdf that uses
+# Central quantiles of the positive times. They are bracketed outwards from 1, because a cdf that uses
 # integrate() is wrong far beyond its mass.
-custom_quartiles <- function(law, values) {
-  cdf <- function(log_x) exp(law$log_cdf(exp(log_x), values))
-  below <- max(0, cdf(-Inf), na.rm = TRUE)
-  target <- below + (1 - below) * 1:3 / 4
+custom_quantiles <- function(law, values, p = 1:3 / 4) {
+  cdf <- function(log_x) exp(law$log_cdf(rep_len(exp(log_x), length(p)), values))
+  below <- pmax(0, cdf(-Inf), na.rm = TRUE)
+  target <- below + (1 - below) * p
   low <- high <- 0
-  while (high < 600 && !isTRUE(cdf(high) > target[3])) high <- high + 1 + high / 8
-  while (low > -600 && !isTRUE(cdf(low) < target[1])) low <- low - 1 + low / 8
-  log_x <- rep((low + high) / 2, 3)
-  for (step in (high - low) / 2^(2:45)) {
+  while (high < 600 && !isTRUE(all(cdf(high) > target))) high <- high + 1 + high / 8
+  while (low > -600 && !isTRUE(all(cdf(low) < target))) low <- low - 1 + low / 8
+  log_x <- rep((low + high) / 2, length(p))
+  for (step in (high - low) / 2^(2:54)) {
     above <- cdf(log_x) > target
     log_x <- log_x + ifelse(ifelse(is.na(above), log_x > 0, above), -step, step)
   }
@@ -66,7 +67,7 @@ custom_quartiles <- function(law, values) {
 
 # The time at which a survival that comes from subtraction has run out of digits.
 last_trusted_time <- function(law, values) {
-  time <- custom_quartiles(law, values)[3]
+  time <- custom_quantiles(law, values, 0.75)
   before <- 0
   while (time < 1e300) {
     now <- law$log_survival(2 * time, values)

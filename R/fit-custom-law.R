@@ -1,13 +1,15 @@
 # A custom model's two functions, as a law with both tails on the log scale.
 
-# Three functions of times and a list of parameters. They give NaN where the user's stop.
+# Three functions of times and a list of parameters, each with one value or one for each time. They
+# give NaN where the user's stop.
 custom_law <- function(model) {
   has <- function(f, flag) flag %in% argument_names(f)
   logged <- function(f, flag, ...) {
     takes_log <- has(f, flag)
     flags <- c(list(...), if (takes_log) stats::setNames(list(TRUE), flag))
+    delayedAssign("by_row", if (takes_vectors(f, model)) f else set_by_set(f))
     function(x, values) {
-      result <- call_custom(f, x, c(values, flags))
+      result <- call_custom(if (any(lengths(values) > 1)) by_row else f, x, c(values, flags))
       if (takes_log) result else log(result * (result > 0))
     }
   }
@@ -23,9 +25,9 @@ custom_law <- function(model) {
   with_far_tail <- function(stated, side) {
     function(x, values) {
       result <- stated(x, values)
-      far <- which(if (has_tails) result == -Inf else result < -20)
+      far <- which((if (has_tails) result == -Inf else result < -20) & x < Inf)
       if (!length(far)) return(result)
-      integral <- log_tail_integral(function(x) log_density(x, values), x[far], side)
+      integral <- log_tail_integral(log_density, x[far], values_in(values, far), side)
       agrees <- which(abs(exp(integral) - exp(result[far])) < 1e-12)
       replace(result, far[agrees], integral[agrees])
     }
@@ -36,6 +38,49 @@ custom_law <- function(model) {
   )
 }
 
+values_in <- function(values, rows) {
+  varying <- lengths(values) > 1
+  if (any(varying)) values[varying] <- lapply(values[varying], `[`, rows)
+  values
+}
+
+# Both tails, for little more than the cost of one.
+log_tails <- function(law, x, values) {
+  survival <- law$log_survival(x, values)
+  low <- which(survival > -0.01)
+  cdf <- log(-expm1(survival))
+  if (length(low)) {
+    cdf[low] <- law$log_cdf(x[low], values_in(values, low))
+    survival[low] <- log1p(-exp(cdf[low]))
+  }
+  list(cdf, survival)
+}
+
+# Whether `f` gives the same for vectors of the parameters that have covariates as for each alone.
+takes_vectors <- function(f, model) {
+  working <- as.list(custom_centre(model))
+  read <- parameter_reader(model)
+  x <- rep_len(custom_quantiles(custom_law(model), read(working)), 7)
+  for (j in which(names(working) %in% model$varying)) {
+    working[[j]] <- working[[j]] + 0.1 * sin(j * seq_along(x))
+  }
+  values <- read(working)
+  alone <- vapply(seq_along(x), function(i) call_custom(f, x[i], values_in(values, i)), 0)
+  isTRUE(all(abs(call_custom(f, x, values) - alone) <= 1e-12 * alone))
+}
+
+# `f` for vectors of parameters, by a call for each distinct set.
+set_by_set <- function(f) {
+  function(x, ...) {
+    arguments <- list(...)
+    varying <- lengths(arguments) > 1
+    sets <- equal_rows(arguments[varying], length(x))
+    distinct <- values_in(arguments[varying], vapply(sets, `[`, 0L, 1))
+    results <- .mapply(f, c(list(lapply(sets, function(rows) x[rows])), distinct), arguments[!varying])
+    replace(x * NA, unlist(sets), unlist(results))
+  }
+}
+
 call_custom <- function(f, x, arguments) {
   if (!length(x)) return(numeric())
   result <- tryCatch(do.call(f, c(list(x), arguments)), error = function(e) NULL)
@@ -44,8 +89,10 @@ call_custom <- function(f, x, arguments) {
 
 # The log of the density's integral above (side = 1) or below (-1) each x in a far tail. There the
 # density of log X decays about exponentially, which suits a double-exponential rule.
-log_tail_integral <- function(log_density, x, side) {
-  height <- function(log_x) log_density(exp(log_x)) + log_x
+log_tail_integral <- function(log_density, x, values, side) {
+  height <- function(log_x, rows = seq_along(x)) {
+    log_density(exp(log_x), values_in(values, rep_len(rows, length(log_x)))) + log_x
+  }
   log_x <- log(x)
   first <- height(log_x)
   rate <- (first - height(log_x + side * 1e-6)) / 1e-6
@@ -53,7 +100,7 @@ log_tail_integral <- function(log_density, x, side) {
   rows <- which(rate > 0 & rate < Inf)
   t <- seq(-3.25, 4.5, by = 0.25)
   nodes <- exp(t - exp(-t))
-  heights <- height(log_x[rows] + side * c(outer(1 / rate[rows], nodes)))
+  heights <- height(log_x[rows] + side * c(outer(1 / rate[rows], nodes)), rows)
   ratios <- matrix(exp(heights - first[rows]), length(rows), length(nodes))
   ratios[is.na(ratios)] <- 0
   result[rows] <- first[rows] + log(drop(ratios %*% (0.25 * nodes * (1 + exp(-t)))) / rate[rows])
@@ -75,45 +122,4 @@ is_coherent <- function(law, values, times, least = 0) {
 # Whether no probability is left at infinity, as far as the cdf's digits can tell.
 is_proper <- function(law, values) {
   !isTRUE(law$log_survival(Inf, values) > if (law$has_tails) -1e250 else -14)
-}
-
-# The sum of an estimator's terms, as a function of a list of parameters. `lowest` is a floor for
-# each term.
-custom_objective <- function(law, terms) {
-  constant <- terms$constant
-  for (group in terms$groups) {
-    # The terms are for the density of log X.
-    if (group$kind %in% c("density", "zero")) {
-      constant <- constant + weighted_sum(group$log_x, group$weight)
-    }
-  }
-  function(values, lowest = -Inf) {
-    total <- constant
-    for (group in terms$groups) {
-      each <- switch(group$kind,
-        density = ,
-        zero = law$log_density(group$x, values),
-        survival = law$log_survival(group$x, values),
-        cdf = law$log_cdf(group$x, values),
-        interval = log_interval(law, group$x, exp(group$other), values),
-        square = -(exp(law$log_cdf(group$x, values)) - group$other)^2
-      )
-      if (!is.null(group$given)) each <- -each
-      if (lowest > -Inf) each <- pmax(each, lowest)
-      total <- total + weighted_sum(each, group$weight)
-      # Far out, log f - log S(entry) is a difference of huge numbers, with no digits left.
-      if (!is.null(group$given) && !isTRUE(max(each) < 1e6)) return(-Inf)
-    }
-    if (is.finite(total)) total else -Inf
-  }
-}
-
-# In the tail that keeps its digits.
-log_interval <- function(law, from, to, values) {
-  larger <- law$log_cdf(to, values)
-  smaller <- law$log_cdf(from, values)
-  high <- which(smaller > log(0.5))
-  larger[high] <- law$log_survival(from[high], values)
-  smaller[high] <- law$log_survival(to[high], values)
-  ifelse(larger == -Inf, -Inf, larger + log(-expm1(pmin(smaller - larger, 0))))
 }

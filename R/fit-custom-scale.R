@@ -1,17 +1,22 @@
 # A custom model's parameters. Their working forms have no bounds: a logit between two bounds, the
 # logarithm of the distance from one, and otherwise an asinh, which spans every magnitude and sign.
-# An infinite working value is a parameter on its bound.
+# An infinite working value is a parameter on its bound. A model's `varying` parameters are those
+# with covariates; without bounds, such a one is its own working form.
 
-# One parameter's maps `to` its working form and `back`, and the `slope` of the way back.
+# One coefficient's maps `to` its working form and `back`, and the `slope` of the way back.
 working_scale <- function(model, name) {
+  scale <- function(to, back, slope) list(to = to, back = back, slope = slope)
+  if (name == "cure" && has_cure(model)) return(scale(stats::qlogis, stats::plogis, stats::dlogis))
+  if (!name %in% names(model$start) || is_linear(model, name)) {
+    return(scale(identity, identity, function(w) 1))
+  }
   lower <- model$lower[[name]]
   upper <- model$upper[[name]]
-  scale <- function(to, back, slope) list(to = to, back = back, slope = slope)
   width <- upper - lower
   if (is.finite(width)) {
     return(scale(
       function(v) log(v - lower) - log(upper - v),
-      function(w) if (w < 0) lower + width / (1 + exp(-w)) else upper - width / (1 + exp(w)),
+      function(w) ifelse(w < 0, lower + width / (1 + exp(-w)), upper - width / (1 + exp(w))),
       function(w) width * stats::dlogis(w)
     ))
   }
@@ -19,9 +24,20 @@ working_scale <- function(model, name) {
   if (is.finite(upper)) {
     return(scale(function(v) -log(upper - v), function(w) upper - exp(-w), function(w) exp(-w)))
   }
-  unit <- abs(model$start[[name]])
-  if (unit == 0 || unit > 1) unit <- 1
+  unit <- asinh_unit(model$start[[name]])
   scale(function(v) asinh(v / unit), function(w) unit * sinh(w), function(w) unit * cosh(w))
+}
+
+asinh_unit <- function(start) ifelse(start == 0 | abs(start) > 1, 1, abs(start))
+
+is_linear <- function(model, names) {
+  names %in% model$varying & model$lower[names] == -Inf & model$upper[names] == Inf
+}
+
+with_varying <- function(model, lifetimes) {
+  varying <- intersect(names(model$start), lifetimes$design$target)
+  model$varying <- if (length(varying)) varying
+  model
 }
 
 on_scales <- function(model, values, map) {
@@ -38,43 +54,37 @@ to_natural.lps_custom <- function(model, working) { # nolint: object_name_linter
   list(value = on_scales(model, working, "back"), slope = on_scales(model, working, "slope"))
 }
 
-# A fast function from all the free working parameters to the list that the user's functions take.
+# The working value of each of the law's parameters. A saved fit lists only the free ones.
+full_working <- function(model, working) {
+  c(working, to_working(model, model$fixed))[names(model$start)]
+}
+
+# A fast function from a list of those to the list that the user's functions take.
 parameter_reader <- function(model) {
-  back <- lapply(model$free, function(name) working_scale(model, name)$back)
-  template <- as.list(c(model$start[model$free], model$fixed))
+  template <- as.list(model$start)
+  back <- lapply(names(template), function(name) working_scale(model, name)$back)
+  # A fixed value keeps its last digit, and so may be a whole number.
+  fixed <- setdiff(intersect(names(model$fixed), names(template)), model$varying)
+  template[fixed] <- as.list(model$fixed[fixed])
+  moving <- which(!names(template) %in% fixed)
   function(working) {
-    values <- template
-    for (j in seq_along(back)) values[[j]] <- back[[j]](working[[j]])
-    values
+    for (j in moving) template[[j]] <- back[[j]](working[[j]])
+    template
   }
 }
 
 # The model's own start, moved off any bound.
 custom_centre <- function(model) {
-  centre <- to_working(model, model$start[model$free])
+  centre <- to_working(model, model$start)
   ifelse(is.finite(centre), centre, 2 * sign(centre))
-}
-
-# The search region. It stops short of a bound while the distance to that still has digits.
-custom_region <- function(model) {
-  near <- function(bounds, side) {
-    bounds <- bounds[model$free]
-    margin <- pmin(1e-11 * abs(bounds), 1e-4 * (model$upper - model$lower)[model$free])
-    to_working(model, ifelse(is.finite(bounds), bounds - side * margin, bounds))
-  }
-  centre <- custom_centre(model)
-  list(
-    low = pmin(pmax(centre - 100, near(model$lower, -1)), centre),
-    high = pmax(pmin(centre + 100, near(model$upper, 1)), centre), centre = centre,
-    has_lower = is.finite(model$lower[model$free]), has_upper = is.finite(model$upper[model$free])
-  )
 }
 
 #' @export
 check_values.lps_custom <- function(model, values, name, effects) { # nolint: object_name_linter.
   values <- named_numbers(values, name)
   check_known(names(values), c(model$free, effects), name, model)
-  for (one in intersect(names(values), model$free)) {
+  if (has_cure(model)) check_parameter_values(values[names(values) == "cure"], model)
+  for (one in intersect(names(values), names(model$start))) {
     if (values[[one]] < model$lower[[one]] || values[[one]] > model$upper[[one]]) {
       fail(
         "`", name, "` has ", in_words(values[one]), ", outside its bounds of ",
@@ -82,15 +92,7 @@ check_values.lps_custom <- function(model, values, name, effects) { # nolint: ob
       )
     }
   }
-  if (length(effects)) refuse_covariates(model)
   values
-}
-
-refuse_covariates <- function(model) {
-  fail(
-    "`x` has covariates, which the custom model \"", model$name, "\" cannot take: they act on ",
-    "the family's `beta`. Fit each group by itself, or use a model from lps_models()."
-  )
 }
 
 # Judged at the start and along each axis through it.
@@ -99,22 +101,24 @@ accepts_zeros.lps_custom <- function(model) { # nolint: object_name_linter.
   law <- custom_law(model)
   read <- parameter_reader(model)
   centre <- custom_centre(model)
-  points <- c(list(centre), along_axes(centre, c(0.5, 2)))
+  moves <- expand.grid(by = c(0.5, 2, -0.5, -2), axis = seq_along(centre))
+  points <- c(list(centre), Map(function(axis, by) {
+    replace(centre, axis, centre[[axis]] + by)
+  }, moves$axis, moves$by))
   heights <- suppressWarnings(vapply(points, function(point) law$log_density(0, read(point)), 0))
   is.finite(heights[1]) && !any(is.infinite(heights))
 }
 
-# The points at each of `distances` on either side of `centre`, along each axis.
-along_axes <- function(centre, distances, axes = seq_along(centre)) {
-  moves <- expand.grid(by = c(distances, -distances), axis = axes)
-  Map(function(axis, by) replace(centre, axis, centre[[axis]] + by), moves$axis, moves$by)
-}
-
 #' @export
 profile_axis.lps_custom <- function(model, fit, name) { # nolint: object_name_linter.
+  if (name == "cure" && has_cure(model)) return(cure_axis(fit))
+  if (!name %in% model$free) return(effect_axis(fit, name))
   estimate <- fit$working[[name]]
+  error <- if (is.null(fit$covariance)) 0 else sqrt(fit$covariance[name, name])
+  if (is_linear(model, name)) {
+    return(new_profile_axis(fit, name, estimate + c(-1, 1) * max(20, 100 * error, abs(estimate))))
+  }
   if (is.finite(estimate)) {
-    error <- if (is.null(fit$covariance)) 0 else sqrt(fit$covariance[name, name])
     return(new_profile_axis(fit, name, estimate + c(-1, 1) * max(20, min(10 * error, 100))))
   }
   # From a bound, the scale starts out linear in the parameter.
@@ -124,4 +128,12 @@ profile_axis.lps_custom <- function(model, fit, name) { # nolint: object_name_li
     position = function(w) side * log1p(exp(side * (w - centre))),
     working = function(s) centre + side * log(expm1(side * s))
   )
+}
+
+cure_axis <- function(fit) {
+  axis <- function(...) new_profile_axis(fit, "cure", ...)
+  range <- coordinate_range(with_cure(model_table$exp, fit$model$cure), "cure")
+  if (fit$model$cure == "nonmixture") return(axis(range, asinh, sinh))
+  if ("cure" %in% fit$data$design$target) return(axis(fit$working[["cure"]] + c(-30, 30)))
+  axis(range, function(logit) log1p(exp(logit)), function(position) log(expm1(position)))
 }

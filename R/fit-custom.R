@@ -1,8 +1,9 @@
 #' A model of your own
 #'
-#' Makes a density and a cdf into a model for [lps_fit()] and [lps_compare()]. It takes censoring,
-#' delayed entry, weights, `fixed`, `start` and every estimator, but no covariates. Its fit works
-#' wherever a fit does: in [lps_gof()], the plots, `confint()`, `predict()` and the measures.
+#' Makes a density and a cdf into a model for [lps_fit()] and [lps_compare()]. It takes all that
+#' the family's models take: any censoring and truncation, weights, covariates, a cure, a background
+#' hazard and every estimator. Its fit works wherever a fit does: in [lps_gof()], the plots,
+#' `confint()`, `predict()` and the measures.
 #'
 #' @section The functions:
 #' They take the times first, then the parameters by name, as [stats::dlnorm()] and
@@ -12,10 +13,27 @@
 #' other or leave probability at infinity are passed over. Any probability below 0, as in a normal
 #' law, counts as a time of 0 in measures and simulations.
 #'
+#' @section Covariates:
+#' The default `effect` is `"time"`, so `exp()` of a coefficient is a time ratio; `"hazard"` and
+#' `"odds"` are the others. The parameters are those at zero covariates, so centre a covariate that
+#' lies far from 0 unless one of them can absorb the effect, as a scale does for `"time"`.
+#'
+#' With `anc`, what is linear in the covariates depends on the parameter's bounds:
+#'
+#' | Bounds | Linear predictor |
+#' |---|---|
+#' | None | The parameter itself |
+#' | `lower` | log(parameter - `lower`) |
+#' | `upper` | -log(`upper` - parameter) |
+#' | Both | The logit of its place between them |
+#'
+#' Functions that accept a vector for that parameter are given one. Others are called once for each
+#' distinct value, which is slow with a continuous covariate.
+#'
 #' @section The search:
-#' [stats::optim()] climbs from `start` and from a fixed pattern of points around it, so a rough
-#' guess serves. Newton's method finishes, and the standard errors come from a numerical Hessian.
-#' The search is deterministic, but less thorough than that of the family's own models.
+#' It is that of [lps_fit()], with numerical derivatives. It climbs from `start` and from a fixed
+#' pattern of points around it, so a rough guess serves, and then follows each parameter's profile
+#' in search of other peaks. It is deterministic.
 #'
 #' The status is `"boundary"` if the maximum has a parameter exactly on `lower` or `upper`. It is
 #' `"limit"` on a ridge, and where the maximum touches values that the functions or the data rule
@@ -33,6 +51,7 @@
 #'   start = c(meanlog = 0, sdlog = 1), lower = c(sdlog = 0)
 #' )
 #' lps_fit(repair46, lognormal)
+#' lps_fit(time ~ smoke, lognormal, weaning, anc = list(sdlog = ~smoke))
 #'
 #' # The generalized class (GLPS) with H(x) = (exp(b x) - 1) / b in the place of a power
 #' gompertz_lindley <- lps_custom("Gompertz-Lindley-log",
@@ -125,7 +144,7 @@ check_custom_law <- function(model) {
   law <- custom_law(model)
   values <- as.list(model$start)
   suppressWarnings({
-    times <- custom_quartiles(law, values)
+    times <- custom_quantiles(law, values)
     total <- exp(law$log_cdf(times, values)) + exp(law$log_survival(times, values))
     coherent <- is_coherent(law, values, times, least = 1e-9)
   })

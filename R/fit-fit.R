@@ -218,6 +218,7 @@ fit_lifetimes <- function(lifetimes, model, method = "mle", fixed = NULL, start 
   }
   if (has_offset(lifetimes)) held[offset_name] <- 1
   model$effect <- effect_in(model, lifetimes)
+  if (inherits(model, "lps_custom")) model <- with_varying(model, lifetimes)
   check_estimable(lifetimes, model, method)
   signed <- "lambda" %in% lifetimes$design$target
   starts <- if (length(start)) list(check_start(model, start, effects, signed)) else list()

@@ -106,26 +106,15 @@ is_family <- function(laws) inherits(laws$model, "lps_model")
 
 shared_member <- function(laws) uncured_dist(laws$model, laws$working)$member
 
-# A user's functions take one set of parameters at a time. `f` gives `height` numbers per point.
-by_custom_law <- function(laws, x, height, f) {
-  values <- matrix(NA_real_, height, length(x))
-  own <- laws$own[!names(laws$own) %in% c("main", if (has_cure(laws$model)) "cure")]
-  for (rows in equal_rows(c(own, list(ifelse(is.na(x), NA, 0))), length(x))) {
-    working <- replace(laws$working, names(own), vapply(own, `[`, 0, rows[1]))
-    values[, rows] <- f(uncured_dist(laws$model, working), x[rows])
-  }
-  values
-}
-
 # Before stages 5 and 6.
 member_logs <- function(laws, log_x) {
-  if (!is_family(laws)) return(by_custom_law(laws, log_x, 4, cpp_law_logs))
+  if (!is_family(laws)) return(custom_row_logs(laws, log_x))
   cpp_row_logs(shared_member(laws), laws$own, log_x)
 }
 
 member_quantile <- function(laws, log_s) {
   if (is_family(laws)) return(cpp_row_quantile(shared_member(laws), laws$own, log_s))
-  exp(drop(by_custom_law(laws, log_s, 1, function(d, log_s) cpp_law_log_quantile(d, log_s, FALSE))))
+  custom_row_quantile(laws, log_s)
 }
 
 # The logs of a "mean", "rmst" or "mrl": a matrix with a column for each row. Equal rows share the

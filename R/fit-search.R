@@ -18,8 +18,17 @@ most_trials <- 100
 # The distinct maxima of the sum of `terms`, highest first. `held` and each of `starts` are named
 # working parameters.
 find_optima <- function(model, terms, design = NULL, held = NULL, starts = list(), global = TRUE) {
-  UseMethod("find_optima")
+  settings <- search_settings(model, design, held)
+  problem <- cpp_problem(terms, settings)
+  on.exit(cpp_release(problem))
+  found <- cpp_search(problem, lapply(starts, full_start, settings), global)
+  if (!is.null(settings$custom)) return(custom_optima(lapply(found, as_optimum, settings)))
+  if (global && length(found)) found[[1]] <- finish_with_optim(problem, settings, found[[1]])
+  lapply(found, as_optimum, settings)
 }
+
+# The model as the C++ search reads it.
+search_settings <- function(model, design = NULL, held = NULL) UseMethod("search_settings")
 
 # Named parameters to working ones, and back: `value`, and its `slope` in the working parameter.
 to_working <- function(model, values) UseMethod("to_working")
@@ -94,31 +103,37 @@ as_found <- function(model, working) {
   if (other_side %in% names(working)) on_side(model, working[[other_side]] == 1) else model
 }
 
-# The slots of the C++ core; the last is that of the main effects.
-slot_names <- c(parameter_names, "cure", "main")
-
-# The model as the C++ search reads it.
-search_settings <- function(model, design = NULL, held = NULL) {
+# What the settings of every model have. The slots of the C++ core are the law's `parameters`, the
+# cure, and that of the main effects.
+shared_settings <- function(model, parameters, design, held, searched = NULL) {
   effects <- names(design$scale)
-  working <- numeric(length(slot_names) - 1 + length(effects))
-  # A covariate of a model with no cure may be called so.
-  names(working) <- c(parameter_names, if (has_cure(model)) "cure" else "(cure)", effects)
+  # In a model with no cure, a covariate or a parameter may be called so.
+  slots <- c(parameters, if (has_cure(model)) "cure" else "(cure)")
+  working <- numeric(length(slots) + length(effects))
+  names(working) <- c(slots, effects)
   working[names(model$fixed)] <- to_working(model, model$fixed)
   working[names(held)] <- held
   free <- c(model$free, effects)
-  searched_m <- searches_m(model) && !"m" %in% names(held)
-  free <- free[!free %in% c(names(held), if (searched_m) "m")]
+  free <- free[!free %in% c(names(held), searched)]
   targets <- if (is.null(design$target)) rep("main", length(effects)) else design$target
-  two_sided <- has_sides(model)
   list(
-    sides = if (two_sided) list(on_side(model, FALSE), on_side(model, TRUE)) else list(model),
     effect = model[["effect"]], cure = model[["cure"]], free = match(free, names(working)) - 1L,
-    held = working, nears_lognormal = has_branches(model),
-    signed_lambda = (model$system == "either" && !two_sided) || "lambda" %in% targets,
-    m = if (searched_m) seq_len(most_trials) else exp(working["m"]),
-    centre = as.double(design$centre), scale = as.double(design$scale),
-    targets = match(targets, slot_names) - 1L
+    held = working, centre = as.double(design$centre), scale = as.double(design$scale),
+    targets = replace(match(targets, slots) - 1L, targets == "main", length(slots))
   )
+}
+
+#' @export
+search_settings.lps_model <- function(model, design = NULL, held = NULL) {
+  searched_m <- searches_m(model) && !"m" %in% names(held)
+  settings <- shared_settings(model, parameter_names, design, held, if (searched_m) "m")
+  two_sided <- has_sides(model)
+  c(settings, list(
+    sides = if (two_sided) list(on_side(model, FALSE), on_side(model, TRUE)) else list(model),
+    nears_lognormal = has_branches(model),
+    signed_lambda = (model$system == "either" && !two_sided) || "lambda" %in% design$target,
+    m = if (searched_m) seq_len(most_trials) else exp(settings$held["m"])
+  ))
 }
 
 full_start <- function(start, settings) {
@@ -139,17 +154,6 @@ as_optimum <- function(found, settings) {
     found$covariance <- NULL
   }
   found
-}
-
-#' @export
-find_optima.lps_model <- function(model, terms, design = NULL, held = NULL, starts = list(),
-                                  global = TRUE) {
-  settings <- search_settings(model, design, held)
-  problem <- cpp_problem(terms, settings)
-  on.exit(cpp_release(problem))
-  found <- cpp_search(problem, lapply(starts, full_start, settings), global)
-  if (global && length(found)) found[[1]] <- finish_with_optim(problem, settings, found[[1]])
-  lapply(found, as_optimum, settings)
 }
 
 # The highest maximum of each sample's terms, or NULL where there is none; for simulations.

@@ -20,9 +20,10 @@ An object of class \code{lps_custom}. It holds the two functions, so a saved mod
 needs whatever they use.
 }
 \description{
-Makes a density and a cdf into a model for \code{\link[=lps_fit]{lps_fit()}} and \code{\link[=lps_compare]{lps_compare()}}. It takes censoring,
-delayed entry, weights, \code{fixed}, \code{start} and every estimator, but no covariates. Its fit works
-wherever a fit does: in \code{\link[=lps_gof]{lps_gof()}}, the plots, \code{confint()}, \code{predict()} and the measures.
+Makes a density and a cdf into a model for \code{\link[=lps_fit]{lps_fit()}} and \code{\link[=lps_compare]{lps_compare()}}. It takes all that
+the family's models take: any censoring and truncation, weights, covariates, a cure, a background
+hazard and every estimator. Its fit works wherever a fit does: in \code{\link[=lps_gof]{lps_gof()}}, the plots,
+\code{confint()}, \code{predict()} and the measures.
 }
 \section{The functions}{
 
@@ -34,11 +35,30 @@ other or leave probability at infinity are passed over. Any probability below 0,
 law, counts as a time of 0 in measures and simulations.
 }
 
+\section{Covariates}{
+
+The default \code{effect} is \code{"time"}, so \code{exp()} of a coefficient is a time ratio; \code{"hazard"} and
+\code{"odds"} are the others. The parameters are those at zero covariates, so centre a covariate that
+lies far from 0 unless one of them can absorb the effect, as a scale does for \code{"time"}.
+
+With \code{anc}, what is linear in the covariates depends on the parameter's bounds:\tabular{ll}{
+   Bounds \tab Linear predictor \cr
+   None \tab The parameter itself \cr
+   \code{lower} \tab log(parameter - \code{lower}) \cr
+   \code{upper} \tab -log(\code{upper} - parameter) \cr
+   Both \tab The logit of its place between them \cr
+}
+
+
+Functions that accept a vector for that parameter are given one. Others are called once for each
+distinct value, which is slow with a continuous covariate.
+}
+
 \section{The search}{
 
-\code{\link[stats:optim]{stats::optim()}} climbs from \code{start} and from a fixed pattern of points around it, so a rough
-guess serves. Newton's method finishes, and the standard errors come from a numerical Hessian.
-The search is deterministic, but less thorough than that of the family's own models.
+It is that of \code{\link[=lps_fit]{lps_fit()}}, with numerical derivatives. It climbs from \code{start} and from a fixed
+pattern of points around it, so a rough guess serves, and then follows each parameter's profile
+in search of other peaks. It is deterministic.
 
 The status is \code{"boundary"} if the maximum has a parameter exactly on \code{lower} or \code{upper}. It is
 \code{"limit"} on a ridge, and where the maximum touches values that the functions or the data rule
@@ -51,6 +71,7 @@ lognormal <- lps_custom("lognormal", dlnorm, plnorm,
   start = c(meanlog = 0, sdlog = 1), lower = c(sdlog = 0)
 )
 lps_fit(repair46, lognormal)
+lps_fit(time ~ smoke, lognormal, weaning, anc = list(sdlog = ~smoke))
 
 # The generalized class (GLPS) with H(x) = (exp(b x) - 1) / b in the place of a power
 gompertz_lindley <- lps_custom("Gompertz-Lindley-log",

@@ -69,7 +69,7 @@ std::vector<double> cpp_effect_limits(SEXP pointer, int column) {
   Vector row = covariates.centre;
   row[column] += covariates.scale[column];
   const auto value = [column](const std::vector<Setting>& settings) {
-    return settings[0].working[kFirstEffect + column];
+    return settings[0].working[settings[0].model->first_effect() + column];
   };
   return limits_of(extent, {value, {row}});
 }

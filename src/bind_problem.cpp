@@ -3,6 +3,8 @@
 #include <cmath>
 #include <utility>
 
+#include "bind_custom.h"
+
 namespace lps {
 namespace {
 
@@ -29,6 +31,7 @@ TermGroup as_group(const Rcpp::List& from, const Covariates& standard) {
   group.at_zero = kind == "zero";
   group.rows = static_cast<std::size_t>(rows);
   group.log_x = as_row_values(from["log_x"]);
+  if (TYPEOF(element(from, "x")) == REALSXP) group.time = as_row_values(from["x"]);
   group.weight = as_row_values(from["weight"]);
   if (!Rf_isNull(element(from, "other"))) group.other = as_row_values(from["other"]);
   const Axis effects = standard.scale.size();
@@ -90,6 +93,12 @@ Terms as_terms(const Rcpp::List& from, const Covariates& standard) {
 
 Problem as_problem(const Rcpp::List& model) {
   Problem problem{{}, {}, {as_vector(model["centre"]), as_vector(model["scale"]), {}}, {}, {}};
+  if (!Rf_isNull(element(model, "custom"))) {
+    problem.variants.push_back(as_custom_model(model));
+    for (const int target : Rcpp::as<std::vector<int>>(model["targets"]))
+      problem.covariates.targets.push_back(static_cast<std::uint8_t>(target));
+    return problem;
+  }
   const Rcpp::List sides = model["sides"];
   Model variant{as_choices(sides[0]),
                 as_regression(model),
@@ -124,8 +133,8 @@ void set_terms(Problem& problem, const Rcpp::List& terms) {
     resist_outliers(sample_of(terms["groups"], e), covariates.centre[e], covariates.scale[e]);
     // A held parameter is the one at zero covariates, so its own cannot be centred.
     const Axis target = covariates.targets[static_cast<std::size_t>(e)];
-    if (target != kLevel && !contains(problem.variants.front().free, target))
-      covariates.centre[e] = 0.0;
+    const Model& model = problem.variants.front();
+    if (target != model.first_effect() && !contains(model.free, target)) covariates.centre[e] = 0.0;
   }
   problem.terms = as_terms(terms, covariates);
   problem.spread = spread_of(problem.terms);

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "bind_problem.h"
+#include "estimate/family_chart.h"
 
 namespace {
 

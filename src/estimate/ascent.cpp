@@ -89,7 +89,8 @@ Point Objective::operator()(Vector at, const Axes& moving) const {
   }
   const Axis size = at.size();
   Point point{std::move(at), 0.0, Vector::Zero(size), Matrix::Zero(size, size)};
-  point.value = coordinates_.evaluate(terms_, point.at, moving, point.gradient, point.hessian);
+  point.value =
+      coordinates_.evaluate(terms_, point.at, moving, point.gradient, point.hessian, care_);
   if (penalty_ && std::isfinite(point.value)) penalty_(coordinates_, moving, point);
   if (!std::isfinite(point.value + point.gradient.sum() + point.hessian.sum())) {
     point.value = -std::numeric_limits<double>::infinity();

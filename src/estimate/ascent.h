@@ -42,17 +42,29 @@ class Objective : public Surface {
 
   Point operator()(Vector at, const Axes& moving) const override;
 
+  // The same sum, with its differences taken otherwise.
+  [[nodiscard]] Objective with_care(Care care) const {
+    Objective other = *this;
+    other.care_ = care;
+    return other;
+  }
+
+  [[nodiscard]] std::vector<Vector> seeds(const Axes& moving) const {
+    return coordinates_.chart().seeds(terms_, moving);
+  }
+
   [[nodiscard]] const Coordinates& coordinates() const { return coordinates_; }
   [[nodiscard]] const Vector& lower() const override { return coordinates_.lower(); }
   [[nodiscard]] const Vector& upper() const override { return coordinates_.upper(); }
   [[nodiscard]] double noise() const override {
+    if (!coordinates_.is_exact()) return 1e-8 + 1e-13 * coordinates_.spread().weight;
     return (penalty_ ? 1e-9 : 1e-12) + 2e-14 * coordinates_.spread().weight;
   }
 
   // A profile that has fallen this far does not come back: half a unit of log likelihood per
-  // observation, or an error of 0.15 throughout the cdf.
+  // observation, or an error of 0.15 throughout the cdf. A custom law is too dear to follow so far.
   [[nodiscard]] double hopeless_drop() const {
-    const double weight = coordinates_.spread().weight;
+    const double weight = coordinates_.spread().weight * (coordinates_.is_exact() ? 1.0 : 0.1);
     return terms_.groups.front().kind == TermKind::square ? 0.5 + 0.0225 * weight
                                                           : 20.0 + 0.5 * weight;
   }
@@ -62,6 +74,7 @@ class Objective : public Surface {
   const Coordinates& coordinates_;
   const Poll& poll_;
   Penalty penalty_;
+  Care care_ = Care::quick;
   mutable std::size_t rows_since_poll_ = 0;
 };
 

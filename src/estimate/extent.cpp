@@ -13,11 +13,12 @@ namespace {
 constexpr double kSeedMargin = 1.5;
 constexpr int kMostTries = 4;
 
-std::size_t variant_of(const Problem& problem, int side, double log_m) {
+std::size_t variant_of(const Problem& problem, int side, const Vector& at) {
+  if (problem.variants.size() == 1) return 0;
   std::size_t best = 0;
   const auto distance = [&](std::size_t k) {
     const Model& variant = problem.variants[k];
-    return std::abs(variant.held[kM] - log_m) + (variant.side == std::max(side, 0) ? 0.0 : 1e3);
+    return std::abs(variant.held[kM] - at[kM]) + (variant.side == std::max(side, 0) ? 0.0 : 1e3);
   };
   for (std::size_t k = 1; k < problem.variants.size(); ++k)
     best = distance(k) < distance(best) ? k : best;
@@ -32,7 +33,7 @@ Extent::Extent(const std::vector<Fit>& fits, double drop, Poll poll)
   std::vector<double> heights;
   for (const Fit& fit : fits) {
     const Problem& problem = *problems_.emplace_back(fit.problem);
-    top.variants.push_back(variant_of(problem, fit.top.side, fit.top.working[kM]));
+    top.variants.push_back(variant_of(problem, fit.top.side, fit.top.working));
     const Coordinates box(problem.variants[top.variants.back()], problem.spread,
                           problem.covariates);
     const Point own = Objective(problem.terms, box, poll_)(box.from_working(fit.top.working), {});
@@ -56,7 +57,8 @@ void Extent::sow(std::size_t fit, Axis first, double own_top) {
     const Axis own = point.at.size();
     Seed seed{top.variants, {top.point.at, point.value, {}, {}}, {}, Vector::Zero(own + 1)};
     for (const Axis axis : box.model().free) {
-      const bool scanned = box.role(axis) != Role::slope && box.role(axis) != Role::hill;
+      const Role role = box.chart().role(axis);
+      const bool scanned = role != Role::slope && role != Role::hill;
       if (scanned) seed.shapes[axis] = point.at[axis];
       if (!scanned && contains(moving, axis)) seed.loose.push_back(first + axis);
     }
@@ -66,7 +68,7 @@ void Extent::sow(std::size_t fit, Axis first, double own_top) {
     for (Axis j = 0; j <= own; ++j) cell.push_back(std::lround(2.5 * seed.shapes[j]));
     const auto known = cells.find(cell);
     if (known != cells.end() && known->second.point.value >= point.value) return;
-    seed.variants[fit] = variant_of(watched, box.model().side, point.at[kM]);
+    seed.variants[fit] = variant_of(watched, box.model().side, point.at);
     seed.point.at.segment(first, own) = point.at;
     seed.point.hessian = Matrix::Zero(size, size);
     seed.point.hessian.block(first, first, own, own) = point.hessian;
@@ -102,9 +104,10 @@ std::vector<Extent::Seed> Extent::seeds_at_extremes(const Quantity& like) const 
       const auto predictor = [&](const std::vector<Setting>& settings) {
         const Vector& working = settings[fit].working;
         double sum = working[slot];
-        for (Axis axis = kFirstEffect; axis < working.size(); ++axis) {
+        const Axis first_effect = box.model().first_effect();
+        for (Axis axis = first_effect; axis < working.size(); ++axis) {
           if (axis != slot && box.owner(axis) == slot)
-            sum += working[axis] * like.rows[fit][axis - kFirstEffect];
+            sum += working[axis] * like.rows[fit][axis - first_effect];
         }
         return sum;
       };

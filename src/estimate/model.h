@@ -1,10 +1,11 @@
-// What is to be estimated. Its parameters are ordered as `Parameter`, then the cure, then the
-// effects. Working parameters are what a fit stores: eta for lambda, the logit of the cure, the
-// logarithms of the others, and the effects as they are.
+// What is to be estimated. Its axes are the law's parameters, then the cure, then the effects.
+// Working parameters are what a fit stores: in the family, eta for lambda and the logarithms of the
+// others; the logit of the cure; and the effects as they are.
 #pragma once
 
 #include <Eigen/Core>
 #include <algorithm>
+#include <memory>
 #include <vector>
 
 #include "family/parameters.h"
@@ -16,7 +17,9 @@ using Matrix = Eigen::MatrixXd;
 using Axis = Eigen::Index;
 using Axes = std::vector<Axis>;  // ascending
 
-constexpr Axis kFirstEffect = kCure + 1;
+constexpr Axis kFirstEffect = kCure + 1;  // in the family
+
+struct CustomLaw;
 
 inline bool contains(const Axes& axes, Axis axis) {
   return std::find(axes.begin(), axes.end(), axis) != axes.end();
@@ -35,6 +38,12 @@ struct Model {
   bool signed_lambda = false;
   int side = 0;                  // of a model that has two systems or two clocks
   bool nears_lognormal = false;  // a generalized gamma law, whose kappa may run very high
+  std::shared_ptr<const CustomLaw> custom{};  // a user's law, in the place of the family's
+  Axis parameters = kParameterCount;
+
+  [[nodiscard]] Axis cure_axis() const { return parameters; }
+  // It is also the number of the slot that the main effects add to, as kLevel is in the family.
+  [[nodiscard]] Axis first_effect() const { return parameters + 1; }
 };
 
 // The terms hold each covariate less its centre, over its scale.

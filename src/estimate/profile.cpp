@@ -58,7 +58,7 @@ Climb follow_ridge(const Objective& objective, const Climb& from, Axis axis, dou
 
 std::vector<Point> profile_peaks(const Objective& objective, const Vector& anchor, Axis axis,
                                  const Axes& moving) {
-  const std::vector<double> grid = objective.coordinates().grid(axis);
+  const std::vector<double> grid = objective.coordinates().chart().grid(axis, anchor[axis]);
   if (grid.empty()) return {};
   std::vector<Climb> stops;
   stops.push_back(
@@ -83,7 +83,7 @@ std::vector<Point> profile_peaks(const Objective& objective, const Vector& ancho
       continue;
     }
     // At delta = 0 the profile's slope is always zero, so no climb could leave from there.
-    const bool stuck = axis == kDelta && i == 0 && stops.size() > 1;
+    const bool stuck = objective.coordinates().is(axis, kDelta) && i == 0 && stops.size() > 1;
     if (stuck) peaks.push_back(stops[1].point);
     peaks.push_back(stops[i].point);
   }

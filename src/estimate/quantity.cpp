@@ -47,10 +47,11 @@ void Joint::add_directions(std::size_t part, Axis first) {
       directions_.push_back({Vector::Unit(size, first + axis), kStep, first + axis});
       continue;
     }
-    const Axis e = axis - kFirstEffect;
+    const Axis e = axis - box.model().first_effect();
     sum_for(slot)[first + axis] =
         (quantity_.rows[part][e] - covariates.centre[e]) / covariates.scale[e];
-    if (slot == kLevel) sum_for(-1)[first + axis] = covariates.centre[e] / covariates.scale[e];
+    if (slot == box.model().first_effect())
+      sum_for(-1)[first + axis] = covariates.centre[e] / covariates.scale[e];
   }
   double reach = 1.0;
   for (const auto& sum : sums) reach = std::max(reach, sum.second.norm());

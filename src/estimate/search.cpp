@@ -26,13 +26,13 @@ void sort_by_value(std::vector<T>& items) {
 class Scan {
  public:
   explicit Scan(const Objective& objective)
-      : objective_(objective), box_(objective.coordinates()) {}
+      : objective_(objective), box_(objective.coordinates().chart()) {}
 
   const std::vector<Point>& maxima(const Axes& moving) {
     if (const auto known = known_.find(moving); known != known_.end()) return known->second;
     std::vector<Point> found;
     Axes freed;  // the shapes that have been scanned from a sub-model
-    for (Axis slot = 0; slot < kFirstEffect; ++slot) {
+    for (Axis slot = 0; slot < first_effect(); ++slot) {
       if (box_.role(slot) == Role::slope) continue;
       const Axes rest = without_effects_on(slot, moving);
       if (rest.size() < moving.size()) scan_from(rest, -1, moving, found);
@@ -42,7 +42,10 @@ class Scan {
       if (box_.role(slot) == Role::hill)
         add(objective_(box_.matched_spread(), moving), moving, found);
     }
-    if (freed.empty()) add(objective_(box_.origin(), moving), moving, found);
+    if (freed.empty()) {
+      for (const Vector& seed : objective_.seeds(moving))
+        add(objective_(seed, moving), moving, found);
+    }
     // Then across the best point, until that stays the best.
     const Axes crossed = worth_crossing(moving, freed);
     for (int round = 0; round < 3 && !crossed.empty() && !found.empty(); ++round) {
@@ -54,6 +57,8 @@ class Scan {
   }
 
  private:
+  [[nodiscard]] Axis first_effect() const { return box_.model().first_effect(); }
+
   [[nodiscard]] Axes without_effects_on(Axis slot, Axes axes) const {
     const auto on_slot = [&](Axis axis) { return axis != slot && box_.owner(axis) == slot; };
     axes.erase(std::remove_if(axes.begin(), axes.end(), on_slot), axes.end());
@@ -65,8 +70,11 @@ class Scan {
     Axes crossed;
     std::size_t effects = 0;
     for (const Axis axis : moving) {
-      if (axis == kBeta || box_.role(axis) == Role::hill || box_.grid(axis).empty()) continue;
-      if (axis < kFirstEffect || ++effects <= kMostScannedEffects) crossed.push_back(axis);
+      if (objective_.coordinates().is(axis, kBeta) || box_.role(axis) == Role::hill ||
+          box_.grid(axis, 0.0).empty()) {
+        continue;
+      }
+      if (axis < first_effect() || ++effects <= kMostScannedEffects) crossed.push_back(axis);
     }
     return freed.size() == 1 && crossed == freed ? Axes{} : crossed;
   }
@@ -101,7 +109,7 @@ class Scan {
   }
 
   const Objective& objective_;
-  const Coordinates& box_;
+  const Chart& box_;
   std::map<Axes, std::vector<Point>> known_;
 };
 
@@ -121,6 +129,8 @@ std::size_t neighbour(const Problem& problem, std::size_t variant, bool upwards)
 // Keeps the highest, less those that only lead up to a higher one at the next m.
 std::vector<Candidate> shortlist(const Problem& problem, std::vector<Candidate> all, double level) {
   sort_by_value(all);
+  // Without exact derivatives, climbs along one ridge stop at different heights.
+  if (problem.variants.front().custom) level = std::max(level, 1e-2);
   std::vector<Candidate> kept;
   for (auto one = all.begin(); one != all.end() && kept.size() < kMostOptima; ++one) {
     const auto covers = [&](const Candidate& higher) {

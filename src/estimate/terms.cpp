@@ -78,6 +78,7 @@ TermGroup binned(const TermGroup& group) {
   TermGroup out = group;
   out.rows = log_x.size();
   out.log_x = {out.own(std::move(log_x))};
+  out.time = {};
   out.weight = {out.own(std::move(weight))};
   return out;
 }
@@ -141,6 +142,7 @@ TermGroup thinned(const TermGroup& group, const std::vector<Pick>& picks, std::s
   TermGroup out = group;
   out.rows = rows;
   out.log_x = {out.own(std::move(log_x))};
+  out.time = {};
   if (group.other.data != nullptr) out.other = {out.own(std::move(other))};
   out.weight = {out.own(std::move(weight))};
   out.covariates = out.own(std::move(covariates));

@@ -12,6 +12,7 @@ namespace lps {
 
 struct TermGroup : TermColumns {
   bool at_zero = false;  // times of 0, stood in for by a log x far below the rest
+  RowValues time;        // x to the last digit, for a law that may jump there; null once condensed
 
   // What the previous group's rows are conditional on: their entry, or their truncation.
   [[nodiscard]] bool paired() const { return sign < 0.0; }

@@ -7,12 +7,10 @@
 
 #include "estimate/curvature.h"
 #include "estimate/profile.h"
+#include "estimate/survey.h"
 
 namespace lps {
 namespace {
-
-// A coordinate with a standard error of 1000 is not located at all.
-constexpr double kFlatVariance = 1e6;
 
 Effort full_effort(const Objective& objective) { return {10.0 * objective.noise(), 400}; }
 
@@ -57,18 +55,20 @@ std::unique_ptr<Climb> level_bound(const Objective& objective, const Climb& top,
 // Effects that suit some of the rows may overflow on others.
 Point usable_start(const Objective& objective, const Vector& start, const Axes& moving) {
   Point point = objective(start, moving);
-  const bool has_effects = !moving.empty() && moving.back() >= kFirstEffect;
+  const Axis first_effect = objective.coordinates().model().first_effect();
+  const bool has_effects = !moving.empty() && moving.back() >= first_effect;
   for (int tries = 0; has_effects && !std::isfinite(point.value) && tries < 20; ++tries) {
-    for (const Axis axis : moving) point.at[axis] *= axis >= kFirstEffect ? 0.1 : 1.0;
+    for (const Axis axis : moving) point.at[axis] *= axis >= first_effect ? 0.1 : 1.0;
     point = objective(point.at, moving);
   }
   return point;
 }
 
 Place place_of(const Coordinates& box, const Vector& at, Axis axis) {
-  if (at[axis] >= box.upper()[axis]) return Place::high;
-  if (at[axis] > box.lower()[axis]) return Place::inside;
-  return box.lower()[axis] == 0.0 ? Place::boundary : Place::low;
+  const bool above = at[axis] >= box.upper()[axis];
+  if (!above && at[axis] > box.lower()[axis]) return Place::inside;
+  if (box.chart().is_closed(axis, above)) return Place::boundary;
+  return above ? Place::high : Place::low;
 }
 
 Matrix in_working(const Matrix& jacobian, const Matrix& covariance) {
@@ -87,8 +87,9 @@ bool excuse_runaways(const Coordinates& box, const Point& point, const Axes& ins
   bool has_effect = false;
   for (const Axis axis : inside) {
     if (flat(axis, axis) < 1e-2) continue;
-    has_effect |= axis >= kFirstEffect;
-    if (axis < kFirstEffect && axis != kBeta && !box.has_covariates(axis)) return false;
+    const bool is_effect = axis >= box.model().first_effect();
+    has_effect |= is_effect;
+    if (!is_effect && !box.chart().follows_effects(axis)) return false;
   }
   if (!has_effect) return false;
   const Matrix jacobian = box.working_jacobian(point.at);
@@ -104,15 +105,17 @@ bool excuse_runaways(const Coordinates& box, const Point& point, const Axes& ins
   return true;
 }
 
-Optimum judge(const Coordinates& box, const Climb& top, const Axes& moving) {
+// `places` are those that are known already, although they are not on the region's edge.
+Optimum judge(const Coordinates& box, const Climb& top, const Axes& moving,
+              std::vector<Place> places) {
   const Point& point = top.point;
   Optimum optimum{point.at, box.to_working(point.at), point.value, Status::failed, {}, {}};
-  optimum.places.assign(static_cast<std::size_t>(point.at.size()), Place::inside);
+  optimum.places = std::move(places);
   if (!std::isfinite(point.value)) return optimum;
   optimum.status = Status::interior;
   for (const Axis axis : moving) {
-    const Place place = optimum.places[static_cast<std::size_t>(axis)] =
-        place_of(box, point.at, axis);
+    Place& place = optimum.places[static_cast<std::size_t>(axis)];
+    if (place == Place::inside) place = place_of(box, point.at, axis);
     if (place == Place::inside) continue;
     if (place != Place::boundary)
       optimum.withheld += std::abs(point.gradient[axis] * point.at[axis]);
@@ -125,7 +128,7 @@ Optimum judge(const Coordinates& box, const Climb& top, const Axes& moving) {
   const Matrix covariance = covariance_among(point.hessian, inside);
   Axis loosest = 0;
   Vector variance = covariance.diagonal();
-  variance[kBeta] *= 0.1;  // name what beta follows, rather than beta
+  if (box.is_exact()) variance[kBeta] *= 0.1;  // name what beta follows, rather than beta
   if (variance.maxCoeff(&loosest) > kFlatVariance || !top.converged) {
     optimum.status = Status::limit;
     if (top.converged && excuse_runaways(box, point, inside, optimum)) return optimum;
@@ -134,6 +137,26 @@ Optimum judge(const Coordinates& box, const Climb& top, const Axes& moving) {
   }
   optimum.covariance = in_working(box.working_jacobian(point.at), covariance);
   return optimum;
+}
+
+// An axis that comes to have no effect is taken out of `moving`.
+Climb onto_level_bounds(const Objective& objective, Climb top, Axes& moving) {
+  const Coordinates& box = objective.coordinates();
+  for (std::size_t round = 0; round <= moving.size() && std::isfinite(top.point.value); ++round) {
+    // With the series off, a free m has no effect.
+    if (top.point.at[kLambda] == 0.0 && contains(moving, kM) &&
+        !box.chart().follows_effects(kLambda)) {
+      top.point.at[kM] = 0.0;
+      moving = without(moving, kM);
+    }
+    std::unique_ptr<Climb> reached = level_bound(objective, top, moving);
+    if (!reached) break;
+    // On a level ridge a fresh climb would only wander off the bound again.
+    Climb higher = climb_to_top(objective, reached->point, moving);
+    const bool rose = higher.point.value > reached->point.value + 100.0 * objective.noise();
+    top = rose ? std::move(higher) : std::move(*reached);
+  }
+  return top;
 }
 
 }  // namespace
@@ -145,27 +168,17 @@ Climb climb_to_top(const Objective& objective, Point start, const Axes& moving) 
 Optimum settle(const Objective& objective, const Vector& start) {
   const Coordinates& box = objective.coordinates();
   Axes moving = box.model().free;
+  std::vector<Place> places(static_cast<std::size_t>(start.size()), Place::inside);
   Climb top = climb_to_top(objective, usable_start(objective, start, moving), moving);
-  for (std::size_t round = 0; round <= moving.size() && std::isfinite(top.point.value); ++round) {
-    // With the series off, a free m has no effect.
-    if (top.point.at[kLambda] == 0.0 && contains(moving, kM) && !box.has_covariates(kLambda)) {
-      top.point.at[kM] = 0.0;
-      moving = without(moving, kM);
-    }
-    std::unique_ptr<Climb> reached = level_bound(objective, top, moving);
-    if (!reached) break;
-    // On a level ridge a fresh climb would only wander off the bound again.
-    Climb higher = climb_to_top(objective, reached->point, moving);
-    const bool rose = higher.point.value > reached->point.value + 100.0 * objective.noise();
-    top = rose ? std::move(higher) : std::move(*reached);
-  }
+  top = box.is_exact() ? onto_level_bounds(objective, std::move(top), moving)
+                       : survey(objective, std::move(top), places);
   // The step not taken is worth no likelihood, but it doubles the estimates' correct digits.
   if (top.converged && top.step.norm() < 1e-4 && std::isfinite(top.point.value)) {
     for (const Axis axis : off_bounds(box, top.point.at, moving))
       top.point.at[axis] += top.step[axis];
     top.point.at = box.clamp(top.point.at);
   }
-  return judge(box, top, moving);
+  return judge(box, top, moving, std::move(places));
 }
 
 }  // namespace lps

@@ -13,6 +13,9 @@ enum class Status : std::uint8_t { interior, boundary, limit, failed };
 // Where one coordinate stands. `flat` is inside the region, but the objective does not locate it.
 enum class Place : std::uint8_t { inside, boundary, low, high, flat };
 
+// A coordinate with a standard error of 1000 is not located at all.
+constexpr double kFlatVariance = 1e6;
+
 struct Optimum {
   Vector at;  // coordinates
   Vector working;

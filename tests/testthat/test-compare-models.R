@@ -65,7 +65,7 @@ test_that("formulas, weights and estimators pass through", {
   )
   expect_identical(lps_compare(repair46, "gamma", method = "cvm")$fits$gamma$method, "cvm")
   mixed <- lps_compare(time ~ smoke, list("exp", custom_lognormal()), weaning)
-  expect_match(mixed$note[2], "cannot take")
+  expect_identical(mixed$status, c("interior", "interior"))
 })
 
 test_that("subsets print and keep their fits, and knitr renders the table", {

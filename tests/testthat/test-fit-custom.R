@@ -101,7 +101,7 @@ test_that("a faulty definition gets a message that names the cause", {
   )) {
     expect_error(make(cdf = wrong), "as its derivative")
   }
-  expect_error(lps_fit(time ~ smoke, make(), weaning), "covariates")
+  expect_error(lps_fit(time ~ smoke, make(), weaning, effect = "beta"), "use `anc`")
   expect_error(lps_fit(aircon, make(), system = "max"), "`system` is for")
   expect_error(lps_fit(aircon, make(), fixed = list(shape = 1)), "free parameters")
 })

@@ -3,15 +3,16 @@
 // The kernels' variables are the slots and the effects of the centred covariates. A slot is in
 // working form, or is the number itself if it has a boundary at 0; beta's holds log t at the centre
 // of log x, a free delta's is over beta, and a rate alpha is per that centre's time.
+#include "estimate/family_chart.h"
+
 #include <cmath>
 
-#include "estimate/coordinates.h"
 #include "family/registry.h"
 
 namespace lps {
 
 // The Duals' directions are the slots' coordinates, and the mean of the main effect.
-struct Coordinates::Chart {
+struct FamilyChart::Variables {
   std::array<Dual, kSlots> slots;
   std::array<Dual, kSlots> gains;  // on the free effects that add to the slot, if it is `gained`
   std::array<bool, kSlots> gained{};
@@ -50,21 +51,15 @@ Dual offset_for_ratio(const Model& model, const Dual& level) {
 
 }  // namespace
 
-// What the effect adds to its target at the centre of the covariates, per unit of its coordinate.
-double Coordinates::offset_of(Axis effect) const {
-  const Axis e = effect - kFirstEffect;
-  return covariates_.centre[e] / covariates_.scale[e];
-}
-
 // Beta's slot less log beta.
-Dual Coordinates::tilt(const Dual& log_alpha) const {
+Dual FamilyChart::tilt(const Dual& log_alpha) const {
   const ClockRow& clock = model_.choices.clock_row();
   if (clock.alpha_is_rate || centre_ == 0.0) return Dual{centre_, {}, {}};
   return exp(log_alpha) * (clock.reversed ? -centre_ : centre_);
 }
 
-Coordinates::Chart Coordinates::chart(const Vector& at) const {
-  Chart chart;
+FamilyChart::Variables FamilyChart::chart(const Vector& at) const {
+  Variables chart;
   std::array<Dual, kSlots>& slots = chart.slots;
   double level = 0.0;
   for (Axis axis = kFirstEffect; axis < at.size(); ++axis) {
@@ -107,7 +102,7 @@ Coordinates::Chart Coordinates::chart(const Vector& at) const {
   return chart;
 }
 
-void Coordinates::chart_beta(const Vector& at, Chart& chart) const {
+void FamilyChart::chart_beta(const Vector& at, Variables& chart) const {
   Dual& beta = chart.slots[kBeta];
   Dual& alpha = chart.slots[kAlpha];
   const Dual& level = chart.slots[kLevel];
@@ -138,8 +133,8 @@ void Coordinates::chart_beta(const Vector& at, Chart& chart) const {
 }
 
 // At the centre of the covariates. On a boundary the value is -Inf, and the derivatives are 0.
-std::array<Dual, kFirstEffect> Coordinates::working_slots(const Vector& at,
-                                                          const Chart& chart) const {
+std::array<Dual, kFirstEffect> FamilyChart::working_slots(const Vector& at,
+                                                          const Variables& chart) const {
   std::array<Dual, kFirstEffect> working;
   std::copy_n(chart.slots.begin(), kFirstEffect, working.begin());
   working[kBeta] = working[kBeta] - tilt(chart.slots[kAlpha]);
@@ -159,8 +154,8 @@ std::array<Dual, kFirstEffect> Coordinates::working_slots(const Vector& at,
   return working;
 }
 
-Vector Coordinates::to_working(const Vector& at) const {
-  const Chart here = chart(at);
+Vector FamilyChart::to_working(const Vector& at) const {
+  const Variables here = chart(at);
   const auto slots = working_slots(at, here);
   Vector working = model_.held;
   for (const Axis axis : model_.free) {
@@ -175,8 +170,8 @@ Vector Coordinates::to_working(const Vector& at) const {
   return working;
 }
 
-Matrix Coordinates::working_jacobian(const Vector& at) const {
-  const Chart here = chart(at);
+Matrix FamilyChart::working_jacobian(const Vector& at) const {
+  const Variables here = chart(at);
   const auto slots = working_slots(at, here);
   Matrix jacobian = Matrix::Zero(at.size(), at.size());
   for (const Axis row : model_.free) {
@@ -200,7 +195,7 @@ Matrix Coordinates::working_jacobian(const Vector& at) const {
   return jacobian;
 }
 
-Vector Coordinates::from_working(Vector working) const {
+Vector FamilyChart::from_working(Vector working) const {
   for (Axis axis = 0; axis < working.size(); ++axis) {
     if (!contains(model_.free, axis)) working[axis] = model_.held[axis];
   }
@@ -219,7 +214,7 @@ Vector Coordinates::from_working(Vector working) const {
     }
   }
   at = clamp(at);
-  const Chart first = chart(at);
+  const Variables first = chart(at);
   for (const Axis axis : model_.free) {
     if (axis >= kFirstEffect && first.gained[owner(axis)])
       at[axis] /= first.gains[owner(axis)].value;
@@ -238,7 +233,7 @@ Vector Coordinates::from_working(Vector working) const {
   return clamp(at);
 }
 
-Differentiation Coordinates::differentiation(const Chart& chart, const Axes& moving) const {
+Differentiation FamilyChart::differentiation(const Variables& chart, const Axes& moving) const {
   Differentiation request;
   TermModel& model = request.model;
   std::array<bool, kSlots> moves{};
@@ -290,9 +285,9 @@ Differentiation Coordinates::differentiation(const Chart& chart, const Axes& mov
   return request;
 }
 
-double Coordinates::evaluate(const Terms& terms, const Vector& at, const Axes& moving,
-                             Vector& gradient, Matrix& hessian) const {
-  const Chart here = chart(at);
+double FamilyChart::evaluate(const Terms& terms, const Vector& at, const Axes& moving,
+                             Vector& gradient, Matrix& hessian, Care /*care*/) const {
+  const Variables here = chart(at);
   const Differentiation request = differentiation(here, moving);
   const Derivatives inner = differentiate(terms, request);
   const auto slots = static_cast<Axis>(request.directions.size());

@@ -1,0 +1,61 @@
+#include "bind_custom.h"
+
+#include "bind_problem.h"
+#include "estimate/custom_law.h"
+
+namespace lps {
+namespace {
+
+// The law's own parameters come first among the slots.
+Rcpp::List as_working(const Predictors& slots, std::size_t parameters) {
+  Rcpp::List working(parameters);
+  for (std::size_t j = 0; j < parameters; ++j)
+    working[static_cast<R_xlen_t>(j)] = as_numeric(slots[j]);
+  return working;
+}
+
+void copy_logs(SEXP logs, double LogLaw::*part, Axis count, LogLaw* out) {
+  if (TYPEOF(logs) != REALSXP || Rf_xlength(logs) != count)
+    Rcpp::stop("A custom law must give one number for each time.");
+  const double* values = REAL_RO(logs);
+  for (Axis i = 0; i < count; ++i) out[i].*part = values[i];
+}
+
+std::vector<CustomAxis> as_axes(const Rcpp::NumericMatrix& table) {
+  std::vector<CustomAxis> axes(static_cast<std::size_t>(table.nrow()));
+  for (std::size_t j = 0; j < axes.size(); ++j) {
+    axes[j] = {table(j, 0),        table(j, 1),        table(j, 2),
+               table(j, 3) != 0.0, table(j, 4) != 0.0, table(j, 5)};
+  }
+  return axes;
+}
+
+}  // namespace
+
+Model as_custom_model(const Rcpp::List& settings) {
+  const Rcpp::List custom = settings["custom"];
+  auto law = std::make_shared<CustomLaw>();
+  law->axes = as_axes(custom["axes"]);
+  const std::size_t count = law->axes.size();
+  law->logs = [count, logs = Rcpp::Function(element(custom, "logs"))](
+                  const Vector& times, const Predictors& slots, Wanted wanted, LogLaw* out) {
+    const Rcpp::List found =
+        logs(as_numeric(times), as_working(slots, count), wanted.pdf, wanted.cdf, wanted.survival);
+    if (wanted.pdf) copy_logs(found[0], &LogLaw::pdf, times.size(), out);
+    if (wanted.cdf) copy_logs(found[1], &LogLaw::cdf, times.size(), out);
+    if (wanted.survival) copy_logs(found[2], &LogLaw::survival, times.size(), out);
+  };
+  law->is_sound = [count, is_sound = Rcpp::Function(element(custom, "is_sound"))](
+                      const Vector& times, const Predictors& slots) {
+    return Rcpp::as<bool>(is_sound(as_numeric(times), as_working(slots, count)));
+  };
+  Model model;
+  model.regression = as_regression(settings);
+  model.free = Rcpp::as<Axes>(settings["free"]);
+  model.held = as_vector(settings["held"]);
+  model.custom = law;
+  model.parameters = static_cast<Axis>(count);
+  return model;
+}
+
+}  // namespace lps

@@ -1,0 +1,11 @@
+// A custom model, from the list that R/fit-custom-settings.R describes.
+#pragma once
+
+#include "bind_family.h"
+#include "estimate/model.h"
+
+namespace lps {
+
+Model as_custom_model(const Rcpp::List& settings);
+
+}  // namespace lps

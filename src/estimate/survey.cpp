@@ -1,0 +1,192 @@
+#include "estimate/survey.h"
+
+#include <cmath>
+#include <optional>
+#include <utility>
+
+#include "estimate/curvature.h"
+#include "estimate/profile.h"
+#include "estimate/simplex.h"
+#include "math/target.h"
+
+namespace lps {
+namespace {
+
+// A fall that no rounding noise explains.
+constexpr double kClearFall = 1e-3;
+
+double level_within(const Objective& objective) { return 100.0 * objective.noise(); }
+
+// Newton's last steps, on fine differences. It has converged only if those find a smooth top.
+Climb polished(const Objective& objective, Climb top, const Axes& moving) {
+  const Objective fine = objective.with_care(Care::fine);
+  Vector at = top.point.at;
+  top.converged = false;
+  for (int steps = 0; steps < 6; ++steps) {
+    Climb next = climb(fine, fine(at, moving), moving, moving, {0.0, 0});
+    const bool felt =
+        !next.point.hessian.isZero(0.0) || off_bounds(objective.coordinates(), at, moving).empty();
+    if (!felt || !(next.point.value > top.point.value - objective.noise())) break;
+    top = std::move(next);
+    top.converged = top.gain < level_within(objective);
+    if (top.gain < 1e-13 || (top.converged && top.step.norm() > 0.1)) break;
+    at = objective.coordinates().clamp(at + top.step);
+  }
+  return top;
+}
+
+// The simplex moves on wherever Newton's method has stalled.
+Climb finished(const Objective& objective, Climb top, const Axes& moving) {
+  const Coordinates& box = objective.coordinates();
+  const Height height = [&](const Vector& at) { return objective(box.clamp(at), {}).value; };
+  for (const double size : {0.5, 0.1, 0.01}) {
+    top = polished(objective, std::move(top), moving);
+    if (top.converged) return top;
+    const double before = top.point.value;
+    const Vector at = box.clamp(simplex_climb(height, top.point.at, moving, size, 1e-13));
+    top = climb_to_top(objective, objective(at, moving), moving);
+    if (!(top.point.value > before + objective.noise())) break;
+  }
+  return polished(objective, std::move(top), moving);
+}
+
+// The side on which impossible values begin at once, if any.
+Place wall_beside(const Objective& objective, const Vector& at, Axis axis) {
+  const Objective trusting = objective.with_care(Care::trusting);
+  for (const double by : {-1e-7, 1e-7}) {
+    if (std::isinf(trusting(at + by * Vector::Unit(at.size(), axis), {}).value))
+      return by < 0.0 ? Place::low : Place::high;
+  }
+  return Place::inside;
+}
+
+// A profile in one direction, as far as its first clear fall. A wall is an infinite one.
+struct Walk {
+  double first_fall = kInfinity;
+  double last_fall = kInfinity;
+  std::optional<Point> better;  // a point that is higher, or that has `arrived`
+  bool arrived = false;         // level, and on the region's edge
+
+  [[nodiscard]] bool is_open() const { return last_fall < kClearFall || std::isinf(last_fall); }
+};
+
+// The scan's stops on that side, and then further ones, as far as an edge that is in reach.
+std::vector<double> stops_from(const Chart& chart, Axis axis, double from, bool upwards) {
+  const double side = upwards ? 1.0 : -1.0;
+  const double edge = (upwards ? chart.upper() : chart.lower())[axis];
+  std::vector<double> all = chart.grid(axis, from);
+  for (const double step : {1.0, 26.0, 40.0})
+    all.push_back(side * (edge - from) > step ? from + side * step : edge);
+  std::sort(all.begin(), all.end());
+  all.erase(std::unique(all.begin(), all.end()), all.end());
+  if (!upwards) std::reverse(all.begin(), all.end());
+  const auto ahead = [&](double stop) { return side * (stop - from) > 0.0; };
+  return {std::find_if(all.begin(), all.end(), ahead), all.end()};
+}
+
+Walk walk(const Objective& objective, const Climb& top, Axis axis, bool upwards,
+          const Axes& moving) {
+  const Coordinates& box = objective.coordinates();
+  const bool on_edge = off_bounds(box, top.point.at, {axis}).empty();
+  Walk found;
+  Climb here = top;
+  for (const double stop : stops_from(box.chart(), axis, top.point.at[axis], upwards)) {
+    here = follow_ridge(objective, here, axis, stop, moving, {10.0 * objective.noise(), 60});
+    found.last_fall = top.point.value - here.point.value;
+    if (std::isinf(found.first_fall)) found.first_fall = found.last_fall;
+    const double level = level_within(objective);
+    const bool higher = found.last_fall < (on_edge ? -level : -0.1 * kClearFall);
+    found.arrived =
+        !on_edge && found.last_fall < level && off_bounds(box, here.point.at, {axis}).empty();
+    if (higher || found.arrived) found.better = here.point;
+    if (found.better || found.last_fall > kClearFall) break;
+  }
+  return found;
+}
+
+Place place_on_profile(const Objective& objective, const Walk& down, const Walk& up,
+                       double travelled) {
+  // A wall ends a ridge, but means nothing beside a clear maximum.
+  const bool walled = std::isinf(std::max(down.first_fall, up.first_fall));
+  if (std::min(down.first_fall, up.first_fall) >= (walled ? kClearFall : level_within(objective)))
+    return Place::inside;
+  // So far out, noise can close the side on which the ridge goes on.
+  if (std::abs(travelled) > 8.0 && std::max(down.last_fall, up.last_fall) > kClearFall)
+    return travelled < 0.0 ? Place::low : Place::high;
+  if (down.is_open() == up.is_open()) return Place::flat;
+  return down.is_open() ? Place::low : Place::high;
+}
+
+// The parameters that the Hessian does not vouch for, those with closed ends first. Next to the
+// region's edge, rounding can pass for curvature. What follows a runaway effect is not in doubt.
+Axes doubtful(const Coordinates& box, const Climb& top, const Axes& moving) {
+  const Vector& at = top.point.at;
+  const Vector variance =
+      covariance_among(top.point.hessian, off_bounds(box, at, moving)).diagonal();
+  const Axis first_effect = box.model().first_effect();
+  const bool runaway = top.converged && std::any_of(moving.begin(), moving.end(), [&](Axis axis) {
+                         return axis >= first_effect && variance[axis] > kFlatVariance;
+                       });
+  Axes axes;
+  for (const Axis axis : moving) {
+    if (axis >= first_effect || (runaway && box.chart().follows_effects(axis))) continue;
+    const double room = std::min(at[axis] - box.lower()[axis], box.upper()[axis] - at[axis]);
+    const bool closed = box.chart().is_closed(axis, false) || box.chart().is_closed(axis, true);
+    if (!top.converged || variance[axis] > 9.0 || room < 6.0)
+      axes.insert(closed || room < 6.0 ? axes.begin() : axes.end(), axis);
+  }
+  return axes;
+}
+
+// Places the doubtful axes, or returns a better point. One at a wall or an edge stops moving.
+std::optional<Vector> examine(const Objective& objective, const Climb& top, Axes& moving,
+                              std::vector<Place>& places) {
+  const Coordinates& box = objective.coordinates();
+  const Vector& at = top.point.at;
+  for (const Axis axis : moving) places[axis] = Place::inside;
+  for (const Axis axis : doubtful(box, top, moving)) {
+    const bool on_edge = off_bounds(box, at, {axis}).empty();
+    if (!on_edge) places[axis] = wall_beside(objective, at, axis);
+    if (places[axis] == Place::inside) {
+      const Walk down = walk(objective, top, axis, false, moving);
+      const Walk up = walk(objective, top, axis, true, moving);
+      if (down.better || up.better) {
+        const bool upwards = !down.better || (up.better && up.last_fall < down.last_fall);
+        const Walk& best = upwards ? up : down;
+        if (best.arrived) moving = without(moving, axis);
+        return best.better->at;
+      }
+      if (!on_edge) {
+        places[axis] = place_on_profile(objective, down, up, at[axis] - box.chart().origin()[axis]);
+        continue;
+      }
+    }
+    moving = without(moving, axis);
+    return at;
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+Climb survey(const Objective& objective, Climb top, std::vector<Place>& places) {
+  if (!std::isfinite(top.point.value)) return top;
+  Axes moving = objective.coordinates().model().free;
+  top = finished(objective, std::move(top), moving);
+  for (std::size_t rounds = 10 + moving.size(); rounds > 0; --rounds) {
+    const std::optional<Vector> next = examine(objective, top, moving, places);
+    if (!next) break;
+    top = finished(objective, climb_to_top(objective, objective(*next, moving), moving), moving);
+  }
+  if (std::any_of(places.begin(), places.end(), [](Place one) { return one != Place::inside; })) {
+    top.converged = false;
+  } else if (!top.converged) {
+    // A peak with a corner, such as a median's: its curvature shows only over a standard error.
+    top.point = objective.with_care(Care::broad)(top.point.at, moving);
+    top.converged = Cholesky(top.point.hessian, moving).holds();
+    top.step.setZero();
+  }
+  return top;
+}
+
+}  // namespace lps

@@ -59,7 +59,7 @@ gof_statistics <- function(d, x) {
 censored_statistics <- function(residuals, failed) {
   n <- length(residuals)
   steps <- kaplan_meier(residuals, failed, rep(1, n), NULL)
-  sorted <- sort(residuals)
+  sorted <- sort.int(residuals, method = "quick")
   before <- c(1, steps$after)[findInterval(sorted, steps$to, left.open = TRUE) + 1]
   at_risk <- n - findInterval(sorted, sorted, left.open = TRUE)
   reach <- max(sorted[n * before / at_risk <= 10 * (1 + 1e-9)])

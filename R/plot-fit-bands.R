@@ -16,7 +16,7 @@ band_limits <- function(curve, what, times, predictor, level) {
 band_knots <- 24
 
 # A profile costs several fits, so it is taken at a few times. Between them, what is interpolated is
-# each limit's distance from the estimate, which changes slowly.
+# each limit's distance from the estimate; where that changes fast, the limit itself.
 profiled_limits <- function(curve, what, times, estimate, level) {
   limits <- cbind(estimate, estimate, deparse.level = 0)
   inside <- which(is.finite(estimate) & times > 0)
@@ -28,12 +28,17 @@ profiled_limits <- function(curve, what, times, estimate, level) {
     curve$fit, curve$lifetimes$covariates[1, , drop = FALSE],
     if (what == "H") "cumhaz" else "hazard", times[knots], earliest_entry(curve$lifetimes), level
   ))
+  between <- function(values, method = "linear", f = 0) {
+    stats::approx(log(times[knots]), values, log(times[inside]), method, f = f, ties = mean)$y
+  }
   for (side in 1:2) {
     # A limit of 0 or Inf is as good as one far off the page.
-    distance <- pmin(pmax(found[, side] - estimate[knots], -700), 700)
-    if (sum(!is.na(distance)) < 2) return(NULL)
-    limits[inside, side] <- estimate[inside] +
-      stats::approx(log(times[knots]), distance, log(times[inside]), ties = mean)$y
+    limit <- pmin(pmax(found[, side], -700), 700)
+    if (sum(!is.na(limit)) < 2) return(NULL)
+    distance <- limit - estimate[knots]
+    steady <- abs(between(distance, "constant", f = 1) - between(distance, "constant")) < 1
+    limit <- ifelse(steady, estimate[inside] + between(distance), between(limit))
+    limits[inside, side] <- list(pmin, pmax)[[side]](limit, estimate[inside])
   }
   limits
 }

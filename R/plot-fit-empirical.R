@@ -49,10 +49,10 @@ kaplan_meier <- function(time, event, weights, entry) {
   rows <- sorted[event[sorted]]
   at_risk <- pmax(at_risk[event[sorted]], weights[rows])
   after <- cumprod(1 - weights[rows] / at_risk)
-  data.frame(
+  list2DF(list(
     from = time[rows], to = time[rows], before = c(1, after)[seq_along(after)], after = after,
     variance = cumsum(weights[rows] / at_risk / (at_risk - weights[rows]))
-  )
+  ))
 }
 
 # Turnbull's self-consistent estimate, for left- and interval-censored times.

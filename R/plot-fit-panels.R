@@ -59,7 +59,7 @@ draw_tail <- function(scene, lower.tail, ...) {
   graphics::abline(h = shown(log(cured)), col = plot_colours(length(cured)), lty = 3)
   draw_curves(curves)
   for (k in seq_along(paths)) graphics::lines(paths[[k]]$x, on_page(paths[[k]]$y), col = colours[k])
-  shares <- sprintf(", %.0f%% cured", 100 * cured)
+  shares <- sprintf(": %.0f%% cured", 100 * cured)
   names(scene$curves) <- paste0(names(cured), ifelse(is.na(cured), "", shares))
   levels <- lapply(cured[!is.na(cured)], function(share) {
     list(x = range(scene$times), y = rep(shown(log(share)), 2))

@@ -103,7 +103,8 @@ lps_boot <- function(fit, reps = 999, type = c("parametric", "rows"), seed = NUL
     list(
       format = format_version, fit = fit, type = type, estimates = values$estimates,
       status = table$status, failures = failures,
-      gof = if (tested) test_fit(fit, values$distances), plan = plan, workings = values$workings
+      gof = if (tested) test_fit(fit, unname(values$distances)), plan = plan,
+      workings = values$workings
     ),
     class = "lps_boot"
   )

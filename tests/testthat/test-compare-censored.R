@@ -44,5 +44,7 @@ test_that("W* and A* under censoring are their defining integrals", {
 
 test_that("a thin end of the curve does not hide a misfit", {
   fit <- lps_fit(Surv(time, status) ~ 1, "weibull", colon, subset = etype == 1)
-  expect_lt(max(lps_boot(fit, 99, seed = 1)$gof$p_value), 0.03)
+  tests <- lps_boot(fit, 99, seed = 1)$gof
+  expect_lt(max(tests$p_value), 0.03)
+  expect_identical(rownames(tests), c("1", "2", "3"))
 })

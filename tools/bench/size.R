@@ -5,7 +5,7 @@
 library(lindleyps)
 library(survival)
 arguments <- commandArgs(trailingOnly = TRUE)
-samples <- if (length(arguments)) as.numeric(arguments[1]) else 400
+samples <- if (length(arguments)) as.numeric(arguments[1]) else 300
 lps_threads(1)
 n <- 100
 

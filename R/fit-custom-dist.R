@@ -48,8 +48,8 @@ never_falling <- function(H, x) {
   H
 }
 
-# Central quantiles of the positive times. They are bracketed outwards from 1, because a cdf that uses
-# integrate() is wrong far beyond its mass.
+# Central quantiles of the positive times. They are bracketed outwards from 1, because a cdf that
+# uses integrate() is wrong far beyond its mass.
 custom_quantiles <- function(law, values, p = 1:3 / 4) {
   cdf <- function(log_x) exp(law$log_cdf(rep_len(exp(log_x), length(p)), values))
   below <- pmax(0, cdf(-Inf), na.rm = TRUE)

@@ -18,7 +18,7 @@ custom_law <- function(model) {
   stated_survival <- if (has(model$cdf, "lower.tail")) {
     logged(model$cdf, "log.p", lower.tail = FALSE)
   } else {
-    function(x, values) log(-expm1(pmin(stated_cdf(x, values), 0)))
+    function(x, values) log(-expm1(pmin.int(stated_cdf(x, values), 0)))
   }
   # A function with both flags may still subtract from 1 inside; its tail then ends too soon.
   has_tails <- has(model$cdf, "lower.tail") && has(model$cdf, "log.p")
@@ -76,7 +76,8 @@ set_by_set <- function(f) {
     varying <- lengths(arguments) > 1
     sets <- equal_rows(arguments[varying], length(x))
     distinct <- values_in(arguments[varying], vapply(sets, `[`, 0L, 1))
-    results <- .mapply(f, c(list(lapply(sets, function(rows) x[rows])), distinct), arguments[!varying])
+    times <- lapply(sets, function(rows) x[rows])
+    results <- .mapply(f, c(list(times), distinct), arguments[!varying])
     replace(x * NA, unlist(sets), unlist(results))
   }
 }
@@ -111,7 +112,7 @@ log_tail_integral <- function(log_density, x, values, side) {
 # parameters a formula can cancel to noise, which a search would take for a high likelihood.
 is_coherent <- function(law, values, times, least = 0) {
   density <- exp(law$log_density(times, values))
-  step <- 1e-4 * pmin(times, 1 / density)
+  step <- 1e-4 * pmin.int(times, 1 / density)
   if (anyNA(step)) return(FALSE)
   cdf <- matrix(exp(law$log_cdf(c(times - step, times + step), values)), ncol = 2)
   expected <- 2 * step * density

@@ -1,6 +1,6 @@
-# A custom model's law in each row of a regression, before stages 5 and 6. Where `anc` gives the rows
-# parameters of their own, the user's functions answer for all ordinary points at once. The rest go
-# through a distribution object, which knows the limits and the far tails.
+# A custom model's law in each row of a regression, before stages 5 and 6. Where `anc` gives the
+# rows parameters of their own, the user's functions answer for all ordinary points at once. The
+# rest go through a distribution object, which knows the limits and the far tails.
 
 own_parameters <- function(laws) laws$own[names(laws$own) %in% names(laws$model$start)]
 

@@ -21,7 +21,8 @@ search_settings.lps_custom <- function(model, design = NULL, # nolint: object_na
   quietly <- function(f) function(...) withCallingHandlers(f(...), warning = muffle)
   settings <- shared_settings(model, names(model$start), design, held)
   settings$custom <- list(
-    axes = quietly(custom_axes)(model, law, design), logs = quietly(logs), is_sound = quietly(is_sound)
+    axes = quietly(custom_axes)(model, law, design), logs = quietly(logs),
+    is_sound = quietly(is_sound)
   )
   settings
 }
@@ -45,7 +46,8 @@ custom_axes <- function(model, law, design) {
   if (length(times) < 3) times <- custom_quantiles(law, values)
   exists_on <- function(bounds) {
     vapply(seq_along(bounds), function(j) {
-      is.finite(bounds[[j]]) && any(is.finite(law$log_density(times, replace(values, j, bounds[j]))))
+      is.finite(bounds[[j]]) &&
+        any(is.finite(law$log_density(times, replace(values, j, bounds[j]))))
     }, NA)
   }
   cbind(

@@ -85,7 +85,7 @@ row_quantile <- function(laws, log_s) {
 # One row's law, as a distribution object.
 row_dist <- function(laws, row) {
   laws <- take_laws(laws, row)
-  own <- unlist(laws$own)
+  own <- vapply(laws$own, unname, 0)
   working <- replace(laws$working, names(own), own)
   d <- uncured_dist(laws$model, working)
   if ("main" %in% names(own)) d <- add_stage(d, laws$model$effect, own[["main"]])

@@ -5,8 +5,8 @@
 #include <utility>
 
 #include "estimate/curvature.h"
+#include "estimate/finish.h"
 #include "estimate/profile.h"
-#include "estimate/simplex.h"
 #include "math/target.h"
 
 namespace lps {
@@ -14,41 +14,6 @@ namespace {
 
 // A fall that no rounding noise explains.
 constexpr double kClearFall = 1e-3;
-
-double level_within(const Objective& objective) { return 100.0 * objective.noise(); }
-
-// Newton's last steps, on fine differences. It has converged only if those find a smooth top.
-Climb polished(const Objective& objective, Climb top, const Axes& moving) {
-  const Objective fine = objective.with_care(Care::fine);
-  Vector at = top.point.at;
-  top.converged = false;
-  for (int steps = 0; steps < 6; ++steps) {
-    Climb next = climb(fine, fine(at, moving), moving, moving, {0.0, 0});
-    const bool felt =
-        !next.point.hessian.isZero(0.0) || off_bounds(objective.coordinates(), at, moving).empty();
-    if (!felt || !(next.point.value > top.point.value - objective.noise())) break;
-    top = std::move(next);
-    top.converged = top.gain < level_within(objective);
-    if (top.gain < 1e-13 || (top.converged && top.step.norm() > 0.1)) break;
-    at = objective.coordinates().clamp(at + top.step);
-  }
-  return top;
-}
-
-// The simplex moves on wherever Newton's method has stalled.
-Climb finished(const Objective& objective, Climb top, const Axes& moving) {
-  const Coordinates& box = objective.coordinates();
-  const Height height = [&](const Vector& at) { return objective(box.clamp(at), {}).value; };
-  for (const double size : {0.5, 0.1, 0.01}) {
-    top = polished(objective, std::move(top), moving);
-    if (top.converged) return top;
-    const double before = top.point.value;
-    const Vector at = box.clamp(simplex_climb(height, top.point.at, moving, size, 1e-13));
-    top = climb_to_top(objective, objective(at, moving), moving);
-    if (!(top.point.value > before + objective.noise())) break;
-  }
-  return polished(objective, std::move(top), moving);
-}
 
 // The side on which impossible values begin at once, if any.
 Place wall_beside(const Objective& objective, const Vector& at, Axis axis) {
@@ -74,6 +39,7 @@ struct Walk {
 std::vector<double> stops_from(const Chart& chart, Axis axis, double from, bool upwards) {
   const double side = upwards ? 1.0 : -1.0;
   const double edge = (upwards ? chart.upper() : chart.lower())[axis];
+  if (axis >= chart.model().first_effect()) return {from + 0.5 * side, from + 1.5 * side};
   std::vector<double> all = chart.grid(axis, from);
   for (const double step : {1.0, 26.0, 40.0})
     all.push_back(side * (edge - from) > step ? from + side * step : edge);
@@ -117,28 +83,25 @@ Place place_on_profile(const Objective& objective, const Walk& down, const Walk&
   return down.is_open() ? Place::low : Place::high;
 }
 
-// The parameters that the Hessian does not vouch for, those with closed ends first. Next to the
-// region's edge, rounding can pass for curvature. What follows a runaway effect is not in doubt.
+// The axes that the Hessian does not vouch for, first those that may come to rest. Next to the
+// region's edge, rounding can pass for curvature.
 Axes doubtful(const Coordinates& box, const Climb& top, const Axes& moving) {
   const Vector& at = top.point.at;
   const Vector variance =
       covariance_among(top.point.hessian, off_bounds(box, at, moving)).diagonal();
-  const Axis first_effect = box.model().first_effect();
-  const bool runaway = top.converged && std::any_of(moving.begin(), moving.end(), [&](Axis axis) {
-                         return axis >= first_effect && variance[axis] > kFlatVariance;
-                       });
   Axes axes;
   for (const Axis axis : moving) {
-    if (axis >= first_effect || (runaway && box.chart().follows_effects(axis))) continue;
     const double room = std::min(at[axis] - box.lower()[axis], box.upper()[axis] - at[axis]);
-    const bool closed = box.chart().is_closed(axis, false) || box.chart().is_closed(axis, true);
+    const bool may_rest = axis >= box.model().first_effect() ||
+                          box.chart().is_closed(axis, false) || box.chart().is_closed(axis, true);
     if (!top.converged || variance[axis] > 9.0 || room < 6.0)
-      axes.insert(closed || room < 6.0 ? axes.begin() : axes.end(), axis);
+      axes.insert(may_rest || room < 6.0 ? axes.begin() : axes.end(), axis);
   }
   return axes;
 }
 
-// Places the doubtful axes, or returns a better point. One at a wall or an edge stops moving.
+// Places the doubtful axes, or returns a better point. One that meets a wall or an edge, or an
+// effect that runs off, stops moving.
 std::optional<Vector> examine(const Objective& objective, const Climb& top, Axes& moving,
                               std::vector<Place>& places) {
   const Coordinates& box = objective.coordinates();
@@ -146,7 +109,8 @@ std::optional<Vector> examine(const Objective& objective, const Climb& top, Axes
   for (const Axis axis : moving) places[axis] = Place::inside;
   for (const Axis axis : doubtful(box, top, moving)) {
     const bool on_edge = off_bounds(box, at, {axis}).empty();
-    if (!on_edge) places[axis] = wall_beside(objective, at, axis);
+    const bool is_effect = axis >= box.model().first_effect();
+    if (!on_edge && !is_effect) places[axis] = wall_beside(objective, at, axis);
     if (places[axis] == Place::inside) {
       const Walk down = walk(objective, top, axis, false, moving);
       const Walk up = walk(objective, top, axis, true, moving);
@@ -156,7 +120,10 @@ std::optional<Vector> examine(const Objective& objective, const Climb& top, Axes
         if (best.arrived) moving = without(moving, axis);
         return best.better->at;
       }
-      if (!on_edge) {
+      if (is_effect) {
+        if (std::min(down.last_fall, up.last_fall) > level_within(objective)) continue;
+        places[axis] = Place::flat;
+      } else if (!on_edge) {
         places[axis] = place_on_profile(objective, down, up, at[axis] - box.chart().origin()[axis]);
         continue;
       }
@@ -165,6 +132,28 @@ std::optional<Vector> examine(const Objective& objective, const Climb& top, Axes
     return at;
   }
   return std::nullopt;
+}
+
+// The heights have shown the profile of these effects to be level. The Hessian is made to say so,
+// which leaves them, and whatever follows them, to the verdict.
+void level_off(const Objective& objective, const Axes& runaways, const Axes& moving, Climb& top,
+               std::vector<Place>& places) {
+  const Axes inside = off_bounds(objective.coordinates(), top.point.at, moving);
+  Axes all = inside;
+  all.insert(all.end(), runaways.begin(), runaways.end());
+  std::sort(all.begin(), all.end());
+  Matrix hessian = objective.with_care(Care::fine)(top.point.at, all).hessian;
+  if (hessian.isZero(0.0)) return;
+  const Matrix drift = covariance_among(hessian, inside).lazyProduct(hessian);
+  for (const Axis one : runaways) {
+    places[one] = Place::inside;
+    for (const Axis other : runaways) {
+      double explained = 0.0;
+      for (const Axis axis : inside) explained += hessian(one, axis) * drift(axis, other);
+      hessian(one, other) = -explained;
+    }
+  }
+  top.point.hessian = std::move(hessian);
 }
 
 }  // namespace
@@ -178,6 +167,12 @@ Climb survey(const Objective& objective, Climb top, std::vector<Place>& places) 
     if (!next) break;
     top = finished(objective, climb_to_top(objective, objective(*next, moving), moving), moving);
   }
+  Axes runaways;
+  for (Axis axis = objective.coordinates().model().first_effect(); axis < top.point.at.size();
+       ++axis) {
+    if (places[axis] == Place::flat) runaways.push_back(axis);
+  }
+  if (top.converged && !runaways.empty()) level_off(objective, runaways, moving, top, places);
   if (std::any_of(places.begin(), places.end(), [](Place one) { return one != Place::inside; })) {
     top.converged = false;
   } else if (!top.converged) {

@@ -1,4 +1,4 @@
-// The last stretch of a climb without exact derivatives. Differences cannot tell a ridge from a
+// What a climb without exact derivatives has reached. Differences cannot tell a ridge from a
 // weak maximum, and fail at walls and corners, so each doubtful axis is moved and the heights
 // decide.
 #pragma once

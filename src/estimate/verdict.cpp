@@ -12,7 +12,10 @@
 namespace lps {
 namespace {
 
-Effort full_effort(const Objective& objective) { return {10.0 * objective.noise(), 400}; }
+// Without exact derivatives a creep along a ridge is dear, and the survey's strides are faster.
+Effort full_effort(const Objective& objective) {
+  return {10.0 * objective.noise(), 400, objective.coordinates().is_exact() ? -1.0 : 1e-4};
+}
 
 // Follows the profile towards a bound in growing strides, for as long as it does not fall. It has
 // arrived when any further coordinate sits on a bound.

@@ -77,12 +77,13 @@ profile_axis.lps_model <- function(model, fit, name) {
     error <- if (is.null(fit$covariance)) 0 else sqrt(fit$covariance[name, name])
     return(axis(log_beta + c(-1, 1) * max(100, 100 * error, abs(log_beta))))
   }
-  # Narrow data stretch alpha's range.
-  if (name == "alpha" && fit$places[[name]] == "inside") {
-    range[2] <- max(range[2], fit$working[[name]] + 1.5)
-  }
-  if (name == "alpha" && has_branches(model)) range <- range + c(-0.5 * log(2e8), log(1e3))
-  axis(range)
+  axis(if (name == "alpha") alpha_range(fit, range) else range)
+}
+
+# Narrow data stretch it, and so does a generalized gamma law's kappa.
+alpha_range <- function(fit, range) {
+  if (fit$places[["alpha"]] == "inside") range[2] <- max(range[2], fit$working[["alpha"]] + 1.5)
+  if (has_branches(fit$model)) range + c(-0.5 * log(2e8), log(1e3)) else range
 }
 
 effect_axis <- function(fit, name) {

@@ -1,24 +1,55 @@
 #' lindleyps: Lindley power series lifetime distributions
 #'
-#' Distribution functions, measures, fits and simulation studies for the LPS, GLPS, Log-L, ELEPS and
-#' RB-LP distributions, which are all members of one family. `vignette("lindleyps")` is the place to
+#' Distribution functions, measures, fits and simulation studies for one family of lifetime laws. It
+#' holds the LPS, GLPS, Log-L, ELEPS and RB-LP distributions, and the standard ones: Weibull, gamma,
+#' lognormal, log-logistic, Gompertz and generalized gamma. `vignette("lindleyps")` is the place to
 #' start.
 #'
+#' @section Functions, by task:
+#' | Task | Functions |
+#' |---|---|
+#' | Compute d, p, q, r, h and H | [lpsfamily], [glps], [eleps], [named-members] |
+#' | Make a distribution | [lps_dist()], [lps_cure()], [lps_order()], [lps_transform()] |
+#' | Describe it | [lps_pdf()], [lps_describe()], [lps_moment()], [lps_entropy()], [lps_gini()] |
+#' | Judge reliability | [lps_hazard_shape()], [lps_mrl()], [lps_rmst()], [lps_stress_strength()] |
+#' | Choose a model | [lps_models()], [lps_model()], [lps_custom()], [lps_compare()], [lps_ttt()] |
+#' | Fit it, with covariates or a cure | [lps_fit()], [summary()][lps_fit-methods] |
+#' | Check the fit | [lps_gof()], [plot()][plot.lps_fit], [residuals()][residuals.lps_fit] |
+#' | Test terms and sub-models | [anova()][anova.lps_fit], [drop1()][drop1.lps_fit] |
+#' | Predict | [predict()][predict.lps_fit], [lps_standardize()] |
+#' | Get intervals | [confint()][confint.lps_fit], [lps_interval()], [lps_profile()], [lps_boot()] |
+#' | Be Bayesian | [lps_bayes()], [lps_prior()] |
+#' | Plan a life test | [lps_plan()], [lps_sample()], [lps_progressive()] |
+#' | Study an estimator | [lps_study()], [lps_loglik()], [lps_information()] |
+#' | Use other packages | [lps_flexsurv()], [tidy()][lps_fit-tidiers] |
+#' | Set the hardware | [lps_threads()], [lps_simd()] |
+#'
+#' `data(package = "lindleyps")` lists the papers' data sets.
+#'
 #' @section The family:
-#' A baseline is followed by three optional stages. F is the distribution function and S = 1 - F.
+#' A clock turns the time x into t = beta H(x), a baseline gives t its law, and the later stages are
+#' optional. F is the distribution function and S = 1 - F.
 #'
-#' | Stage | Definition | Off when |
-#' |---|---|---|
-#' | Generalized Lindley | S = (1 + w t) exp(-t) | `alpha = delta = 1` is Lindley's law |
-#' | Exponentiation | F becomes F^gamma | `gamma = 1` |
-#' | Series, `system = "min"` | S becomes C(lambda S) / C(lambda) | `lambda = 0` |
-#' | Series, `system = "max"` | F becomes C(lambda F) / C(lambda) | `lambda = 0` |
-#' | Generator `"rb"` | F becomes Q(kappa, -log F) | `kappa = 1` |
-#' | Generator `"zb"` | F becomes P(kappa, -log S) | `kappa = 1` |
+#' | Stage | Choice | Definition | Off when |
+#' |---|---|---|---|
+#' | Clock | `"power"` | H = x^alpha | `alpha = 1` |
+#' | | `"gompertz"` | H = (exp(alpha x) - 1) / alpha | `alpha = 0` |
+#' | | `"inverse"` | H = x^-alpha, and the baseline's F and S change places | |
+#' | Baseline | `"lindley"` | S = (1 + w t) exp(-t), w = delta / (beta + delta) | |
+#' | | `"lognormal"` | F = Phi(log t) | |
+#' | | `"loglogistic"` | F = t / (1 + t) | |
+#' | Exponentiation | | F becomes F^gamma | `gamma = 1` |
+#' | Series | `"min"` | S becomes C(lambda S) / C(lambda) | `lambda = 0` |
+#' | | `"max"` | F becomes C(lambda F) / C(lambda) | `lambda = 0` |
+#' | Generator | `"rb"` | F becomes Q(kappa, -log F) | `kappa = 1` |
+#' | | `"zb"` | F becomes P(kappa, -log S) | `kappa = 1` |
+#' | Covariates | | See `effect` and `anc` in [lps_fit()] | |
+#' | Cure | `"mixture"` | S becomes cure + (1 - cure) S | `cure = 0` |
+#' | | `"nonmixture"` | S becomes cure^F | |
 #'
-#' Here t = beta x^alpha and w = delta / (beta + delta), so `delta = 0` is Weibull's law. P and Q
-#' are the regularized incomplete gamma functions. The series stage is the first or last of N
-#' failures, where N has the power series law of C:
+#' `alpha = delta = 1` is Lindley's law, and `delta = 0` Weibull's. P and Q are the regularized
+#' incomplete gamma functions. The series stage is the first or last of N failures, where N has the
+#' power series law of C:
 #'
 #' | `series` | C(z) | `lambda` |
 #' |---|---|---|
@@ -43,22 +74,6 @@
 #' | `gamma` | | | | gamma | |
 #' | `kappa` | | | | | delta |
 #' | `vignette()` | `"lps"` | `"glps"` | `"logl"` | `"eleps"` | `"rblp"` |
-#'
-#' @section Functions:
-#' * **d, p, q, r, h and H:** [lpsfamily], [glps], [eleps], [named-members].
-#' * **Distributions as objects:** [lps_dist()], [lps_pdf()], [lps_order()], [lps_transform()].
-#' * **Moments and entropy:** [lps_describe()], [lps_moment()], [lps_mgf()], [lps_entropy()].
-#' * **Reliability:** [lps_hazard_shape()], [lps_mrl()], [lps_rmst()], [lps_stress_strength()].
-#' * **Spread:** [lps_deviation()], [lps_lorenz()], [lps_bonferroni()], [lps_gini()].
-#' * **Likelihood:** [lps_loglik()], [lps_information()], [lps_profile()].
-#' * **Models:** [lps_models()], [lps_model()], [lps_custom()], [lps_flexsurv()].
-#' * **Fits:** [lps_fit()], and its [confint()][confint.lps_fit], [anova()][anova.lps_fit],
-#'   [predict()][predict.lps_fit], [residuals()][residuals.lps_fit] and [plot()][plot.lps_fit].
-#' * **Choosing a model:** [lps_compare()], [lps_gof()], [lps_ttt()].
-#' * **Simulation:** [lps_study()], [lps_boot()].
-#' * **Hardware:** [lps_threads()], [lps_simd()].
-#'
-#' `data(package = "lindleyps")` lists the papers' data sets.
 #'
 #' @useDynLib lindleyps, .registration = TRUE
 #' @importFrom Rcpp evalCpp

@@ -1,4 +1,4 @@
-choice_columns <- c("series", "system", "generator")
+choice_columns <- c("series", "system", "generator", "baseline", "clock")
 member_columns <- c(choice_columns, "beta", "lambda", "m", "alpha", "delta", "gamma", "kappa")
 
 # One column of errors per function and mode. exp() magnifies rounding by the size of its argument,

@@ -6,9 +6,13 @@ more digits, not with algebra: log_law() doubles them until the answer stops cha
 
 from collections import namedtuple
 
-from mpmath import exp, expm1, gamma, gammainc, inf, log, log1p, mp, mpf, workdps
+from mpmath import erfc, exp, expm1, gamma, gammainc, inf, log, log1p, mp, mpf, npdf, sqrt, workdps
 
-Member = namedtuple("Member", "series system generator beta lam m alpha delta gamma kappa")
+Member = namedtuple(
+    "Member",
+    "series system generator beta lam m alpha delta gamma kappa baseline clock",
+    defaults=("lindley", "power"),
+)
 Law = namedtuple("Law", "pdf cdf survival")
 
 # Each series C(z, m) and its derivative in z.
@@ -33,15 +37,42 @@ def log_cdf(law):
     return log(law.cdf) if law.cdf < 0.5 else log1p(-law.survival)
 
 
-def lindley(x, beta, alpha, delta):
-    """A mixture of an exponential and a gamma of shape 2, in t."""
-    t = beta * x**alpha
+# Each clock H(x, alpha), and the size of its derivative.
+CLOCKS = {
+    "power": lambda x, a: (x**a, a * x ** (a - 1)),
+    "gompertz": lambda x, a: (expm1(a * x) / a if a else x, exp(a * x)),
+    "inverse": lambda x, a: (x**-a, a * x ** (-a - 1)),
+}
+
+
+def lognormal(t, beta, delta):
+    z = log(t)
+    return Law(npdf(z) / t, erfc(-z / sqrt(2)) / 2, erfc(z / sqrt(2)) / 2)
+
+
+def loglogistic(t, beta, delta):
+    return Law((1 + t) ** -2, t / (1 + t), 1 / (1 + t))
+
+
+def lindley(t, beta, delta):
+    """A mixture of an exponential and a gamma of shape 2."""
     w, rest = delta / (beta + delta), beta / (beta + delta)
-    pdf = (rest + w * t) * exp(-t) * alpha * t / x
+    pdf = (rest + w * t) * exp(-t)
     survival = (1 + w * t) * exp(-t)
     if t > 1:
         return Law(pdf, 1 - survival, survival)
     return Law(pdf, rest * -expm1(-t) + w * gammainc(2, 0, t), survival)
+
+
+BASELINES = {"lindley": lindley, "lognormal": lognormal, "loglogistic": loglogistic}
+
+
+def start(member, x):
+    reading, slope = CLOCKS[member.clock](mpf(x), mpf(member.alpha))
+    beta = mpf(member.beta)
+    law = BASELINES[member.baseline](beta * reading, beta, mpf(member.delta))
+    law = law._replace(pdf=law.pdf * beta * slope)
+    return mirror(law) if member.clock == "inverse" else law
 
 
 def map_cdf(law, g, slope):
@@ -77,8 +108,8 @@ def ristic_balakrishnan(law, kappa):
 
 
 def chain(member, x):
-    beta, lam, m, alpha, delta, exponent, kappa = map(mpf, member[3:])
-    law = power(lindley(mpf(x), beta, alpha, delta), exponent)
+    lam, m, exponent, kappa = map(mpf, (member.lam, member.m, member.gamma, member.kappa))
+    law = power(start(member, x), exponent)
     if member.system == "max":
         law = maximum(law, member.series, lam, m)
     else:
@@ -94,7 +125,9 @@ def log_law(member, x):
     """The logarithms of the density, cdf, survival and hazard, each right to 25 digits."""
     previous = None
     # log S is near -t, and what is added to it must not be rounded away at two precisions alike.
-    digits_of_t = max(0, int(log(member.beta * mpf(x) ** member.alpha, 10)))
+    digits_of_t = max(0, int(log(member.beta * CLOCKS[member.clock](mpf(x), member.alpha)[0], 10)))
+    if member.baseline != "lindley":
+        digits_of_t = 0
     for digits in (digits_of_t + 90 * 2**k for k in range(8)):
         with workdps(digits):
             try:

@@ -33,13 +33,17 @@
 #' | Extended power (`extplindley`) | `extpowerlindley` | alpha = alpha, delta = beta |
 #' | Power (`plindley`) | `powerlindley` | alpha = alpha |
 #' | Exponentiated (`explindley`) | `exponentiatedlindley` | gamma = alpha |
+#' | Exponentiated power (`expplindley`) | `exppowerlindley` | alpha = alpha, gamma = beta |
+#' | Gamma (`gamlindley`) | `twoparlindley` | delta = alpha (1 + theta) - theta, if >= 0 |
 #' | Marshall-Olkin (`molindley`) | `lindleygeom`, `system = "either"` | lambda = 1 - alpha |
 #' | Transmuted (`tlindley`) | `lindleybinom`, `m = 2`, `system = "either"` | see below |
 #' | Inverse (`ilindley`) | `invlindley` | |
 #' | Generalized inverse (`genilindley`) | `invpowerlindley` | alpha = alpha |
+#' | Extended inverse (`extilindley`) | See below | alpha = beta, delta = alpha |
 #'
 #' The transmuted law, with cdf (1 + alpha) F - alpha F^2, has lambda = 2 alpha / (1 - alpha) for
-#' alpha strictly between -1 and 1. The weighted, generalized (`genlindley`), extended and discrete
+#' alpha strictly between -1 and 1. The extended inverse law is `lps_model(c("beta", "alpha",
+#' "delta"), clock = "inverse")`. The weighted, generalized (`genlindley`), extended and discrete
 #' Lindley laws are not members; [lps_custom()] takes the continuous ones.
 #'
 #' @param free The parameters to estimate, among `"beta"`, `"lambda"`, `"alpha"`, `"delta"`,

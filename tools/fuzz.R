@@ -18,6 +18,10 @@ awkward <- list(
 d <- lps_dist("lpsfamily", beta = 1.5, lambda = 0.7, alpha = 1.2, kappa = 0.6)
 fit <- lps_fit(repair40, "lindleylog")
 regression <- lps_fit(time ~ smoke, "weibull", weaning[1:60, ])
+cured <- lps_fit(survival::Surv(time, status) ~ rx, "lognormal", survival::rats,
+  effect = "odds", cure = "mixture", fixed = list(cure = 0.5), anc = list(alpha = ~rx)
+)
+posterior <- suppressWarnings(lps_bayes(fit, draws = 400))
 comparison <- lps_compare(repair40, c("exp", "weibull"))
 study <- lps_study(fit, 20, 10)
 boot <- suppressWarnings(lps_boot(fit, 50))
@@ -32,12 +36,19 @@ special <- list(
   lps_fit = list(x = repair40, model = "powerlindleylog"), lps_ttt = list(x = repair40),
   lps_compare = list(x = repair40, models = c("exp", "rbl")), lps_dist = list(beta = 1),
   lps_custom = list(start = c(rate = 1)), lps_study = list(d = fit, n = 10),
-  lps_loglik = list(derivatives = 2), lps_simd = list(), lps_threads = list()
+  lps_loglik = list(derivatives = 2), lps_simd = list(), lps_threads = list(),
+  lps_cure = list(cure = 0.3), lps_interval = list(object = fit, measure = stats::median),
+  lps_standardize = list(fit = regression, set = list(smoke = 0:1), type = "survival", at = 5),
+  lps_plan = list(failures = 3), lps_sample = list(plan = lps_plan(3)),
+  lps_progressive = list(times = 1:3, removed = c(1, 0, 2), n = 6),
+  lps_prior = list(name = "gamma", shape = 2, rate = 1), lps_bayes = list(draws = 400)
 )
 objects <- list(
   lps_dist = d, lps_fit = fit, lps_comparison = comparison, lps_study = study, lps_boot = boot,
-  lps_profile = lps_profile(fit), lps_ttt = lps_ttt(repair40)
+  lps_profile = lps_profile(fit), lps_ttt = lps_ttt(repair40), lps_posterior = posterior,
+  lps_plan = lps_plan(3), lps_prior = lps_prior("exp", rate = 1)
 )
+others <- list(lps_fit = list(regression, cured), lps_dist = list(lps_cure(d, 0.3)))
 
 target <- function(label, f, given, first = character()) {
   formal <- setdiff(names(formals(f)), c("...", first))
@@ -54,7 +65,7 @@ methods <- getNamespaceInfo(namespace, "S3methods")
 for (i in which(methods[, 2] %in% names(objects) & !methods[, 1] %in% c("[", "$", "rbind"))) {
   f <- get(paste0(methods[i, 1], ".", methods[i, 2]), namespace)
   first <- names(formals(f))[1]
-  for (object in c(objects[methods[i, 2]], if (methods[i, 2] == "lps_fit") list(regression))) {
+  for (object in c(objects[methods[i, 2]], others[[methods[i, 2]]])) {
     given <- stats::setNames(list(object), first)
     targets <- c(targets, list(target(toString(methods[i, 1:2]), f, given, first)))
   }

@@ -20,7 +20,8 @@
 #' `gengamma` is fitted on both of its branches: the power clock with `"zb"` (s = 1), and the
 #' inverse clock with `"rb"` (s = -1). `fit$model$clock` says which won. The lognormal law lies
 #' between them, as kappa grows. A Gompertz law has no negative shape here: that law is `exp` with
-#' `cure = "nonmixture"`.
+#' `cure = "nonmixture"`. Covariates that flexsurv puts on its rate act on the cured share, so give
+#' them in `anc = list(cure = )`.
 #'
 #' @section The laws of LindleyR:
 #' That package's `theta` is `beta` here, and its other letters stand on the right of each `=`.

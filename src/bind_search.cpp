@@ -76,6 +76,7 @@ Rcpp::List cpp_objective(SEXP pointer, const Rcpp::NumericVector& at, int varian
   using Rcpp::Named;
   return Rcpp::List::create(
       Named("value") = point.value, Named("gradient") = as_numeric(point.gradient),
+      Named("hessian") = as_matrix(point.hessian),
       Named("working") = as_numeric(box.to_working(point.at)),
       Named("lower") = as_numeric(box.lower()), Named("upper") = as_numeric(box.upper()));
 }

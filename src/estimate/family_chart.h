@@ -54,6 +54,7 @@ class FamilyChart : public Chart {
   [[nodiscard]] std::array<Dual, kFirstEffect> working_slots(const Vector& at,
                                                              const Variables& chart) const;
   [[nodiscard]] Differentiation differentiation(const Variables& chart, const Axes& moving) const;
+  [[nodiscard]] bool bends_law(Axis axis) const;
   [[nodiscard]] Dual tilt(const Dual& log_alpha) const;
 
   std::array<bool, kSlots> free_{};

@@ -1,6 +1,8 @@
+#include <algorithm>
 #include <cmath>
 #include <tuple>
 
+#include "estimate/curvature.h"
 #include "estimate/family_chart.h"
 #include "kernel/log_law.h"
 #include "math/target.h"
@@ -105,8 +107,27 @@ Vector FamilyChart::matched_spread() const {
   return clamp(at);
 }
 
-std::vector<Vector> FamilyChart::seeds(const Terms& /*terms*/, const Axes& /*moving*/) const {
-  return {origin()};
+// With covariates far from 0, the mean hazard or odds ratio is one more shape.
+bool FamilyChart::bends_law(Axis axis) const {
+  return axis >= kFirstEffect && owner(axis) == kLevel &&
+         model_.regression.effect != Effect::time && std::abs(offset_of(axis)) >= 2.0;
+}
+
+// A deep valley may then part no effect from the true one. A Newton step for covariates about 0
+// leaps it.
+std::vector<Vector> FamilyChart::seeds(const Terms& terms, const Axes& moving) const {
+  const Vector start = origin();
+  if (std::none_of(moving.begin(), moving.end(), [&](Axis axis) { return bends_law(axis); }))
+    return {start};
+  Covariates about_zero = covariates_;
+  about_zero.centre.setZero();
+  Vector gradient = Vector::Zero(start.size());
+  Matrix hessian = Matrix::Zero(start.size(), start.size());
+  FamilyChart(model_, spread_, about_zero)
+      .evaluate(terms, start, moving, gradient, hessian, Care::quick);
+  const Vector leap = start + covariance_among(hessian, moving).lazyProduct(gradient);
+  if (!leap.allFinite()) return {start};
+  return {start, clamp(leap)};
 }
 
 std::vector<double> FamilyChart::grid(Axis axis, double /*from*/) const {
@@ -114,12 +135,10 @@ std::vector<double> FamilyChart::grid(Axis axis, double /*from*/) const {
   if (axis >= kFirstEffect) {
     if (owner(axis) == kAlpha || owner(axis) == kBeta) return {};
     steps = {0.25, 0.6, 1.2, 2.2, 4.0, 7.0, 12.0};
-    // With covariates far from 0, the mean hazard or odds ratio is one more shape.
     if (owner(axis) == kLevel) {
-      const double leverage = std::abs(offset_of(axis));
-      if (leverage < 2.0 || model_.regression.effect == Effect::time) return {};
+      if (!bends_law(axis)) return {};
       steps = {0.7, 1.5, 2.5, 4.0, 7.0, 12.0};
-      for (double& step : steps) step /= leverage;
+      for (double& step : steps) step /= std::abs(offset_of(axis));
     }
   } else if (axis == kDelta && has_boundary_[axis]) {
     steps = {0.05, 0.2, 0.5, 1.0, 1.7, 2.7, 4.0, 6.0, 9.0, 14.0, 24.0, 45.0};

@@ -226,8 +226,20 @@ fit_lifetimes <- function(lifetimes, model, method = "mle", fixed = NULL, start 
   optima <- if (method == "mom") {
     match_moments(model, lifetimes, starts, global)
   } else {
-    find_optima(model, estimator_terms(lifetimes, method), lifetimes$design, held, starts, global)
+    weighed_optima(model, lifetimes, method, held, starts, global)
   }
   if (has_cure(model)) optima <- lapply(optima, with_vanished_cure, model, lifetimes)
   new_fit(lifetimes, model, method, optima, held, global)
+}
+
+# The search's tolerances are in units of log likelihood, so light weights are scaled up for it.
+weighed_optima <- function(model, lifetimes, method, held, starts, global) {
+  unit <- if (method == "mle" && length(lifetimes$weights)) min(1, mean(lifetimes$weights)) else 1
+  if (unit < 1) lifetimes$weights <- lifetimes$weights / unit
+  terms <- estimator_terms(lifetimes, method)
+  lapply(find_optima(model, terms, lifetimes$design, held, starts, global), function(optimum) {
+    optimum$value <- optimum$value * unit
+    if (length(optimum$covariance)) optimum$covariance <- optimum$covariance / unit
+    optimum
+  })
 }

@@ -6,26 +6,60 @@
 \alias{lindleyps-package}
 \title{lindleyps: Lindley power series lifetime distributions}
 \description{
-Distribution functions, measures, fits and simulation studies for the LPS, GLPS, Log-L, ELEPS and
-RB-LP distributions, which are all members of one family. \code{vignette("lindleyps")} is the place to
+Distribution functions, measures, fits and simulation studies for one family of lifetime laws. It
+holds the LPS, GLPS, Log-L, ELEPS and RB-LP distributions, and the standard ones: Weibull, gamma,
+lognormal, log-logistic, Gompertz and generalized gamma. \code{vignette("lindleyps")} is the place to
 start.
 }
-\section{The family}{
-
-A baseline is followed by three optional stages. F is the distribution function and S = 1 - F.\tabular{lll}{
-   Stage \tab Definition \tab Off when \cr
-   Generalized Lindley \tab S = (1 + w t) exp(-t) \tab \code{alpha = delta = 1} is Lindley's law \cr
-   Exponentiation \tab F becomes F^gamma \tab \code{gamma = 1} \cr
-   Series, \code{system = "min"} \tab S becomes C(lambda S) / C(lambda) \tab \code{lambda = 0} \cr
-   Series, \code{system = "max"} \tab F becomes C(lambda F) / C(lambda) \tab \code{lambda = 0} \cr
-   Generator \code{"rb"} \tab F becomes Q(kappa, -log F) \tab \code{kappa = 1} \cr
-   Generator \code{"zb"} \tab F becomes P(kappa, -log S) \tab \code{kappa = 1} \cr
+\section{Functions, by task}{
+\tabular{ll}{
+   Task \tab Functions \cr
+   Compute d, p, q, r, h and H \tab \link{lpsfamily}, \link{glps}, \link{eleps}, \link{named-members} \cr
+   Make a distribution \tab \code{\link[=lps_dist]{lps_dist()}}, \code{\link[=lps_cure]{lps_cure()}}, \code{\link[=lps_order]{lps_order()}}, \code{\link[=lps_transform]{lps_transform()}} \cr
+   Describe it \tab \code{\link[=lps_pdf]{lps_pdf()}}, \code{\link[=lps_describe]{lps_describe()}}, \code{\link[=lps_moment]{lps_moment()}}, \code{\link[=lps_entropy]{lps_entropy()}}, \code{\link[=lps_gini]{lps_gini()}} \cr
+   Judge reliability \tab \code{\link[=lps_hazard_shape]{lps_hazard_shape()}}, \code{\link[=lps_mrl]{lps_mrl()}}, \code{\link[=lps_rmst]{lps_rmst()}}, \code{\link[=lps_stress_strength]{lps_stress_strength()}} \cr
+   Choose a model \tab \code{\link[=lps_models]{lps_models()}}, \code{\link[=lps_model]{lps_model()}}, \code{\link[=lps_custom]{lps_custom()}}, \code{\link[=lps_compare]{lps_compare()}}, \code{\link[=lps_ttt]{lps_ttt()}} \cr
+   Fit it, with covariates or a cure \tab \code{\link[=lps_fit]{lps_fit()}}, \link[=lps_fit-methods]{summary()} \cr
+   Check the fit \tab \code{\link[=lps_gof]{lps_gof()}}, \link[=plot.lps_fit]{plot()}, \link[=residuals.lps_fit]{residuals()} \cr
+   Test terms and sub-models \tab \link[=anova.lps_fit]{anova()}, \link[=drop1.lps_fit]{drop1()} \cr
+   Predict \tab \link[=predict.lps_fit]{predict()}, \code{\link[=lps_standardize]{lps_standardize()}} \cr
+   Get intervals \tab \link[=confint.lps_fit]{confint()}, \code{\link[=lps_interval]{lps_interval()}}, \code{\link[=lps_profile]{lps_profile()}}, \code{\link[=lps_boot]{lps_boot()}} \cr
+   Be Bayesian \tab \code{\link[=lps_bayes]{lps_bayes()}}, \code{\link[=lps_prior]{lps_prior()}} \cr
+   Plan a life test \tab \code{\link[=lps_plan]{lps_plan()}}, \code{\link[=lps_sample]{lps_sample()}}, \code{\link[=lps_progressive]{lps_progressive()}} \cr
+   Study an estimator \tab \code{\link[=lps_study]{lps_study()}}, \code{\link[=lps_loglik]{lps_loglik()}}, \code{\link[=lps_information]{lps_information()}} \cr
+   Use other packages \tab \code{\link[=lps_flexsurv]{lps_flexsurv()}}, \link[=lps_fit-tidiers]{tidy()} \cr
+   Set the hardware \tab \code{\link[=lps_threads]{lps_threads()}}, \code{\link[=lps_simd]{lps_simd()}} \cr
 }
 
 
-Here t = beta x^alpha and w = delta / (beta + delta), so \code{delta = 0} is Weibull's law. P and Q
-are the regularized incomplete gamma functions. The series stage is the first or last of N
-failures, where N has the power series law of C:\tabular{lll}{
+\code{data(package = "lindleyps")} lists the papers' data sets.
+}
+
+\section{The family}{
+
+A clock turns the time x into t = beta H(x), a baseline gives t its law, and the later stages are
+optional. F is the distribution function and S = 1 - F.\tabular{llll}{
+   Stage \tab Choice \tab Definition \tab Off when \cr
+   Clock \tab \code{"power"} \tab H = x^alpha \tab \code{alpha = 1} \cr
+    \tab \code{"gompertz"} \tab H = (exp(alpha x) - 1) / alpha \tab \code{alpha = 0} \cr
+    \tab \code{"inverse"} \tab H = x^-alpha, and the baseline's F and S change places \tab  \cr
+   Baseline \tab \code{"lindley"} \tab S = (1 + w t) exp(-t), w = delta / (beta + delta) \tab  \cr
+    \tab \code{"lognormal"} \tab F = Phi(log t) \tab  \cr
+    \tab \code{"loglogistic"} \tab F = t / (1 + t) \tab  \cr
+   Exponentiation \tab  \tab F becomes F^gamma \tab \code{gamma = 1} \cr
+   Series \tab \code{"min"} \tab S becomes C(lambda S) / C(lambda) \tab \code{lambda = 0} \cr
+    \tab \code{"max"} \tab F becomes C(lambda F) / C(lambda) \tab \code{lambda = 0} \cr
+   Generator \tab \code{"rb"} \tab F becomes Q(kappa, -log F) \tab \code{kappa = 1} \cr
+    \tab \code{"zb"} \tab F becomes P(kappa, -log S) \tab \code{kappa = 1} \cr
+   Covariates \tab  \tab See \code{effect} and \code{anc} in \code{\link[=lps_fit]{lps_fit()}} \tab  \cr
+   Cure \tab \code{"mixture"} \tab S becomes cure + (1 - cure) S \tab \code{cure = 0} \cr
+    \tab \code{"nonmixture"} \tab S becomes cure^F \tab  \cr
+}
+
+
+\code{alpha = delta = 1} is Lindley's law, and \code{delta = 0} Weibull's. P and Q are the regularized
+incomplete gamma functions. The series stage is the first or last of N failures, where N has the
+power series law of C:\tabular{lll}{
    \code{series} \tab C(z) \tab \code{lambda} \cr
    \code{"poisson"} \tab exp(z) - 1 \tab any \cr
    \code{"geometric"} \tab z / (1 - z) \tab below 1 \cr
@@ -51,26 +85,6 @@ The papers use the same letters for different things, so the package has no \cod
    \code{kappa} \tab  \tab  \tab  \tab  \tab delta \cr
    \code{vignette()} \tab \code{"lps"} \tab \code{"glps"} \tab \code{"logl"} \tab \code{"eleps"} \tab \code{"rblp"} \cr
 }
-}
-
-\section{Functions}{
-
-\itemize{
-\item \strong{d, p, q, r, h and H:} \link{lpsfamily}, \link{glps}, \link{eleps}, \link{named-members}.
-\item \strong{Distributions as objects:} \code{\link[=lps_dist]{lps_dist()}}, \code{\link[=lps_pdf]{lps_pdf()}}, \code{\link[=lps_order]{lps_order()}}, \code{\link[=lps_transform]{lps_transform()}}.
-\item \strong{Moments and entropy:} \code{\link[=lps_describe]{lps_describe()}}, \code{\link[=lps_moment]{lps_moment()}}, \code{\link[=lps_mgf]{lps_mgf()}}, \code{\link[=lps_entropy]{lps_entropy()}}.
-\item \strong{Reliability:} \code{\link[=lps_hazard_shape]{lps_hazard_shape()}}, \code{\link[=lps_mrl]{lps_mrl()}}, \code{\link[=lps_rmst]{lps_rmst()}}, \code{\link[=lps_stress_strength]{lps_stress_strength()}}.
-\item \strong{Spread:} \code{\link[=lps_deviation]{lps_deviation()}}, \code{\link[=lps_lorenz]{lps_lorenz()}}, \code{\link[=lps_bonferroni]{lps_bonferroni()}}, \code{\link[=lps_gini]{lps_gini()}}.
-\item \strong{Likelihood:} \code{\link[=lps_loglik]{lps_loglik()}}, \code{\link[=lps_information]{lps_information()}}, \code{\link[=lps_profile]{lps_profile()}}.
-\item \strong{Models:} \code{\link[=lps_models]{lps_models()}}, \code{\link[=lps_model]{lps_model()}}, \code{\link[=lps_custom]{lps_custom()}}, \code{\link[=lps_flexsurv]{lps_flexsurv()}}.
-\item \strong{Fits:} \code{\link[=lps_fit]{lps_fit()}}, and its \link[=confint.lps_fit]{confint()}, \link[=anova.lps_fit]{anova()},
-\link[=predict.lps_fit]{predict()}, \link[=residuals.lps_fit]{residuals()} and \link[=plot.lps_fit]{plot()}.
-\item \strong{Choosing a model:} \code{\link[=lps_compare]{lps_compare()}}, \code{\link[=lps_gof]{lps_gof()}}, \code{\link[=lps_ttt]{lps_ttt()}}.
-\item \strong{Simulation:} \code{\link[=lps_study]{lps_study()}}, \code{\link[=lps_boot]{lps_boot()}}.
-\item \strong{Hardware:} \code{\link[=lps_threads]{lps_threads()}}, \code{\link[=lps_simd]{lps_simd()}}.
-}
-
-\code{data(package = "lindleyps")} lists the papers' data sets.
 }
 
 \author{

@@ -68,7 +68,8 @@ Print-outs show these too. Case and punctuation in a model's name do not matter.
 \code{gengamma} is fitted on both of its branches: the power clock with \code{"zb"} (s = 1), and the
 inverse clock with \code{"rb"} (s = -1). \code{fit$model$clock} says which won. The lognormal law lies
 between them, as kappa grows. A Gompertz law has no negative shape here: that law is \code{exp} with
-\code{cure = "nonmixture"}.
+\code{cure = "nonmixture"}. Covariates that flexsurv puts on its rate act on the cured share, so give
+them in \code{anc = list(cure = )}.
 }
 
 \section{The laws of LindleyR}{
@@ -81,15 +82,18 @@ That package's \code{theta} is \code{beta} here, and its other letters stand on 
    Extended power (\code{extplindley}) \tab \code{extpowerlindley} \tab alpha = alpha, delta = beta \cr
    Power (\code{plindley}) \tab \code{powerlindley} \tab alpha = alpha \cr
    Exponentiated (\code{explindley}) \tab \code{exponentiatedlindley} \tab gamma = alpha \cr
+   Exponentiated power (\code{expplindley}) \tab \code{exppowerlindley} \tab alpha = alpha, gamma = beta \cr
+   Gamma (\code{gamlindley}) \tab \code{twoparlindley} \tab delta = alpha (1 + theta) - theta, if >= 0 \cr
    Marshall-Olkin (\code{molindley}) \tab \code{lindleygeom}, \code{system = "either"} \tab lambda = 1 - alpha \cr
    Transmuted (\code{tlindley}) \tab \code{lindleybinom}, \code{m = 2}, \code{system = "either"} \tab see below \cr
    Inverse (\code{ilindley}) \tab \code{invlindley} \tab  \cr
    Generalized inverse (\code{genilindley}) \tab \code{invpowerlindley} \tab alpha = alpha \cr
+   Extended inverse (\code{extilindley}) \tab See below \tab alpha = beta, delta = alpha \cr
 }
 
 
 The transmuted law, with cdf (1 + alpha) F - alpha F^2, has lambda = 2 alpha / (1 - alpha) for
-alpha strictly between -1 and 1. The weighted, generalized (\code{genlindley}), extended and discrete
+alpha strictly between -1 and 1. The extended inverse law is \code{lps_model(c("beta", "alpha", "delta"), clock = "inverse")}. The weighted, generalized (\code{genlindley}), extended and discrete
 Lindley laws are not members; \code{\link[=lps_custom]{lps_custom()}} takes the continuous ones.
 }
 

@@ -201,7 +201,7 @@ test_that("truncation on both sides goes with every kind of censoring", {
   fit <- lps_fit(survival::Surv(low, high, type = "interval2") ~ 1, "weibull", d,
     entry = from, rtrunc = to
   )
-  expect_equal(fit$loglik, -optim(c(2, 5), function(b) -loglik(b), method = "BFGS")$value)
+  expect_equal(fit$loglik, -optim(1:2, function(b) -loglik(exp(b)), method = "BFGS")$value)
   exact <- lps_fit(life ~ 1, "weibull", d, entry = from, rtrunc = to)
   cdf <- function(x) lps_cdf(exact, x)
   within <- function(x) (cdf(x) - cdf(d$from)) / (cdf(d$to) - cdf(d$from))

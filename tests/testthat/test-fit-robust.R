@@ -88,3 +88,15 @@ test_that("an effect that runs off gets no robust error", {
   rest <- lps_fit(Surv(time, status) ~ karno, "weibull", rows, subset = !safe, robust = TRUE)
   expect_equal(errors_in(fit, 3:4), c(safeTRUE = NA, errors_in(rest, 3)), tolerance = 1e-4)
 })
+
+test_that("the scale of sampling weights does not matter, however small", {
+  lung <- survival::lung
+  peer <- survival::survreg(survival::Surv(time, status) ~ sex, lung, age)
+  fit <- lps_fit(survival::Surv(time, status) ~ sex, "weibull", lung,
+    weights = age * 1e-12, effect = "time", robust = TRUE
+  )
+  expect_identical(fit$status, "interior")
+  expect_equal(coef(fit)[["sex"]], coef(peer)[["sex"]], tolerance = 1e-6)
+  expect_equal(vcov(fit), vcov(update(fit, weights = age)), tolerance = 1e-5)
+  expect_equal(fit$loglik * 1e12, peer$loglik[2])
+})

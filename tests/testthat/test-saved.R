@@ -1,5 +1,7 @@
-# Objects saved in format 1. Every later version must open them whole.
-saved <- function(name) readRDS(test_path("fixtures", "format-1", paste0(name, ".rds")))
+# Objects saved in each format. Every later version must open them whole.
+saved <- function(name, format = 1) {
+  readRDS(test_path("fixtures", paste0("format-", format), paste0(name, ".rds")))
+}
 
 holds_pointer <- function(x) {
   typeof(x) %in% c("externalptr", "weakref") ||
@@ -37,6 +39,24 @@ test_that("a saved study opens", {
   expect_output(print(study), "beta")
   withr::local_pdf(NULL)
   expect_no_error(plot(study))
+})
+
+test_that("a cured lognormal law saved in format 2 opens", {
+  # lps_cure(lps_dist("lognormal", beta = 1, alpha = 2), 0.3)
+  d <- saved("dist", 2)
+  expect_equal(lps_cdf(d, 1:3), 0.7 * plnorm(1:3, 0, 0.5))
+  expect_identical(mean(d), Inf)
+})
+
+test_that("a cure regression saved in format 2 opens", {
+  # A Weibull mixture for the deaths in survival::ovarian, with a time ratio for `rx`.
+  fit <- saved("fit", 2)
+  b <- as.list(coef(fit))
+  uncured <- exp(-b$beta * (400 * exp(-b$rx * 1:2))^b$alpha)
+  expect_equal(
+    predict(fit, data.frame(rx = 1:2), at = 400)$estimate, b$cure + (1 - b$cure) * uncured
+  )
+  expect_output(print(summary(fit)), "[Tt]ime ratio")
 })
 
 test_that("new objects hold no pointers, and one from a later format is refused", {

@@ -121,6 +121,10 @@ cpp_on_member <- function(d, rows) {
     .Call(`_lindleyps_cpp_on_member`, d, rows)
 }
 
+cpp_posterior <- function(pointer, unknowns, typical, peaks, chains, length, seed) {
+    .Call(`_lindleyps_cpp_posterior`, pointer, unknowns, typical, peaks, chains, length, seed)
+}
+
 cpp_row_logs <- function(member, working, log_x) {
     .Call(`_lindleyps_cpp_row_logs`, member, working, log_x)
 }

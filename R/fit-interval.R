@@ -8,14 +8,17 @@
 #' | A fit, or a list of two | `"profile"` | From the likelihood, as in [predict.lps_fit()] |
 #' | | `"wald"` | The estimate plus and minus a multiple of its standard error |
 #' | A bootstrap, or a list of two | `"percentile"` | Quantiles over the replicates |
+#' | A posterior, or a list of two | `"equal"` | Quantiles over the draws |
+#' | | `"hpd"` | The shortest interval that holds the share `level` of the draws |
 #'
 #' The first for each is the default, but fits with robust errors have only `"wald"`. A Wald
 #' interval is on the scale of `measure`, so let that return a logarithm or a logit where one suits.
 #' A profile interval is the same on any scale, and calls `measure` some hundreds of times, which
 #' must be a smooth function of the parameters. Two fits are taken to be of independent samples; two
-#' bootstraps need different seeds.
+#' bootstraps need different seeds. The estimate from a posterior is the posterior mean.
 #'
-#' @param object A result of [lps_fit()] or [lps_boot()], or a list of two of one kind.
+#' @param object A result of [lps_fit()], [lps_boot()] or [lps_bayes()], or a list of two of one
+#'   kind.
 #' @param measure A function of a distribution object, or of two, that returns one or more numbers.
 #' @param level Confidence level.
 #' @param method See below.
@@ -58,7 +61,9 @@ lps_interval <- function(object, measure, level = 0.95, method = NULL, newdata =
   }))
 }
 
-source_methods <- list(lps_fit = c("profile", "wald"), lps_boot = "percentile")
+source_methods <- list(
+  lps_fit = c("profile", "wald"), lps_boot = "percentile", lps_bayes = c("equal", "hpd")
+)
 
 interval_sources <- function(object) {
   sources <- if (inherits(object, names(source_methods))) list(object) else object
@@ -121,6 +126,10 @@ measure_limits <- function(sources, fits, rows, quantity, method, level) {
     value <- tryCatch(suppressWarnings(quantity(workings)), error = function(e) NULL)
     if (length(value) == length(estimate)) as.double(value) else rep(NaN, length(estimate))
   }
+  if (inherits(sources[[1]], "lps_bayes")) {
+    values <- sampled_values(sources, nearby, length(estimate))
+    estimate[] <- colMeans(values)
+  }
   limits <- switch(method,
     profile = with_extent(fits, level, function(extent) {
       t(with_progress_over(length(estimate), 2, function(j) {
@@ -134,7 +143,8 @@ measure_limits <- function(sources, fits, rows, quantity, method, level) {
       margin <- stats::qnorm((1 + level) / 2) * sqrt(Reduce(`+`, variances))
       cbind(estimate - margin, estimate + margin)
     },
-    percentile_intervals(sampled_values(sources, nearby, length(estimate)), level)
+    percentile = percentile_intervals(sampled_values(sources, nearby, length(estimate)), level),
+    credible_intervals(values, level, method)
   )
   limits[is.na(limits)] <- NA
   limits <- unname(limits)
@@ -143,16 +153,20 @@ measure_limits <- function(sources, fits, rows, quantity, method, level) {
   cbind(measure = if (is.null(names(estimate))) seq_along(estimate) else names(estimate), table)
 }
 
-# A matrix of the measure's values, with a row for each replicate at which it has them.
+# A matrix of the measure's values, with a row for each replicate or draw at which it has them.
 sampled_values <- function(sources, quantity, size) {
-  samples <- lapply(sources, sampled_workings)
+  is_posterior <- inherits(sources[[1]], "lps_bayes")
+  noun <- if (is_posterior) "draw" else "replicate"
+  samples <- lapply(sources, if (is_posterior) posterior_workings else sampled_workings)
   count <- min(vapply(samples, nrow, 0L))
+  # Chains from one seed run alike, so the second is read from its far end.
+  if (is_posterior && length(samples) == 2) samples[[2]] <- samples[[2]][count:1, , drop = FALSE]
   values <- t(matrix(with_progress_over(count, size, function(i) {
     quantity(lapply(samples, function(all) all[i, ]))
   }), size))
   usable <- stats::complete.cases(values)
-  if (sum(usable) < 2) fail("`measure` has a value for fewer than two replicates.")
-  if (!all(usable)) warn("`measure` has no value for ", counted(sum(!usable), "replicate"), ".")
+  if (sum(usable) < 2) fail("`measure` has a value for fewer than two ", noun, "s.")
+  if (!all(usable)) warn("`measure` has no value for ", counted(sum(!usable), noun), ".")
   `colnames<-`(values[usable, , drop = FALSE], seq_len(size))
 }
 

@@ -43,10 +43,13 @@ register_suggested_methods <- function() {
   register_fit_method("sandwich", "bread", sandwich_bread)
   register_fit_method("emmeans", "recover_data", emmeans_data)
   register_fit_method("emmeans", "emm_basis", emmeans_basis)
+  register_fit_method("posterior", "as_draws", posterior_draws, "lps_bayes")
+  register_fit_method("loo", "loo", posterior_loo, "lps_bayes")
+  register_fit_method("loo", "waic", posterior_waic, "lps_bayes")
 }
 
-register_fit_method <- function(package, generic, method) {
-  register <- function(...) registerS3method(generic, "lps_fit", method, asNamespace(package))
+register_fit_method <- function(package, generic, method, class = "lps_fit") {
+  register <- function(...) registerS3method(generic, class, method, asNamespace(package))
   setHook(packageEvent(package, "onLoad"), register)
   if (isNamespaceLoaded(package)) register()
 }

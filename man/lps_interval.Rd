@@ -7,7 +7,8 @@
 lps_interval(object, measure, level = 0.95, method = NULL, newdata = NULL)
 }
 \arguments{
-\item{object}{A result of \code{\link[=lps_fit]{lps_fit()}} or \code{\link[=lps_boot]{lps_boot()}}, or a list of two of one kind.}
+\item{object}{A result of \code{\link[=lps_fit]{lps_fit()}}, \code{\link[=lps_boot]{lps_boot()}} or \code{\link[=lps_bayes]{lps_bayes()}}, or a list of two of one
+kind.}
 
 \item{measure}{A function of a distribution object, or of two, that returns one or more numbers.}
 
@@ -33,6 +34,8 @@ life, or of two, such as the stress-strength reliability.
    A fit, or a list of two \tab \code{"profile"} \tab From the likelihood, as in \code{\link[=predict.lps_fit]{predict.lps_fit()}} \cr
     \tab \code{"wald"} \tab The estimate plus and minus a multiple of its standard error \cr
    A bootstrap, or a list of two \tab \code{"percentile"} \tab Quantiles over the replicates \cr
+   A posterior, or a list of two \tab \code{"equal"} \tab Quantiles over the draws \cr
+    \tab \code{"hpd"} \tab The shortest interval that holds the share \code{level} of the draws \cr
 }
 
 
@@ -40,7 +43,7 @@ The first for each is the default, but fits with robust errors have only \code{"
 interval is on the scale of \code{measure}, so let that return a logarithm or a logit where one suits.
 A profile interval is the same on any scale, and calls \code{measure} some hundreds of times, which
 must be a smooth function of the parameters. Two fits are taken to be of independent samples; two
-bootstraps need different seeds.
+bootstraps need different seeds. The estimate from a posterior is the posterior mean.
 }
 \examples{
 fit <- lps_fit(aircon, "lindleylog")

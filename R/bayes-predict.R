@@ -1,0 +1,86 @@
+#' Predictions from a posterior
+#'
+#' Gives the posterior mean and a credible interval of each prediction of [predict.lps_fit()]. The
+#' posterior mean of the survival or the density is that of the predictive distribution.
+#'
+#' A mean is infinite if any draw's value is, as for a late quantile with a cured share. The limits
+#' are still informative then.
+#'
+#' @param object A result of [lps_bayes()].
+#' @inheritParams predict.lps_fit
+#' @param type What to predict; see [predict.lps_fit()].
+#' @param level,conf.level The posterior probability of each interval, in either spelling.
+#' @param interval `"equal"` for equal tails, `"hpd"` for the highest density, or `"none"`.
+#' @return A data frame with the columns `row` (of `newdata`), `at`, `estimate`, `lower` and
+#'   `upper`, and one row for each `row` and `at`. A row of `newdata` with an `NA` gives `NA`.
+#' @examples
+#' post <- lps_bayes(lps_fit(time ~ smoke, "weibull", weaning), seed = 1)
+#' predict(post, data.frame(smoke = 0:1), at = c(10, 20))
+#' predict(post, data.frame(smoke = 0:1), type = "quantile", at = 0.5, interval = "hpd")
+#' @export
+predict.lps_bayes <- function(object, newdata = NULL,
+                              type = c("survival", "hazard", "cumhaz", "quantile", "mean", "rmst",
+                                       "density", "mrl", "cure"),
+                              at = NULL, level = 0.95, ..., p = NULL, times = NULL,
+                              conf.int = TRUE, conf.level = NULL, given = 0,
+                              interval = c("equal", "hpd", "none")) {
+  warn_unused(...)
+  fit <- check_format(object, "object")$fit
+  type <- check_prediction_type(type)
+  at <- prediction_points(fit, type, list(at = at, p = p, times = times))
+  if (!missing(level) && !is.null(conf.level)) warn("`level` is not used beside `conf.level`.")
+  level <- if (is.null(conf.level)) check_level(level) else check_level(conf.level, "conf.level")
+  if (!check_flag(conf.int, "conf.int")) {
+    if (!missing(interval)) warn("`interval` is not used beside `conf.int = FALSE`.")
+    interval <- "none"
+  }
+  interval <- check_choice(interval, c("equal", "hpd", "none"), "interval")
+  covariates <- prediction_rows(fit, newdata)
+  count <- nrow(covariates)
+  given <- check_given(given, count)
+  workings <- posterior_workings(object)
+  sets <- equal_rows(c(asplit(covariates, 2), list(given)), count)
+  found <- with_progress_over(length(sets), 3 * length(at), function(i) {
+    row <- sets[[i]][1]
+    draws <- over_draws(fit, workings, covariates[row, , drop = FALSE], length(at), function(laws) {
+      linked <- linked_predictions(laws, type, at, rep(given[row], laws$count))
+      prediction_scales[[type]](linked, rep(at, laws$count))
+    })
+    as.double(apply(draws, 2, summarise_values, level, interval))
+  })
+  found <- matrix(matrix(found, 3 * length(at), length(sets))[, set_of_rows(sets, count)], 3)
+  table <- list2DF(list(
+    row = rep(seq_len(count), each = length(at)), at = rep(at, count), estimate = found[1, ],
+    lower = found[2, ], upper = found[3, ]
+  ))
+  if (interval == "none") table[1:3] else table
+}
+
+summarise_values <- function(values, level, interval) {
+  if (anyNA(values)) return(rep(NA_real_, 3))
+  if (interval == "none") return(c(mean(values), NA, NA))
+  c(mean(values), credible_intervals(cbind(values), level, interval))
+}
+
+# For one row of covariates: a row for each draw, with the `size` numbers that f(laws) gives it.
+over_draws <- function(fit, workings, row, size, f) {
+  values <- matrix(NA_real_, nrow(workings), size)
+  sides <- if (other_side %in% colnames(workings)) workings[, other_side] else 0
+  for (side in unique(sides)) {
+    laws <- drawn_laws(fit, workings[sides == side, , drop = FALSE], row)
+    values[sides == side, ] <- matrix(f(laws), laws$count, size, byrow = TRUE)
+  }
+  values
+}
+
+# The draws of one side take the place of the rows of a regression.
+drawn_laws <- function(fit, workings, row) {
+  laws <- list(model = fit$model, working = workings[1, ], count = nrow(workings), own = list())
+  laws$own[fit$model$free] <- lapply(fit$model$free, function(name) workings[, name])
+  slots <- column_slots(fit)
+  for (slot in unique(slots)) {
+    columns <- colnames(row)[slots == slot]
+    laws <- moved_laws(laws, slot, drop(workings[, columns, drop = FALSE] %*% row[, columns]), TRUE)
+  }
+  laws
+}

@@ -76,7 +76,11 @@ Vector advance(const Surface& box, const Vector& at, const Vector& step, const A
 }
 
 double promised_gain(const Point& point, const Vector& step) {
-  return point.gradient.dot(step) + 0.5 * step.dot(point.hessian.lazyProduct(step));
+  double bend = 0.0;
+  for (Axis axis = 0; axis < step.size(); ++axis) {
+    if (step[axis] != 0.0) bend += step[axis] * point.hessian.col(axis).dot(step);
+  }
+  return point.gradient.dot(step) + 0.5 * bend;
 }
 
 }  // namespace
@@ -132,6 +136,7 @@ Climb climb(const Surface& surface, Point start, const Axes& axes, const Axes& m
 
 Axes off_bounds(const Coordinates& coordinates, const Vector& at, const Axes& axes) {
   Axes inside;
+  inside.reserve(axes.size());
   for (const Axis axis : axes) {
     if (at[axis] > coordinates.lower()[axis] && at[axis] < coordinates.upper()[axis]) {
       inside.push_back(axis);

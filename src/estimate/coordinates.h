@@ -2,6 +2,7 @@
 #pragma once
 
 #include <memory>
+#include <utility>
 
 #include "estimate/chart.h"
 
@@ -23,7 +24,7 @@ class Coordinates {
   [[nodiscard]] const Spread& spread() const { return chart_->spread(); }
   [[nodiscard]] const Vector& lower() const { return chart_->lower(); }
   [[nodiscard]] const Vector& upper() const { return chart_->upper(); }
-  [[nodiscard]] Vector clamp(const Vector& at) const { return chart_->clamp(at); }
+  [[nodiscard]] Vector clamp(Vector at) const { return chart_->clamp(std::move(at)); }
   [[nodiscard]] Axis owner(Axis axis) const { return chart_->owner(axis); }
 
   [[nodiscard]] Vector from_working(const Vector& working) const {

@@ -32,18 +32,19 @@ Cholesky::Cholesky(const Matrix& hessian, const Axes& axes)
   }
 }
 
-Vector Cholesky::solve(const Vector& right) const {
+Vector Cholesky::solve(const Eigen::Ref<const Vector>& right) const {
   const Axis size = upper_.cols();
-  Vector part(size);
+  Vector x = Vector::Zero(right.size());
   for (Axis j = 0; j < size; ++j) {
-    part[j] = (right[axes_[j]] - upper_.col(j).head(j).dot(part.head(j))) / upper_(j, j);
+    double known = 0.0;
+    for (Axis i = 0; i < j; ++i) known += upper_(i, j) * x[axes_[i]];
+    x[axes_[j]] = (right[axes_[j]] - known) / upper_(j, j);
   }
-  Vector whole = Vector::Zero(right.size());
   for (Axis j = size; j-- > 0;) {
-    whole[axes_[j]] = part[j] / upper_(j, j);
-    part.head(j) -= whole[axes_[j]] * upper_.col(j).head(j);
+    const double own = x[axes_[j]] /= upper_(j, j);
+    for (Axis i = 0; i < j; ++i) x[axes_[i]] -= own * upper_(i, j);
   }
-  return whole;
+  return x;
 }
 
 Curvature curvature_among(const Matrix& hessian, const Axes& axes) {
@@ -73,6 +74,12 @@ Matrix covariance_among(const Matrix& hessian, const Axes& axes) {
   const Curvature curvature = curvature_among(hessian, axes);
   return covariance_along(curvature.directions,
                           curvature.values.cwiseMax(kLeastCurvature).cwiseInverse());
+}
+
+Vector drift_among(const Matrix& hessian, const Axes& axes, Axis other) {
+  const Cholesky concave(hessian, axes);
+  if (concave.holds()) return concave.solve(hessian.col(other));
+  return covariance_among(hessian, axes).lazyProduct(hessian.col(other));
 }
 
 }  // namespace lps

@@ -9,14 +9,16 @@ namespace lps {
 // Far cheaper than eigenvectors, and unharmed by axes of very different scales.
 class Cholesky {
  public:
+  // The axes must outlive it.
   Cholesky(const Matrix& hessian, const Axes& axes);
+  Cholesky(const Matrix& hessian, Axes&& axes) = delete;
 
   // Whether every direction curves down. Only then may solve() be called.
   [[nodiscard]] bool holds() const { return holds_; }
-  [[nodiscard]] Vector solve(const Vector& right) const;
+  [[nodiscard]] Vector solve(const Eigen::Ref<const Vector>& right) const;
 
  private:
-  Axes axes_;
+  const Axes& axes_;
   Matrix upper_;
   bool holds_ = true;
 };
@@ -34,5 +36,8 @@ Matrix covariance_along(const Matrix& directions, const Vector& variances);
 
 // The inverse. A direction without downward curvature gets a huge variance.
 Matrix covariance_among(const Matrix& hessian, const Axes& axes);
+
+// How the top among the axes moves with another axis.
+Vector drift_among(const Matrix& hessian, const Axes& axes, Axis other);
 
 }  // namespace lps

@@ -71,6 +71,8 @@ void sweep(const Terms& terms, const Differentiation& request, const Picked<N>& 
   for (int i = 0; i < N; ++i) picked[i] = places[i] < 0 ? -1 : request.directions[places[i]];
   std::vector<MovingEffect> moving;
   Axes rows;
+  moving.reserve(request.effects.size());
+  rows.reserve(request.effects.size());
   for (std::size_t k = 0; k < request.effects.size(); ++k) {
     const std::size_t e = request.effects[k];
     const auto found = std::find(picked.begin(), picked.end(), request.model.targets[e]);
@@ -111,10 +113,8 @@ void sweep(const Terms& terms, const Differentiation& request, const Picked<N>& 
 }  // namespace
 
 Dual function_of(std::size_t direction, double value, double slope, double curvature) {
-  const int i = static_cast<int>(direction);
-  Dual x{value, {}, {}};
-  x.first[i] = slope;
-  x.second[pair_index(i, i)] = curvature;
+  Dual x{};
+  make_function(x, direction, value, slope, curvature);
   return x;
 }
 
@@ -153,7 +153,6 @@ Differentiation in_natural_parameters(const Member& member, const std::vector<in
   const double edge = member.choices.series_row().edge;
   const double eta_slope = std::exp(edge * member.eta);
   const double inverse = 1.0 / member.beta;
-  const Dual log_beta = function_of(kBeta, member.log_beta, inverse, -inverse * inverse);
   const Active active = active_in(member);
   Differentiation request;
   request.model.plan =
@@ -162,12 +161,12 @@ Differentiation in_natural_parameters(const Member& member, const std::vector<in
                  active.kappa || moves(kKappa), member.delta != 0.0 || moves(kDelta)});
   const ParameterValues values{0.0,          0.0,          member.alpha, member.delta,
                                member.gamma, member.kappa, member.m};
-  TermParameters<Dual>& p = request.parameters = {};
-  for (std::size_t j = 0; j < kParameterCount; ++j)
-    p.slots[j] = function_of(j, values[j], 1.0, 0.0);
-  p.slots[kBeta] = log_beta;
-  p.slots[kLambda] = function_of(kLambda, member.eta, eta_slope, edge * eta_slope * eta_slope);
-  p.log_odds = -log_beta;
+  TermParameters<Dual>& p = request.parameters;
+  for (std::size_t j = kAlpha; j < kParameterCount; ++j)
+    make_function(p.slots[j], j, values[j], 1.0, 0.0);
+  make_function(p.slots[kBeta], kBeta, member.log_beta, inverse, -inverse * inverse);
+  make_function(p.slots[kLambda], kLambda, member.eta, eta_slope, edge * eta_slope * eta_slope);
+  make_function(p.log_odds, kBeta, -member.log_beta, -inverse, inverse * inverse);
   request.directions = directions;
   return request;
 }

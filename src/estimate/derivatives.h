@@ -14,9 +14,18 @@ using Dual = Jet<double, kSlots>;
 // f(v), for the variable v of one direction.
 Dual function_of(std::size_t direction, double value, double slope, double curvature);
 
+// The same in place, for an x that is 0. A Dual is large, and slow to clear or to copy.
+inline void make_function(Dual& x, std::size_t direction, double value, double slope,
+                          double curvature) {
+  const int i = static_cast<int>(direction);
+  x.value = value;
+  x.first[i] = slope;
+  x.second[pair_index(i, i)] = curvature;
+}
+
 struct Differentiation {
   TermModel model;
-  TermParameters<Dual> parameters;
+  TermParameters<Dual> parameters{};
   std::vector<int> directions;       // ascending
   std::vector<std::size_t> effects;  // ascending; their targets are among the directions
 };

@@ -13,7 +13,7 @@ namespace lps {
 
 // The Duals' directions are the slots' coordinates, and the mean of the main effect.
 struct FamilyChart::Variables {
-  std::array<Dual, kSlots> slots;
+  std::array<Dual, kSlots> slots{};
   std::array<Dual, kSlots> gains;  // on the free effects that add to the slot, if it is `gained`
   std::array<bool, kSlots> gained{};
   Vector effects;
@@ -52,9 +52,10 @@ Dual offset_for_ratio(const Model& model, const Dual& level) {
 }  // namespace
 
 // Beta's slot less log beta.
-Dual FamilyChart::tilt(const Dual& log_alpha) const {
+template <class T>
+T FamilyChart::tilt(const T& log_alpha) const {
   const ClockRow& clock = model_.choices.clock_row();
-  if (clock.alpha_is_rate || centre_ == 0.0) return Dual{centre_, {}, {}};
+  if (clock.alpha_is_rate || centre_ == 0.0) return T{} + centre_;
   return exp(log_alpha) * (clock.reversed ? -centre_ : centre_);
 }
 
@@ -65,20 +66,23 @@ FamilyChart::Variables FamilyChart::chart(const Vector& at) const {
   for (Axis axis = kFirstEffect; axis < at.size(); ++axis) {
     if (owner(axis) == kLevel) level += at[axis] * offset_of(axis);
   }
-  slots[kLevel] = variable(kLevel, level);
+  make_function(slots[kLevel], kLevel, level, 1.0, 0.0);
   for (std::size_t slot = 0; slot < kLevel; ++slot) {
     const double x = at[static_cast<Axis>(slot)];
     const bool stretched = slot == kLambda
                                ? stretched_eta_
                                : slot == kCure && model_.regression.cure == Cure::nonmixture;
     if (stretched) {
-      slots[slot] = function_of(slot, std::sinh(x), std::cosh(x), std::sinh(x));
+      const double sinh = std::sinh(x);
+      const double cosh = std::cosh(x);
+      make_function(slots[slot], slot, sinh, cosh, sinh);
       chart.gained[slot] = has_covariates_[slot];
-      if (chart.gained[slot])
-        chart.gains[slot] = function_of(slot, std::cosh(x), std::sinh(x), std::cosh(x));
+      if (chart.gained[slot]) chart.gains[slot] = function_of(slot, cosh, sinh, cosh);
+    } else if (has_boundary_[slot]) {
+      const double grown = std::exp(x);
+      make_function(slots[slot], slot, std::expm1(x), grown, grown);
     } else {
-      slots[slot] = has_boundary_[slot] ? function_of(slot, std::expm1(x), std::exp(x), std::exp(x))
-                                        : variable(slot, x);
+      make_function(slots[slot], slot, x, 1.0, 0.0);
     }
   }
   if (model_.choices.clock_row().alpha_is_rate) {
@@ -235,6 +239,8 @@ Vector FamilyChart::from_working(Vector working) const {
 
 Differentiation FamilyChart::differentiation(const Variables& chart, const Axes& moving) const {
   Differentiation request;
+  request.directions.reserve(kSlots);
+  if (!covariates_.targets.empty()) request.effects.reserve(moving.size());
   TermModel& model = request.model;
   std::array<bool, kSlots> moves{};
   for (const Axis axis : moving) {
@@ -247,9 +253,11 @@ Differentiation FamilyChart::differentiation(const Variables& chart, const Axes&
   for (std::size_t e = 0; e < covariates_.targets.size(); ++e) {
     model.varies[covariates_.targets[e]] |= chart.effects[static_cast<Axis>(e)] != 0.0;
   }
+  for (std::size_t j = 0; j < kSlots; ++j) {
+    for (std::size_t slot = 0; slot < kSlots && moves[j]; ++slot)
+      wanted[slot] |= chart.slots[slot].first[j] != 0.0;
+  }
   for (std::size_t slot = 0; slot < kSlots; ++slot) {
-    for (std::size_t j = 0; j < kSlots; ++j)
-      wanted[slot] |= moves[j] && chart.slots[slot].first[j] != 0.0;
     if (wanted[slot]) request.directions.push_back(static_cast<int>(slot));
   }
 
@@ -273,15 +281,17 @@ Differentiation FamilyChart::differentiation(const Variables& chart, const Axes&
   for (std::size_t slot = 0; slot < kSlots; ++slot) {
     const bool as_it_is =
         has_boundary_[slot] || model.varies[slot] || !is_logarithm(slot, model.regression);
-    p.slots[slot] = (as_it_is ? variable : exponential)(slot, chart.slots[slot].value);
+    const double x = chart.slots[slot].value;
+    const double grown = as_it_is || x == 0.0 ? 1.0 : std::exp(x);
+    make_function(p.slots[slot], slot, as_it_is ? x : grown, grown, as_it_is ? 0.0 : grown);
   }
-  p.log_odds = Dual{};
-  if (!model.plan.mixed) return request;
-  if (!free_[kDelta]) {
-    p.log_odds = tilt(variable(kAlpha, chart.slots[kAlpha].value)) - p.slots[kBeta];
-  } else if (has_covariates_[kBeta]) {
-    p.log_odds = chart.slots[kBeta].value - p.slots[kBeta];
-  }
+  if (!model.plan.mixed || (free_[kDelta] && !has_covariates_[kBeta])) return request;
+  // Beta's slot is taken from the tilt, or for a free delta from its own present value.
+  p.log_odds.first[kBeta] = -1.0;
+  if (free_[kDelta]) return request;
+  const double tilted = tilt(chart.slots[kAlpha].value);
+  const double slope = model_.choices.clock_row().alpha_is_rate ? 0.0 : tilted;
+  make_function(p.log_odds, kAlpha, tilted - p.slots[kBeta].value, slope, slope);
   return request;
 }
 
@@ -315,11 +325,16 @@ double FamilyChart::evaluate(const Terms& terms, const Vector& at, const Axes& m
   }
 
   // How the variables move with the directions, and their curvature weighted by the gradient.
-  Eigen::Matrix<double, Eigen::Dynamic, kSlots> slopes = Matrix::Zero(slots + effects, kSlots);
+  Eigen::Matrix<double, Eigen::Dynamic, kSlots> slopes;
+  slopes.setZero(slots + effects, kSlots);
   Dual weighted{};
   const auto add_variable = [&](Axis row, const Dual& x) {
-    for (Axis j = 0; j < slopes.cols(); ++j) slopes(row, j) = x.first[j];
-    weighted = weighted + x * inner.gradient[row];
+    const double weight = inner.gradient[row];
+    for (int j = 0; j < static_cast<int>(kSlots); ++j) {
+      slopes(row, j) = x.first[j];
+      weighted.first[j] += x.first[j] * weight;
+    }
+    for (int k = 0; k < kPairs<kSlots>; ++k) weighted.second[k] += x.second[k] * weight;
   };
   for (Axis i = 0; i < slots; ++i) add_variable(i, here.slots[request.directions[i]]);
   for (const Lever& lever : levers) {
@@ -332,7 +347,8 @@ double FamilyChart::evaluate(const Terms& terms, const Vector& at, const Axes& m
   for (std::size_t a = 0; a < levers.size(); ++a) {
     const Lever& one = levers[a];
     pulled.setZero();
-    if (one.rate != 0.0) pulled = one.rate * inner.hessian.lazyProduct(slopes.col(one.direction));
+    if (one.rate != 0.0)
+      pulled.noalias() = one.rate * inner.hessian.lazyProduct(slopes.col(one.direction));
     gradient[one.axis] = one.rate * weighted.first[one.direction];
     if (one.own >= 0) {
       pulled += one.gain * inner.hessian.col(one.own);

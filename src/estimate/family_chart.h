@@ -55,7 +55,8 @@ class FamilyChart : public Chart {
                                                              const Variables& chart) const;
   [[nodiscard]] Differentiation differentiation(const Variables& chart, const Axes& moving) const;
   [[nodiscard]] bool bends_law(Axis axis) const;
-  [[nodiscard]] Dual tilt(const Dual& log_alpha) const;
+  template <class T>
+  [[nodiscard]] T tilt(const T& log_alpha) const;
 
   std::array<bool, kSlots> free_{};
   std::array<bool, kSlots> has_covariates_{};

@@ -44,8 +44,7 @@ Climb follow_ridge(const Objective& objective, const Climb& from, Axis axis, dou
   const double distance = target - here.at[axis];
   Vector level = from.converged ? box.clamp(here.at + from.step) : here.at;
   level[axis] = target;
-  Vector drift = covariance_among(here.hessian, off_bounds(box, here.at, others))
-                     .lazyProduct(here.hessian.col(axis));
+  Vector drift = drift_among(here.hessian, off_bounds(box, here.at, others), axis);
   drift *= distance * std::min(1.0, 30.0 / drift.norm());
   Point start = objective(box.clamp(level + drift), moving);
   // The tangent can mislead where the ridge bends.
@@ -61,6 +60,7 @@ std::vector<Point> profile_peaks(const Objective& objective, const Vector& ancho
   const std::vector<double> grid = objective.coordinates().chart().grid(axis, anchor[axis]);
   if (grid.empty()) return {};
   std::vector<Climb> stops;
+  stops.reserve(grid.size() + 1);
   stops.push_back(
       climb(objective, objective(anchor, moving), without(moving, axis), moving, kScanEffort));
   if (!std::isfinite(stops.back().point.value)) return {};

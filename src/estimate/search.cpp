@@ -56,6 +56,25 @@ class Scan {
     return known_[moving] = std::move(found);
   }
 
+  // The maxima that those at a whole m one less lead to.
+  [[nodiscard]] std::vector<Point> maxima_after(const std::vector<Point>& before) const {
+    const Model& model = box_.model();
+    std::vector<Point> found;
+    for (const Point& top : before) {
+      Vector at = top.at;
+      at[kM] = model.held[kM];
+      Point start = objective_(at, model.free);
+      // Towards Poisson's series, it is m * eta that stays.
+      if (contains(model.free, kLambda) && at[kLambda] != 0.0) {
+        at[kLambda] *= std::exp(top.at[kM] - at[kM]);
+        Point scaled = objective_(at, model.free);
+        if (scaled.value > start.value) start = std::move(scaled);
+      }
+      add(std::move(start), model.free, found);
+    }
+    return found;
+  }
+
  private:
   [[nodiscard]] Axis first_effect() const { return box_.model().first_effect(); }
 
@@ -126,6 +145,26 @@ std::size_t neighbour(const Problem& problem, std::size_t variant, bool upwards)
   return next < all.size() && all[next].side == all[variant].side ? next : variant;
 }
 
+// A law changes ever more slowly with a whole m, so only some are scanned afresh: the first three,
+// the last, and any that is well beyond the one `scanned` before.
+bool needs_scan(const Problem& problem, std::size_t variant, std::size_t scanned) {
+  if (neighbour(problem, variant, false) == variant) return true;
+  const double log_m = problem.variants[variant].held[kM];
+  return log_m < std::log(3.5) || neighbour(problem, variant, true) == variant ||
+         log_m > problem.variants[scanned].held[kM] + std::log(1.8);
+}
+
+// The terms that the scans run on, if they are not the problem's own.
+std::optional<Terms> terms_to_scan(const Problem& problem) {
+  std::optional<Terms> few = condense(problem.terms);
+  const Model& model = problem.variants.front();
+  if (model.custom) return few;
+  // Only a long search repays the sorting.
+  const bool is_long = problem.variants.size() > 2 || contains(model.free, kKappa) ||
+                       (contains(model.free, kLambda) && contains(model.free, kGamma));
+  return is_long ? in_order(few ? *few : problem.terms) : std::move(few);
+}
+
 // Keeps the highest, less those that only lead up to a higher one at the next m.
 std::vector<Candidate> shortlist(const Problem& problem, std::vector<Candidate> all, double level) {
   sort_by_value(all);
@@ -194,11 +233,13 @@ std::vector<Optimum> search(const Problem& problem, std::vector<Guess> starts, b
       starts.push_back({optimum.working, problem.variants[optimum.variant].side});
     }
   }
-  const std::optional<Terms> few = global ? condense(problem.terms) : std::nullopt;
+  const std::optional<Terms> few = global ? terms_to_scan(problem) : std::nullopt;
   std::deque<Coordinates> boxes;
   std::vector<Candidate> candidates;
   std::vector<Optimum> optima;
   double level = 0.0;
+  std::vector<Point> tops;
+  std::size_t last_scanned = 0;
   for (const Model& variant : problem.variants) {
     const Coordinates& box = boxes.emplace_back(variant, problem.spread, problem.covariates);
     const Objective whole(problem.terms, box, poll, problem.penalty);
@@ -211,9 +252,10 @@ std::vector<Optimum> search(const Problem& problem, std::vector<Guess> starts, b
     if (!global) continue;
     const Objective scanned(few ? *few : problem.terms, box, poll, problem.penalty);
     Scan scan(scanned);
-    for (const Point& top : scan.maxima(variant.free)) {
-      candidates.push_back({boxes.size() - 1, top.at, top.value});
-    }
+    const std::size_t index = boxes.size() - 1;
+    if (tops.empty() || needs_scan(problem, index, last_scanned)) last_scanned = index;
+    tops = last_scanned == index ? scan.maxima(variant.free) : scan.maxima_after(tops);
+    for (const Point& top : tops) candidates.push_back({index, top.at, top.value});
   }
   for (const Candidate& candidate : shortlist(problem, std::move(candidates), level)) {
     optima.push_back(confirm(problem, boxes, candidate, level, poll));

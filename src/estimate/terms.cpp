@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <utility>
 
 namespace lps {
@@ -198,6 +199,30 @@ std::optional<Terms> without_far_rows(const Terms& terms) {
   }
   if (near.groups.empty()) return std::nullopt;
   return near;
+}
+
+Terms in_order(const Terms& terms) {
+  Terms sorted{{}, terms.effects, terms.constant};
+  for (const TermGroup& group : terms.groups) {
+    std::vector<std::size_t> rows(group.rows);
+    std::iota(rows.begin(), rows.end(), 0);
+    std::sort(rows.begin(), rows.end(), [&group](std::size_t a, std::size_t b) {
+      return std::pair(group.log_x[a], a) < std::pair(group.log_x[b], b);
+    });
+    const bool by_time_alone = terms.effects == 0 && group.other.data == nullptr;
+    std::vector<Pick> picks;
+    for (const std::size_t row : rows) {
+      const std::size_t last = picks.empty() ? row : picks.back().row;
+      if (last != row && by_time_alone && group.log_x[row] == group.log_x[last] &&
+          group.weight[row] == group.weight[last]) {
+        picks.back().factor += 1.0;
+      } else {
+        picks.push_back({row, 1.0});
+      }
+    }
+    sorted.groups.push_back(thinned(group, picks, terms.effects));
+  }
+  return sorted;
 }
 
 std::optional<Terms> condense(const Terms& terms) {

@@ -29,28 +29,8 @@ starred <- function(cramer, anderson, n) {
 
 # The distances between a distribution and complete times.
 gof_statistics <- function(d, x) {
-  if (is.unsorted(x)) x <- sort.int(x, method = "quick")
-  n <- length(x)
-  i <- seq_len(n)
-  log_cdf <- lps_cdf(d, x, log.p = TRUE)
-  cdf <- exp(log_cdf)
-  score <- stats::qnorm(log_cdf, log.p = TRUE)
-  high <- which(cdf > 0.5)
-  score[high] <- -stats::qnorm(lps_cdf(d, x[high], lower.tail = FALSE, log.p = TRUE), log.p = TRUE)
-  score <- score - sum(score) / n
-  score <- score / sqrt(sum(score^2) / (n - 1))
-  if (anyNA(score) || x[1] == x[n]) score[] <- NA_real_
-  log_u <- stats::pnorm(score, log.p = TRUE)
-  log_v <- stats::pnorm(-score, log.p = TRUE)
-  middle <- (i - 0.5) / n
-  c(
-    KS = max(abs(cdf - middle)) + 0.5 / n,
-    starred(
-      sum((exp(log_u) - middle)^2) + 1 / (12 * n),
-      -n - 2 * sum(middle * log_u + (1 - middle) * log_v), n
-    ),
-    SS = sum((cdf - (i - 0.375) / (n + 0.25))^2)
-  )
+  found <- cpp_distances(x, lps_cdf(d, x, log.p = TRUE), lps_cdf(d, x, FALSE, log.p = TRUE))
+  c(KS = found[1], starred(found[2], found[3], length(x)), SS = found[4])
 }
 
 # The same between the unit exponential law and the Kaplan-Meier estimate. Once censoring has taken

@@ -15,7 +15,11 @@
 #' lps_dist("lpsfamily", beta = 1, lambda = 2, series = "binomial", m = 5, kappa = 0.5)
 #' @export
 lps_dist <- function(name, ...) {
-  given <- list(...)
+  d <- .Call(`_lindleyps_cpp_plain_dist`, format_version, model_table, name, list(...))
+  if (is.null(d)) any_dist(name, list(...)) else d
+}
+
+any_dist <- function(name, given) {
   if (length(given)) check_named(given, "the parameters in `...`")
   given <- given[!vapply(given, is.null, TRUE)]
   is_any <- identical(name, "lpsfamily")

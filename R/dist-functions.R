@@ -21,6 +21,8 @@
 #' quantile(d, c(0.1, 0.5, 0.9))
 #' @export
 lps_pdf <- function(d, x, log = FALSE) {
+  values <- .Call(`_lindleyps_cpp_dist_function`, d, format_version, "d", x, TRUE, log)
+  if (!is.null(values)) return(values)
   d <- as_dist(d)
   if (is_member(d)) return(member_function(d$member, "d", x, log = log))
   law_function(d, "pdf", check_numeric(x, "x"), check_flag(log, "log"))
@@ -29,6 +31,8 @@ lps_pdf <- function(d, x, log = FALSE) {
 #' @rdname lps_pdf
 #' @export
 lps_cdf <- function(d, q, lower.tail = TRUE, log.p = FALSE) {
+  values <- .Call(`_lindleyps_cpp_dist_function`, d, format_version, "p", q, lower.tail, log.p)
+  if (!is.null(values)) return(values)
   d <- as_dist(d)
   if (is_member(d)) return(member_function(d$member, "p", q, lower.tail, log.p))
   tail <- if (check_flag(lower.tail, "lower.tail")) "cdf" else "survival"
@@ -38,6 +42,10 @@ lps_cdf <- function(d, q, lower.tail = TRUE, log.p = FALSE) {
 #' @rdname lps_pdf
 #' @export
 lps_hazard <- function(d, x, type = c("hazard", "cumulative", "reverse")) {
+  values <- if (missing(type)) {
+    .Call(`_lindleyps_cpp_dist_function`, d, format_version, "h", x, TRUE, FALSE)
+  }
+  if (!is.null(values)) return(values)
   d <- as_dist(d)
   type <- check_choice(type, c("hazard", "cumulative", "reverse"), "type")
   if (is_member(d) && type != "reverse") {

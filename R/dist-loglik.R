@@ -9,7 +9,12 @@
 #' lps_loglik(lps_dist("lindleylog", beta = 0.009, lambda = 0.99), aircon, derivatives = 2)
 #' @export
 lps_loglik <- function(d, x, derivatives = 0) {
-  d <- as_dist(d)
+  loglik <- .Call(`_lindleyps_cpp_plain_loglik`, d, format_version, x, derivatives)
+  if (is.null(loglik)) any_loglik(as_dist(d), x, derivatives) else loglik
+}
+
+any_loglik <- function(d, x, derivatives) {
+  force(d)
   derivatives <- check_count(derivatives, "derivatives", least = 0, most = 2)
   if (derivatives > 0) check_differentiable(d)
   terms <- likelihood_terms(read_lifetimes(x))
@@ -33,14 +38,4 @@ check_differentiable <- function(d) {
   d
 }
 
-terms_loglik <- function(d, terms, derivatives) {
-  free <- setdiff(d$model$free, if (searches_m(d$model)) "m")
-  rows <- match(free, parameter_names)
-  found <- cpp_member_terms(terms, d$member, if (derivatives > 0) rows - 1L else integer())
-  structure(found$value,
-    gradient = if (derivatives > 0) stats::setNames(found$gradient, free),
-    hessian = if (derivatives > 1) {
-      matrix(found$hessian, length(free), dimnames = list(free, free))
-    }
-  )
-}
+terms_loglik <- function(d, terms, derivatives) cpp_member_terms(terms, d, derivatives)

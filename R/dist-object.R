@@ -3,13 +3,7 @@
 # `values` are the model's free parameters. A fit passes `eta` and `log_beta` too, since they keep
 # digits that lambda and beta lose.
 new_dist <- function(model, values, eta = NULL, log_beta = NULL) {
-  all <- c(model$fixed, m = 1)
-  all[names(values)] <- values
-  member <- c(choices_of(model), as.list(all[parameter_names]))
-  if (member$system == "either") member$system <- "min"
-  member$eta <- if (is.null(eta)) cpp_eta(model$series, member$lambda) else eta
-  member$log_beta <- if (is.null(log_beta)) log(member$beta) else log_beta
-  structure(list(format = format_version, model = model, member = member), class = "lps_dist")
+  .Call(`_lindleyps_cpp_new_dist`, format_version, model, values, eta, log_beta)
 }
 
 check_format <- function(object, name) {

@@ -28,6 +28,7 @@ written_in <- function(code, frame) {
 
 # match.call() writes `..1` for what came through a wrapper's `...`, which means nothing later.
 written_call <- function(call, frame = parent.frame()) {
+  if (!any(startsWith(all.vars(call), ".."))) return(call)
   for (name in names(call)[-1]) {
     if (is.name(call[[name]]) && startsWith(as.character(call[[name]]), "..")) {
       call[name] <- list(eval(call("substitute", as.name(name)), frame))
@@ -58,5 +59,6 @@ function_name <- function(code) {
 # What model.frame() calls a variable.
 variable_name <- function(code) {
   if (is.name(code)) return(as.character(code))
-  paste(deparse(code, 500, backtick = TRUE), collapse = " ")
+  lines <- deparse(code, 500, backtick = TRUE)
+  if (length(lines) == 1) lines else paste(lines, collapse = " ")
 }

@@ -4,8 +4,8 @@ check_estimable <- function(lifetimes, model, method) {
   if (inherits(model, "lps_custom") && !is.null(model$system)) {
     fail("`system` is for the family's models, not for a custom one.")
   }
-  extra <- complications(lifetimes)
-  if (method != "mle" && !is.null(extra)) {
+  extra <- if (method != "mle") complications(lifetimes)
+  if (!is.null(extra)) {
     fail("`method = \"", method, "\"` cannot take ", extra, "; use \"mle\".")
   }
   if (method != "mle" && has_cure(model)) {
@@ -24,9 +24,9 @@ check_estimable <- function(lifetimes, model, method) {
       "survival::Surv(0, d, type = \"interval2\")."
     )
   }
-  needed <- max(1, length(model$free) - searches_m(model) - has_cure(model))
+  needed <- times_needed(model)
   # The first rows nearly always settle it.
-  distinct <- distinct_times(lifetimes, 100)
+  distinct <- distinct_times(lifetimes, 20)
   if (distinct < needed) distinct <- distinct_times(lifetimes, Inf)
   if (distinct < needed) {
     fail(
@@ -39,6 +39,8 @@ check_estimable <- function(lifetimes, model, method) {
     fail("`x` has too few rows (", length(lifetimes$time), ") for ", coefficients, " coefficients.")
   }
 }
+
+times_needed <- function(model) max(1, length(model$free) - searches_m(model) - has_cure(model))
 
 distinct_times <- function(lifetimes, rows) {
   rows <- seq_len(min(rows, length(lifetimes$time)))

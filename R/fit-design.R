@@ -34,8 +34,9 @@ with_design <- function(lifetimes, parts, frame, given, parameters) {
   if (!length(target)) return(lifetimes)
   labels <- unlist(lapply(built, `[[`, "labels"), use.names = FALSE)
   covariates <- if (length(blocks) == 1) blocks[[1]] else do.call(cbind, unname(blocks))
-  names <- column_names(colnames(covariates), labels, target, parameters)
-  if (!identical(names, colnames(covariates))) colnames(covariates) <- names
+  own <- dimnames(covariates)[[2]]
+  names <- column_names(own, labels, target, parameters)
+  if (!identical(names, own)) colnames(covariates) <- names
   lifetimes$covariates <- covariates
   lifetimes$design <- c(built$main$recipe, list(target = target, labels = labels))
   if (length(built) > 1) lifetimes$design$anc <- lapply(built[-1], `[[`, "recipe")
@@ -47,8 +48,11 @@ build_part <- function(part, frame, given, unweighted) {
   frame <- part_frame(frame, terms, names(part$values))
   grouping <- match(attr(terms, "dataClasses"), c("factor", "ordered", "character"), 0) > 0
   grouping[attr(terms, "response")] <- FALSE
-  levels <- lapply(.subset(frame, grouping), function(x) levels(as.factor(x)))
-  if (length(levels)) check_levels(levels, frame, part$name, unweighted)
+  levels <- .subset(frame, grouping)
+  if (length(levels)) {
+    levels <- lapply(levels, function(x) levels(as.factor(x)))
+    check_levels(levels, frame, part$name, unweighted)
+  }
   block <- part_matrix(frame, NULL, part$name)
   recipe <- list(terms = terms, levels = levels, contrasts = block$contrasts)
   c(block, list(recipe = c(recipe, recipe_inputs(part, terms, given))))
@@ -86,13 +90,15 @@ part_matrix <- function(frame, contrasts, name) {
   terms <- attr(frame, "terms")
   labels <- attr(terms, "term.labels")
   offsets <- attr(terms, "offset")
-  values <- unclass(frame)[!seq_along(frame) %in% c(attr(terms, "response"), offsets)]
+  values <- .subset(frame, !seq_along(frame) %in% c(attr(terms, "response"), offsets))
   is_plain <- function(value) is.numeric(value) && is.null(dim(value))
   if (all(attr(terms, "order") == 1) && all(vapply(values, is_plain, NA))) {
     # Spares a small fit the time of model.matrix(), and a large one its row names.
-    if (length(labels)) values <- unclass(frame)[match(labels, rownames(attr(terms, "factors")))]
+    variables <- dimnames(attr(terms, "factors"))[[1]]
+    if (length(labels)) values <- .subset(frame, match(labels, variables))
     matrix <- as.double(unlist(values, use.names = FALSE))
-    attributes(matrix) <- list(dim = c(nrow(frame), length(labels)), dimnames = list(NULL, labels))
+    size <- c(.row_names_info(frame, 2L), length(labels))
+    attributes(matrix) <- list(dim = size, dimnames = list(NULL, labels))
   } else {
     matrix <- reading(name, stats::model.matrix(terms, frame, contrasts.arg = contrasts))
     contrasts <- attr(matrix, "contrasts")

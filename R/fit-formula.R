@@ -21,13 +21,17 @@ read_formula <- function(formula, data, name) {
   attributes(formula) <- list(class = "formula", .Environment = globalenv())
   formula[[side]] <- terms[[side]]
   cluster <- if (special) cluster_variable(terms, name)
-  terms <- used_terms(terms, cluster)
+  # Only these can leave a variable without a term, or with the response for one.
+  odd <- c("-", ".", if (side == 3) all.names(formula[[2]]))
+  if (special || any(symbols %in% odd)) terms <- used_terms(terms, cluster)
   environment(terms) <- env
   code <- attr(terms, "variables")
   columns <- formula_columns(all.vars(code), data, env)
   if (side == 3) check_time_units(code[[2]], columns)
   values <- plain_columns(reading(name, eval(code, formula_scope(columns, data), env)))
-  names(values) <- vapply(as.list(code)[-1], variable_name, "")
+  labels <- character(length(values))
+  for (j in seq_along(labels)) labels[j] <- variable_name(code[[j + 1]])
+  names(values) <- labels
   if (!is.null(cluster)) {
     cluster <- cluster_ids(reading(name, eval(cluster[[2]], data, env)), NROW(values[[1]]))
   }

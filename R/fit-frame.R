@@ -24,12 +24,13 @@ check_variable <- function(value, label, name, rows) {
   if (!any(typeof(value) == c("double", "integer", "logical", "character"))) {
     refuse("must be numbers or a factor, but it is ", kind_of(unclass(value)), ".")
   }
-  if (NROW(value) != rows) refuse("has ", NROW(value), " values, but there are ", rows, " times.")
+  size <- if (is.null(attributes(value))) length(value) else NROW(value)
+  if (size != rows) refuse("has ", size, " values, but there are ", rows, " times.")
 }
 
 # `rows` is NULL for all of those `given`.
 new_frame <- function(variables, rows, given, data) {
-  labels <- if (is.data.frame(data) && nrow(data) == given) .row_names_info(data, 0L)
+  labels <- if (is.data.frame(data) && .row_names_info(data, 2L) == given) .row_names_info(data, 0L)
   if (is.null(labels)) labels <- .set_row_names(given)
   if (!is.null(rows)) {
     variables <- lapply(variables, take_values, rows)

@@ -1,15 +1,16 @@
 # The fit as an object: plain data, with everything that its methods need.
 
 new_fit <- function(lifetimes, model, method, optima, held, global) {
-  estimated <- c(model$free, setdiff(names(lifetimes$design$scale), names(held)))
+  effects <- names(lifetimes$design$scale)
+  estimated <- c(model$free, effects[!effects %in% names(held)])
   best <- if (length(optima)) optima[[1]] else list(status = "failed", value = NA_real_)
   model <- as_found(model, best$working)
+  summary <- summarise_optimum(model, best, estimated, method)
   fit <- c(
-    list(format = format_version, model = model, method = method, status = best$status),
-    summarise_optimum(model, best, estimated, method),
+    list(format = format_version, model = model, method = method, status = best$status), summary,
     list(
       loglik = best$value, objective = best$value, nobs = observation_count(lifetimes),
-      optima = optima_table(model, optima, estimated, method), working = best$working,
+      optima = optima_table(model, optima, summary$coefficients, method), working = best$working,
       places = best$places[estimated], peaks = lapply(optima, `[[`, "working"), held = held,
       search = if (global) "global" else "local", data = lifetimes
     )
@@ -17,7 +18,8 @@ new_fit <- function(lifetimes, model, method, optima, held, global) {
   if (method != "mle" && best$status != "failed") {
     fit$loglik <- loglik_at(model, best$working, lifetimes)
   }
-  structure(fit, class = "lps_fit")
+  class(fit) <- "lps_fit"
+  fit
 }
 
 loglik_at <- function(model, working, lifetimes) {
@@ -31,9 +33,11 @@ loglik_at <- function(model, working, lifetimes) {
 # where no standard errors are justified, zero for a parameter on its boundary, and vast for an
 # effect that runs off.
 summarise_optimum <- function(model, optimum, estimated, method) {
-  unknown <- stats::setNames(rep(NA_real_, length(estimated)), estimated)
-  vcov <- outer(unknown, unknown)
+  size <- length(estimated)
+  vcov <- rep(NA_real_, size^2)
+  attributes(vcov) <- list(dim = c(size, size), dimnames = list(estimated, estimated))
   if (optimum$status == "failed") {
+    unknown <- stats::setNames(rep(NA_real_, size), estimated)
     return(list(coefficients = unknown, vcov = vcov, covariance = NULL))
   }
   natural <- to_natural(model, optimum$working[estimated])
@@ -42,9 +46,10 @@ summarise_optimum <- function(model, optimum, estimated, method) {
     rows <- match(estimated, names(optimum$working))
     covariance <- vcov
     covariance[] <- optimum$covariance[rows, rows]
-    moving <- optimum$places[estimated] != "boundary" & diag(covariance) > 0
+    places <- optimum$places[estimated]
+    moving <- places != "boundary" & covariance[seq_len(size) * (size + 1) - size] > 0
     covariance[!moving, ] <- covariance[, !moving] <- 0
-    located <- moving & optimum$places[estimated] == "inside"
+    located <- moving & places == "inside"
     vcov[located, located] <- (covariance * tcrossprod(natural$slope))[located, located]
   }
   list(coefficients = natural$value, vcov = vcov, covariance = covariance)
@@ -61,20 +66,22 @@ standard_errors <- function(fit) {
   errors
 }
 
-optima_table <- function(model, optima, estimated, method) {
-  values <- vapply(optima, function(optimum) {
-    to_natural(model, optimum$working[estimated])$value
-  }, numeric(length(estimated)))
-  values <- matrix(values, length(estimated))
-  columns <- c(
-    list(vapply(optima, `[[`, 0, "value"), vapply(optima, `[[`, "", "status")),
-    lapply(seq_along(estimated), function(j) values[j, ])
-  )
+# `best` has the coefficients of the first.
+optima_table <- function(model, optima, best, method) {
+  estimated <- names(best)
+  columns <- c(list(numeric(), character()), rep(list(numeric()), length(best)))
+  for (i in seq_along(optima)) {
+    one <- optima[[i]]
+    values <- if (i == 1) best else to_natural(model, one$working[estimated])$value
+    columns[[1]][i] <- one$value
+    columns[[2]][i] <- one$status
+    for (j in seq_along(values)) columns[[j + 2]][i] <- values[[j]]
+  }
   names(columns) <- c(if (method == "mle") "logLik" else "objective", "status", estimated)
   if (has_branches(model) && !"clock" %in% estimated) {
     columns$clock <- vapply(optima, function(one) as_found(model, one$working)$clock, "")
   }
-  list2DF(columns)
+  as_frame(columns, .set_row_names(length(optima)))
 }
 
 check_usable <- function(fit, name = "object") {

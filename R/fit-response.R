@@ -50,16 +50,17 @@ read_surv <- function(x) {
     inside <- which(status == 3)
     upper[inside] <- x[inside, 2]
   }
-  upper[which(status == 0)] <- Inf
-  time[which(status == 2)] <- 0
-  time[is.na(status)] <- NA
+  upper[status == 0] <- Inf
+  if (type != "right") time[status == 2] <- 0
+  if (anyNA(status)) time[is.na(status)] <- NA
   new_lifetimes(time, upper, if (type == "counting") x[, 1])
 }
 
 # Surv() strips each difftime of its unit, so the columns in its call must agree.
 check_time_units <- function(code, columns) {
+  if (!any(vapply(columns, is.object, NA)) || function_name(code) != "Surv") return()
   spans <- columns[vapply(columns, inherits, NA, "difftime")]
-  if (length(spans) < 2 || function_name(code) != "Surv") return()
+  if (length(spans) < 2) return()
   spans <- spans[names(spans) %in% as.character(Filter(is.name, as.list(code)[-1]))]
   if (length(unique(lapply(spans, units))) > 1) {
     fail("The times ", ticked(names(spans)), " in `x` have different units; give them the same.")

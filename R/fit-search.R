@@ -31,6 +31,7 @@ find_optima <- function(model, terms, design = NULL, held = NULL, starts = list(
 search_settings <- function(model, design = NULL, held = NULL) UseMethod("search_settings")
 
 # Named parameters to working ones, and back: `value`, and its `slope` in the working parameter.
+# For the family, a name may come many times.
 to_working <- function(model, values) UseMethod("to_working")
 
 to_natural <- function(model, working) UseMethod("to_natural")
@@ -44,34 +45,10 @@ dist_at <- function(model, working) {
 }
 
 #' @export
-to_working.lps_model <- function(model, values) {
-  logged <- names(values) %in% parameter_names[-2]
-  values[logged] <- log(values[logged])
-  if ("lambda" %in% names(values)) values[["lambda"]] <- cpp_eta(model$series, values[["lambda"]])
-  if (has_cure(model) && "cure" %in% names(values)) {
-    values[["cure"]] <- stats::qlogis(values[["cure"]])
-  }
-  values
-}
+to_working.lps_model <- function(model, values) cpp_to_working(model, values)
 
 #' @export
-to_natural.lps_model <- function(model, working) {
-  value <- slope <- working
-  slope[] <- 1
-  logged <- names(working) %in% parameter_names[-2]
-  value[logged] <- slope[logged] <- exp(working[logged])
-  if ("lambda" %in% names(working)) {
-    lambda <- cpp_lambda(model$series, working[["lambda"]])
-    value[["lambda"]] <- lambda$value
-    slope[["lambda"]] <- lambda$slope
-  }
-  if (has_cure(model) && "cure" %in% names(working)) {
-    value[["cure"]] <- stats::plogis(working[["cure"]])
-    slope[["cure"]] <- stats::dlogis(working[["cure"]])
-  }
-  if (searches_m(model) && "m" %in% names(value)) value[["m"]] <- round(value[["m"]])
-  list(value = value, slope = slope)
-}
+to_natural.lps_model <- function(model, working) cpp_to_natural(model, working)
 
 #' @export
 uncured_dist.lps_model <- function(model, working) {
@@ -142,25 +119,20 @@ full_start <- function(start, settings) {
   list(working = settings$held, side = if (all(known)) -1L else start[[other_side]])
 }
 
+has_most_trials <- function(log_m) exp(log_m) > most_trials - 0.5
+
 as_optimum <- function(found, settings) {
   names(found$working) <- names(settings$held)
   found$status <- statuses[found$status]
   found$places <- places[found$places]
   names(found$places) <- names(settings$held)
   if (length(settings$sides) > 1) found$working[[other_side]] <- found$side
-  if (length(settings$m) > 1 && exp(found$working[["m"]]) > most_trials - 0.5) {
+  if (length(settings$m) > 1 && has_most_trials(found$working[["m"]])) {
     found$status <- "limit"
     found$places[["m"]] <- "high"
     found$covariance <- NULL
   }
   found
-}
-
-# The highest maximum of each sample's terms, or NULL where there is none; for simulations.
-best_optima <- function(model, samples, starts = list(), global = TRUE) {
-  settings <- search_settings(model)
-  found <- cpp_search_each(samples, settings, lapply(starts, full_start, settings), global)
-  lapply(found, function(best) if (!is.null(best)) as_optimum(best, settings))
 }
 
 # optim() has the last word: it needs no Hessian, so it moves on where Newton's steps have stalled.

@@ -48,12 +48,13 @@ smallest_positive <- function(...) {
 }
 
 likelihood_terms <- function(lifetimes) {
+  plain <- cpp_plain_terms(lifetimes, 0L)
+  if (is.null(plain)) any_likelihood_terms(lifetimes) else plain
+}
+
+any_likelihood_terms <- function(lifetimes) {
   time <- lifetimes$time
   weights <- lifetimes$weights
-  if (!sum(lengths(lifetimes[c("upper", "entry", "rtrunc", "bhazard")])) && min(time) > 0) {
-    weight <- if (is.null(weights)) 1 else weights
-    return(new_terms(list(term_group("density", time, weight, NULL, lifetimes$covariates))))
-  }
   upper <- if (is.null(lifetimes$upper)) time else lifetimes$upper
   # A unit that is seen only if it fails by `rtrunc` cannot outlive that.
   if (!is.null(lifetimes$rtrunc)) upper <- pmin(upper, lifetimes$rtrunc)

@@ -1,6 +1,6 @@
 # Fitting one model to many samples.
 
-# One fit per sample, with at least the `status`, `coefficients`, `vcov`, `working`, `model` and
+# One fit per sample, with at least the `status`, `coefficients`, `working`, `model` and
 # `data` of an lps_fit. A failure has its `cause` instead. `how` holds the `model`, `method`, `held`
 # effects and `start` (NULL for the global search); `whole` asks for complete lps_fit objects.
 refit_each <- function(samples, how, whole = FALSE) {
@@ -20,7 +20,8 @@ seen_from_branch <- function(fit, model) {
   edge <- c(beta = Inf, alpha = 0, kappa = Inf, stats::setNames(numeric(length(on_beta)), on_beta))
   edge <- edge[names(edge) %in% names(fit$coefficients)]
   fit$coefficients[names(edge)] <- edge
-  replace(fit, c("status", "covariance", "crossed"), list("limit", NULL, TRUE))
+  none <- NA * fit$coefficients
+  replace(fit, c("status", "covariance", "errors", "crossed"), list("limit", NULL, none, TRUE))
 }
 
 failure <- function(cause) list(status = "failed", cause = cause)
@@ -52,25 +53,65 @@ refit_one <- function(sample, how) {
 refit_together <- function(samples, how) {
   model <- how$model
   method <- how$method
-  fits <- lapply(samples, function(sample) {
-    tryCatch(
+  # A sample with plain terms passes every check.
+  terms <- vector("list", length(samples))
+  if (method == "mle") terms <- lapply(samples, cpp_plain_terms, times_needed(model))
+  fits <- vector("list", length(samples))
+  for (i in which(lengths(terms) == 0)) {
+    fits[i] <- list(tryCatch(
       {
-        sample <- check_lifetimes(sample)
-        check_estimable(sample, model, method)
-        list(model = model, data = sample, terms = estimator_terms(sample, method))
+        samples[[i]] <- check_lifetimes(samples[[i]])
+        check_estimable(samples[[i]], model, method)
+        terms[[i]] <- estimator_terms(samples[[i]], method)
+        NULL
       },
       error = refusal
-    )
-  })
-  terms <- lapply(fits, `[[`, "terms")
-  fitted <- lengths(terms) > 0
+    ))
+  }
+  fitted <- which(lengths(terms) > 0)
   starts <- if (length(how$start)) list(to_working(model, how$start)) else list()
   optima <- best_optima(model, terms[fitted], starts, global = !length(starts))
-  fits[fitted] <- Map(function(fit, best) {
-    if (is.null(best)) return(no_optimum(method))
-    c(fit, best[c("status", "working")], summarise_optimum(model, best, model$free, method))
-  }, fits[fitted], optima)
+  has_errors <- method %in% likelihood_methods
+  for (k in seq_along(fitted)) {
+    best <- optima[[k]]
+    if (!is.null(best) && !has_errors) best$errors[] <- NA
+    sample <- samples[[fitted[k]]]
+    if (identical(sample$upper, sample$time)) sample["upper"] <- list(NULL)
+    fits[[fitted[k]]] <- if (is.null(best)) no_optimum(method) else
+      c(best, list(model = model, data = sample))
+  }
   fits
+}
+
+# The highest maximum of each sample's terms, or NULL where there is none: its `status`, `working`
+# parameters, `coefficients` and their standard `errors`. All samples are converted at once.
+best_optima <- function(model, samples, starts = list(), global = TRUE) {
+  settings <- search_settings(model)
+  found <- cpp_search_each(samples, settings, lapply(starts, full_start, settings), global)
+  working <- found$working
+  dimnames(working) <- list(names(settings$held), NULL)
+  status <- statuses[found$status]
+  free <- match(model$free, names(settings$held))
+  variance <- found$variance[free, , drop = FALSE]
+  if (length(settings$m) > 1) {
+    capped <- has_most_trials(working["m", ])
+    status[capped] <- "limit"
+    variance[, capped] <- 0
+  }
+  natural <- to_natural(model, `names<-`(c(working[free, ]), rep(model$free, length(samples))))
+  variance[!variance > 0] <- NA
+  errors <- `names<-`(c(abs(natural$slope) * sqrt(variance)), names(natural$value))
+  if (length(settings$sides) > 1) {
+    working <- rbind(working, matrix(found$side, 1, dimnames = list(other_side, NULL)))
+  }
+  lapply(seq_along(samples), function(i) {
+    if (is.na(status[i])) return(NULL)
+    own <- (i - 1) * length(free) + seq_along(free)
+    list(
+      status = status[i], working = working[, i], coefficients = natural$value[own],
+      errors = errors[own]
+    )
+  })
 }
 
 # What is kept of a chunk's fits: each `status`, the `causes` of failure, and the matrix of `values`

@@ -127,7 +127,8 @@ study_chunk <- function(chunk, design) {
 }
 
 wald_limits <- function(fit, level) {
-  margin <- stats::qnorm((1 + level) / 2) * standard_errors(fit)
+  errors <- if (is.object(fit)) standard_errors(fit) else fit$errors
+  margin <- stats::qnorm((1 + level) / 2) * errors
   c(fit$coefficients - margin, fit$coefficients + margin)
 }
 

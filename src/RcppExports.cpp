@@ -11,23 +11,73 @@ Rcpp::Rostream<true>&  Rcpp::Rcout = Rcpp::Rcpp_cout_get();
 Rcpp::Rostream<false>& Rcpp::Rcerr = Rcpp::Rcpp_cerr_get();
 #endif
 
+// cpp_column_spans
+Rcpp::NumericMatrix cpp_column_spans(const Rcpp::NumericMatrix& columns);
+RcppExport SEXP _lindleyps_cpp_column_spans(SEXP columnsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type columns(columnsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_column_spans(columns));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_correlations
+Rcpp::NumericMatrix cpp_correlations(const Rcpp::NumericMatrix& columns, const std::vector<int>& chosen, const std::vector<double>& means);
+RcppExport SEXP _lindleyps_cpp_correlations(SEXP columnsSEXP, SEXP chosenSEXP, SEXP meansSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type columns(columnsSEXP);
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type chosen(chosenSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type means(meansSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_correlations(columns, chosen, means));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_distances
+std::vector<double> cpp_distances(const Rcpp::NumericVector& x, const Rcpp::NumericVector& log_cdf, const Rcpp::NumericVector& log_survival);
+RcppExport SEXP _lindleyps_cpp_distances(SEXP xSEXP, SEXP log_cdfSEXP, SEXP log_survivalSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type x(xSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type log_cdf(log_cdfSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type log_survival(log_survivalSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_distances(x, log_cdf, log_survival));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_new_dist
+SEXP cpp_new_dist(SEXP format, SEXP model, SEXP free, SEXP eta, SEXP log_beta);
+RcppExport SEXP _lindleyps_cpp_new_dist(SEXP formatSEXP, SEXP modelSEXP, SEXP freeSEXP, SEXP etaSEXP, SEXP log_betaSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type format(formatSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type model(modelSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type free(freeSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type eta(etaSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type log_beta(log_betaSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_new_dist(format, model, free, eta, log_beta));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_plain_dist
+SEXP cpp_plain_dist(SEXP format, SEXP catalogue, SEXP name, SEXP given);
+RcppExport SEXP _lindleyps_cpp_plain_dist(SEXP formatSEXP, SEXP catalogueSEXP, SEXP nameSEXP, SEXP givenSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type format(formatSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type catalogue(catalogueSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type name(nameSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type given(givenSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_plain_dist(format, catalogue, name, given));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_family_names
 Rcpp::List cpp_family_names();
 RcppExport SEXP _lindleyps_cpp_family_names() {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     rcpp_result_gen = Rcpp::wrap(cpp_family_names());
-    return rcpp_result_gen;
-END_RCPP
-}
-// cpp_eta
-double cpp_eta(SEXP series, double lambda);
-RcppExport SEXP _lindleyps_cpp_eta(SEXP seriesSEXP, SEXP lambdaSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< SEXP >::type series(seriesSEXP);
-    Rcpp::traits::input_parameter< double >::type lambda(lambdaSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_eta(series, lambda));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -90,6 +140,21 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< SEXP >::type lower_tail(lower_tailSEXP);
     Rcpp::traits::input_parameter< SEXP >::type log(logSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_member_function(member, what, at, lower_tail, log));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_dist_function
+SEXP cpp_dist_function(SEXP d, int format, SEXP what, SEXP at, SEXP lower_tail, SEXP log);
+RcppExport SEXP _lindleyps_cpp_dist_function(SEXP dSEXP, SEXP formatSEXP, SEXP whatSEXP, SEXP atSEXP, SEXP lower_tailSEXP, SEXP logSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type d(dSEXP);
+    Rcpp::traits::input_parameter< int >::type format(formatSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type what(whatSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type at(atSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type lower_tail(lower_tailSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type log(logSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_dist_function(d, format, what, at, lower_tail, log));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -422,6 +487,17 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_plain_terms
+SEXP cpp_plain_terms(SEXP lifetimes, int distinct);
+RcppExport SEXP _lindleyps_cpp_plain_terms(SEXP lifetimesSEXP, SEXP distinctSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type lifetimes(lifetimesSEXP);
+    Rcpp::traits::input_parameter< int >::type distinct(distinctSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_plain_terms(lifetimes, distinct));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_problem
 SEXP cpp_problem(const Rcpp::List& terms, const Rcpp::List& model);
 RcppExport SEXP _lindleyps_cpp_problem(SEXP termsSEXP, SEXP modelSEXP) {
@@ -491,25 +567,65 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_member_terms
-Rcpp::List cpp_member_terms(const Rcpp::List& terms, const Rcpp::List& member, const std::vector<int>& directions);
-RcppExport SEXP _lindleyps_cpp_member_terms(SEXP termsSEXP, SEXP memberSEXP, SEXP directionsSEXP) {
+SEXP cpp_member_terms(SEXP terms, SEXP d, int orders);
+RcppExport SEXP _lindleyps_cpp_member_terms(SEXP termsSEXP, SEXP dSEXP, SEXP ordersSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type terms(termsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type member(memberSEXP);
-    Rcpp::traits::input_parameter< const std::vector<int>& >::type directions(directionsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_member_terms(terms, member, directions));
+    Rcpp::traits::input_parameter< SEXP >::type terms(termsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type d(dSEXP);
+    Rcpp::traits::input_parameter< int >::type orders(ordersSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_member_terms(terms, d, orders));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_plain_loglik
+SEXP cpp_plain_loglik(SEXP d, int format, SEXP x, SEXP derivatives);
+RcppExport SEXP _lindleyps_cpp_plain_loglik(SEXP dSEXP, SEXP formatSEXP, SEXP xSEXP, SEXP derivativesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type d(dSEXP);
+    Rcpp::traits::input_parameter< int >::type format(formatSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type x(xSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type derivatives(derivativesSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_plain_loglik(d, format, x, derivatives));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_to_working
+SEXP cpp_to_working(SEXP model, SEXP values);
+RcppExport SEXP _lindleyps_cpp_to_working(SEXP modelSEXP, SEXP valuesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type model(modelSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type values(valuesSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_to_working(model, values));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_to_natural
+SEXP cpp_to_natural(SEXP model, SEXP working);
+RcppExport SEXP _lindleyps_cpp_to_natural(SEXP modelSEXP, SEXP workingSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type model(modelSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type working(workingSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_to_natural(model, working));
     return rcpp_result_gen;
 END_RCPP
 }
 
 static const R_CallMethodDef CallEntries[] = {
+    {"_lindleyps_cpp_column_spans", (DL_FUNC) &_lindleyps_cpp_column_spans, 1},
+    {"_lindleyps_cpp_correlations", (DL_FUNC) &_lindleyps_cpp_correlations, 3},
+    {"_lindleyps_cpp_distances", (DL_FUNC) &_lindleyps_cpp_distances, 3},
+    {"_lindleyps_cpp_new_dist", (DL_FUNC) &_lindleyps_cpp_new_dist, 5},
+    {"_lindleyps_cpp_plain_dist", (DL_FUNC) &_lindleyps_cpp_plain_dist, 4},
     {"_lindleyps_cpp_family_names", (DL_FUNC) &_lindleyps_cpp_family_names, 0},
-    {"_lindleyps_cpp_eta", (DL_FUNC) &_lindleyps_cpp_eta, 2},
     {"_lindleyps_cpp_broken_rule", (DL_FUNC) &_lindleyps_cpp_broken_rule, 3},
     {"_lindleyps_cpp_lambda", (DL_FUNC) &_lindleyps_cpp_lambda, 2},
     {"_lindleyps_cpp_family_function", (DL_FUNC) &_lindleyps_cpp_family_function, 16},
     {"_lindleyps_cpp_member_function", (DL_FUNC) &_lindleyps_cpp_member_function, 5},
+    {"_lindleyps_cpp_dist_function", (DL_FUNC) &_lindleyps_cpp_dist_function, 6},
     {"_lindleyps_cpp_instruction_sets", (DL_FUNC) &_lindleyps_cpp_instruction_sets, 0},
     {"_lindleyps_cpp_instruction_set", (DL_FUNC) &_lindleyps_cpp_instruction_set, 0},
     {"_lindleyps_cpp_use_instruction_set", (DL_FUNC) &_lindleyps_cpp_use_instruction_set, 1},
@@ -539,6 +655,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_lindleyps_cpp_row_quantile", (DL_FUNC) &_lindleyps_cpp_row_quantile, 3},
     {"_lindleyps_cpp_row_predict", (DL_FUNC) &_lindleyps_cpp_row_predict, 8},
     {"_lindleyps_cpp_restage", (DL_FUNC) &_lindleyps_cpp_restage, 5},
+    {"_lindleyps_cpp_plain_terms", (DL_FUNC) &_lindleyps_cpp_plain_terms, 2},
     {"_lindleyps_cpp_problem", (DL_FUNC) &_lindleyps_cpp_problem, 2},
     {"_lindleyps_cpp_release", (DL_FUNC) &_lindleyps_cpp_release, 1},
     {"_lindleyps_cpp_search", (DL_FUNC) &_lindleyps_cpp_search, 3},
@@ -546,6 +663,9 @@ static const R_CallMethodDef CallEntries[] = {
     {"_lindleyps_cpp_objective", (DL_FUNC) &_lindleyps_cpp_objective, 3},
     {"_lindleyps_cpp_coordinate_range", (DL_FUNC) &_lindleyps_cpp_coordinate_range, 2},
     {"_lindleyps_cpp_member_terms", (DL_FUNC) &_lindleyps_cpp_member_terms, 3},
+    {"_lindleyps_cpp_plain_loglik", (DL_FUNC) &_lindleyps_cpp_plain_loglik, 4},
+    {"_lindleyps_cpp_to_working", (DL_FUNC) &_lindleyps_cpp_to_working, 2},
+    {"_lindleyps_cpp_to_natural", (DL_FUNC) &_lindleyps_cpp_to_natural, 2},
     {NULL, NULL, 0}
 };
 

@@ -18,11 +18,6 @@ const std::vector<Name> kGenerators{{"rb"}, {"zb"}};
 const std::vector<Name> kEffects{{"beta"}, {"time"}, {"hazard"}, {"odds"}};
 const std::vector<Name> kCures{{"none"}, {"mixture"}, {"nonmixture"}};
 
-std::string_view text_of(SEXP value) {
-  if (TYPEOF(value) != STRSXP || Rf_xlength(value) != 1) return {};
-  return {CHAR(STRING_ELT(value, 0)), static_cast<std::size_t>(LENGTH(STRING_ELT(value, 0)))};
-}
-
 template <class Row>
 Rcpp::CharacterVector names_of(const std::vector<Row>& rows) {
   Rcpp::CharacterVector names;
@@ -39,16 +34,52 @@ std::uint8_t checked_choice(SEXP value, const std::vector<Row>& rows, const char
 }
 
 template <class Row>
-std::uint8_t saved_choice(SEXP from, const std::vector<Row>& rows, const char* name) {
-  SEXP value = element(from, name);
+std::uint8_t saved_choice(SEXP value, const std::vector<Row>& rows, const char* name) {
   return Rf_isNull(value) ? 0 : checked_choice(value, rows, name);
 }
 
-double number_in(SEXP from, const char* name) {
-  SEXP value = element(from, name);
-  if (!Rf_isNumeric(value) || Rf_xlength(value) != 1) Rcpp::stop("The distribution is damaged.");
-  return Rf_asReal(value);
-}
+// Looks up a list's elements, each from where the last was found: one step if they are in order.
+class Fields {
+ public:
+  explicit Fields(SEXP list) : list_(list) {
+    SEXP names = TYPEOF(list) == VECSXP ? Rf_getAttrib(list, R_NamesSymbol) : R_NilValue;
+    size_ = Rf_xlength(names);
+    if (size_ > 0) labels_ = STRING_PTR_RO(names);
+  }
+
+  SEXP operator[](std::string_view name) {
+    for (R_xlen_t tried = 0; tried < size_; ++tried) {
+      const R_xlen_t i = next_;
+      next_ = i + 1 < size_ ? i + 1 : 0;
+      const char* label = CHAR(labels_[i]);
+      if (label[0] == name[0] && name == label) return VECTOR_ELT(list_, i);
+    }
+    return R_NilValue;
+  }
+
+  double number(std::string_view name) {
+    SEXP value = (*this)[name];
+    if (TYPEOF(value) == REALSXP && XLENGTH(value) == 1) return REAL_ELT(value, 0);
+    if (!Rf_isNumeric(value) || Rf_xlength(value) != 1) Rcpp::stop("The distribution is damaged.");
+    return Rf_asReal(value);
+  }
+
+  // A model's "either" is the minimum system.
+  Choices choices() {
+    Fields& from = *this;
+    return {saved_choice(from["series"], series_rows(), "series"),
+            text_of(from["system"]) == "max" ? System::maximum : System::minimum,
+            static_cast<Generator>(saved_choice(from["generator"], kGenerators, "generator")),
+            saved_choice(from["baseline"], baseline_rows(), "baseline"),
+            saved_choice(from["clock"], clock_rows(), "clock")};
+  }
+
+ private:
+  SEXP list_;
+  const SEXP* labels_ = nullptr;
+  R_xlen_t size_;
+  R_xlen_t next_ = 0;
+};
 
 const SeriesRow& series_named(SEXP name) {
   return series_rows()[checked_choice(name, series_rows(), "series")];
@@ -56,16 +87,40 @@ const SeriesRow& series_named(SEXP name) {
 
 }  // namespace
 
-SEXP element(SEXP list, std::string_view name) {
-  if (TYPEOF(list) != VECSXP) return R_NilValue;
-  SEXP names = Rf_getAttrib(list, R_NamesSymbol);
-  const R_xlen_t size = Rf_xlength(names);
-  const SEXP* labels = size > 0 ? STRING_PTR_RO(names) : nullptr;
-  for (R_xlen_t i = 0; i < size; ++i) {
-    const char* label = CHAR(labels[i]);
-    if (label[0] == name[0] && name == label) return VECTOR_ELT(list, i);
-  }
-  return R_NilValue;
+SEXP element(SEXP list, std::string_view name) { return Fields(list)[name]; }
+
+std::string_view text_of(SEXP value) {
+  if (TYPEOF(value) != STRSXP || XLENGTH(value) != 1) return {};
+  return CHAR(STRING_ELT(value, 0));
+}
+
+double plain_number(SEXP value) {
+  const bool plain = (TYPEOF(value) == REALSXP || TYPEOF(value) == INTSXP) && !Rf_isObject(value);
+  return plain && Rf_xlength(value) == 1 ? Rf_asReal(value) : R_NaN;
+}
+
+SEXP kept_names(std::initializer_list<const char*> names) {
+  SEXP kept = Rf_allocVector(STRSXP, static_cast<R_xlen_t>(names.size()));
+  R_PreserveObject(kept);
+  R_xlen_t i = 0;
+  for (const char* name : names) SET_STRING_ELT(kept, i++, Rf_mkChar(name));
+  MARK_NOT_MUTABLE(kept);
+  return kept;
+}
+
+SEXP named_list(SEXP names, std::initializer_list<SEXP> values) {
+  const Rcpp::Shield<SEXP> list(Rf_allocVector(VECSXP, Rf_xlength(names)));
+  R_xlen_t i = 0;
+  for (SEXP value : values) SET_VECTOR_ELT(list, i++, value);
+  Rf_setAttrib(list, R_NamesSymbol, names);
+  return list;
+}
+
+std::size_t parameter_named(SEXP names, R_xlen_t i) {
+  const std::string_view name = CHAR(STRING_ELT(names, i));
+  std::size_t j = 0;
+  while (j < kParameterCount && name != kParameterNames[j]) ++j;
+  return j;
 }
 
 Rcpp::RObject call_package(const char* function, std::initializer_list<SEXP> values) {
@@ -95,24 +150,38 @@ Choices checked_choices(SEXP series, SEXP system, SEXP generator, SEXP baseline,
           checked_choice(clock, clock_rows(), "clock")};
 }
 
-Choices as_choices(SEXP from) {
-  // A model's "either" is the minimum system.
-  return {saved_choice(from, series_rows(), "series"),
-          text_of(element(from, "system")) == "max" ? System::maximum : System::minimum,
-          static_cast<Generator>(saved_choice(from, kGenerators, "generator")),
-          saved_choice(from, baseline_rows(), "baseline"),
-          saved_choice(from, clock_rows(), "clock")};
+Choices as_choices(SEXP from) { return Fields(from).choices(); }
+
+std::array<std::string_view, 5> names_chosen(const Choices& choices) {
+  return {choices.series_row().name, kSystems[static_cast<std::size_t>(choices.system)].name,
+          kGenerators[static_cast<std::size_t>(choices.generator)].name,
+          choices.baseline_row().name, choices.clock_row().name};
+}
+
+SEXP plain_member(SEXP d, int newest_format) {
+  const double format = plain_number(element(d, "format"));
+  const bool known = format >= 1.0 && format <= newest_format && format == std::floor(format);
+  const bool plain = known && Rf_inherits(d, "lps_dist") && Rf_isNull(element(d, "layers"));
+  return plain ? element(d, "member") : R_NilValue;
 }
 
 Member as_member(SEXP from) {
-  const auto number = [from](const char* name) { return number_in(from, name); };
-  return {as_choices(from), number("beta"),  number("log_beta"), number("eta"),  number("m"),
-          number("alpha"),  number("delta"), number("gamma"),    number("kappa")};
+  Fields fields(from);
+  Member member{fields.choices()};
+  member.beta = fields.number("beta");
+  member.alpha = fields.number("alpha");
+  member.delta = fields.number("delta");
+  member.gamma = fields.number("gamma");
+  member.kappa = fields.number("kappa");
+  member.m = fields.number("m");
+  member.eta = fields.number("eta");
+  member.log_beta = fields.number("log_beta");
+  return member;
 }
 
 Regression as_regression(SEXP from) {
-  return {static_cast<Effect>(saved_choice(from, kEffects, "effect")),
-          static_cast<Cure>(saved_choice(from, kCures, "cure"))};
+  return {static_cast<Effect>(saved_choice(element(from, "effect"), kEffects, "effect")),
+          static_cast<Cure>(saved_choice(element(from, "cure"), kCures, "cure"))};
 }
 
 Recycled as_recycled(SEXP vector) {
@@ -149,11 +218,6 @@ Rcpp::List cpp_family_names() {
       Named("without_edge") = those(series_rows(), [](auto row) { return row.edge == 0.0; }),
       Named("with_delta") = those(baseline_rows(), [](auto row) { return row.has_delta; }),
       Named("with_rate") = those(clock_rows(), [](auto row) { return row.alpha_is_rate; }));
-}
-
-// [[Rcpp::export(rng = false)]]
-double cpp_eta(SEXP series, double lambda) {
-  return lps::eta_from_lambda(lps::series_named(series), lambda);
 }
 
 // [[Rcpp::export(rng = false)]]

@@ -46,9 +46,7 @@ struct Argument {
       size = Rf_xlength(values);
       return;
     }
-    const bool one_number =
-        (TYPEOF(at) == REALSXP || TYPEOF(at) == INTSXP) && !Rf_isObject(at) && Rf_xlength(at) == 1;
-    const double count = one_number ? Rf_asReal(at) : -1.0;
+    const double count = lps::plain_number(at);
     size = static_cast<R_xlen_t>(
         count >= 0.0 && count < 1e9 ? count : Rf_asReal(lps::call_package("draw_count", {at})));
   }
@@ -144,4 +142,11 @@ SEXP cpp_member_function(SEXP member, SEXP what, SEXP at, SEXP lower_tail, SEXP 
   call.request = argument.request(lower_tail, log);
   call.member = lps::as_member(member);
   return run(call, argument, argument.values, false);
+}
+
+// The same for a distribution object; NULL unless it is a plain member.
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_dist_function(SEXP d, int format, SEXP what, SEXP at, SEXP lower_tail, SEXP log) {
+  SEXP member = lps::plain_member(d, format);
+  return Rf_isNull(member) ? member : cpp_member_function(member, what, at, lower_tail, log);
 }

@@ -8,7 +8,7 @@
 namespace lps {
 namespace {
 
-TermKind as_kind(const std::string& kind) {
+TermKind as_kind(std::string_view kind) {
   if (kind == "density" || kind == "zero") return TermKind::density;
   if (kind == "excess") return TermKind::excess;
   if (kind == "cdf") return TermKind::cdf;
@@ -22,23 +22,23 @@ RowValues as_row_values(SEXP numbers) {
 }
 
 // The group points into `from`, which must outlive it.
-TermGroup as_group(const Rcpp::List& from, const Covariates& standard) {
-  const auto kind = Rcpp::as<std::string>(from["kind"]);
-  const R_xlen_t rows = Rf_xlength(from["log_x"]);
+TermGroup as_group(SEXP from, const Covariates& standard) {
+  const std::string_view kind = text_of(element(from, "kind"));
+  const R_xlen_t rows = Rf_xlength(element(from, "log_x"));
   TermGroup group;
   group.kind = as_kind(kind);
   group.sign = Rf_isNull(element(from, "given")) ? 1.0 : -1.0;
   group.at_zero = kind == "zero";
   group.rows = static_cast<std::size_t>(rows);
-  group.log_x = as_row_values(from["log_x"]);
-  if (TYPEOF(element(from, "x")) == REALSXP) group.time = as_row_values(from["x"]);
-  group.weight = as_row_values(from["weight"]);
-  if (!Rf_isNull(element(from, "other"))) group.other = as_row_values(from["other"]);
+  group.log_x = as_row_values(element(from, "log_x"));
+  if (SEXP x = element(from, "x"); TYPEOF(x) == REALSXP) group.time = as_row_values(x);
+  group.weight = as_row_values(element(from, "weight"));
+  if (SEXP other = element(from, "other"); !Rf_isNull(other)) group.other = as_row_values(other);
   const Axis effects = standard.scale.size();
   if (effects == 0) return group;
   const auto stride = static_cast<Axis>(padded_rows(group.rows));
   std::vector<double> standardised(static_cast<std::size_t>(stride * effects));
-  const double* column = as_row_values(from["covariates"]).data;
+  const double* column = as_row_values(element(from, "covariates")).data;
   for (Axis e = 0; e < effects; ++e, column += rows) {
     std::transform(column, column + rows, standardised.begin() + e * stride,
                    [&](double x) { return (x - standard.centre[e]) / standard.scale[e]; });
@@ -84,10 +84,13 @@ Rcpp::NumericMatrix as_matrix(const Matrix& from) {
   return {static_cast<int>(from.rows()), static_cast<int>(from.cols()), from.data()};
 }
 
-Terms as_terms(const Rcpp::List& from, const Covariates& standard) {
-  Terms terms{{}, static_cast<std::size_t>(standard.scale.size()), from["constant"]};
-  const Rcpp::List groups = from["groups"];
-  for (SEXP group : groups) terms.groups.push_back(as_group(group, standard));
+Terms as_terms(SEXP from, const Covariates& standard) {
+  Terms terms{
+      {}, static_cast<std::size_t>(standard.scale.size()), Rf_asReal(element(from, "constant"))};
+  SEXP groups = element(from, "groups");
+  for (R_xlen_t k = 0; k < Rf_xlength(groups); ++k) {
+    terms.groups.push_back(as_group(VECTOR_ELT(groups, k), standard));
+  }
   return terms;
 }
 

@@ -1,10 +1,12 @@
 // Bindings of the objectives and of the search.
 #include <algorithm>
 #include <cmath>
+#include <cstring>
 #include <memory>
 #include <utility>
 
 #include "bind_problem.h"
+#include "bind_samples.h"
 #include "estimate/family_chart.h"
 
 namespace {
@@ -50,20 +52,36 @@ Rcpp::List cpp_search(SEXP pointer, const Rcpp::List& starts, bool global) {
   return optima;
 }
 
-// The highest maximum for each of many samples, or NULL where there is none.
+// The highest maximum of each of many samples' terms, as a column of `working` parameters and of
+// their `variance`, which is 0 where they have none. The `status` is NA where there is no maximum.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_search_each(const Rcpp::List& samples, const Rcpp::List& model,
                            const Rcpp::List& starts, bool global) {
   Problem problem = as_problem(model);
   const std::vector<Guess> guesses = as_guesses(starts);
-  Rcpp::List best(samples.size());
-  for (R_xlen_t i = 0; i < samples.size(); ++i) {
+  const auto count = static_cast<int>(samples.size());
+  const auto size = static_cast<int>(problem.variants.front().held.size());
+  Rcpp::NumericMatrix working(size, count);
+  Rcpp::NumericMatrix variance(size, count);
+  Rcpp::IntegerVector status(count, NA_INTEGER);
+  Rcpp::IntegerVector side(count);
+  for (int i = 0; i < count; ++i) {
     if (i % 16 == 15) poll();
     set_terms(problem, samples[i]);
     const std::vector<Optimum> optima = search(problem, guesses, global, poll);
-    if (!optima.empty()) best[i] = as_list(optima.front(), problem);
+    if (optima.empty()) continue;
+    const Optimum& best = optima.front();
+    status[i] = static_cast<int>(best.status) + 1;
+    side[i] = problem.variants[best.variant].side;
+    for (int j = 0; j < size; ++j) {
+      working(j, i) = best.working[j];
+      const bool located = best.covariance.size() > 0 && best.places[j] == Place::inside;
+      variance(j, i) = located ? best.covariance(j, j) : 0.0;
+    }
   }
-  return best;
+  using Rcpp::Named;
+  return Rcpp::List::create(Named("working") = working, Named("variance") = variance,
+                            Named("status") = status, Named("side") = side);
 }
 
 // The objective at given coordinates, with what optim() needs.
@@ -88,14 +106,48 @@ std::vector<double> cpp_coordinate_range(const Rcpp::List& model, int axis) {
   return {lower, upper};
 }
 
-// Derivatives in the parameters themselves; `directions` count from 0.
+// The sum of terms for a member, with so many `orders` of derivatives as attributes. They are in
+// the model's free parameters, less a whole-number m.
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_member_terms(const Rcpp::List& terms, const Rcpp::List& member,
-                            const std::vector<int>& directions) {
+SEXP cpp_member_terms(SEXP terms, SEXP d, int orders) {
+  const Member member = as_member(element(d, "member"));
+  std::vector<int> directions;
+  SEXP free = element(element(d, "model"), "free");
+  for (std::size_t j = 0; j < kParameterCount && orders > 0 && TYPEOF(free) == STRSXP; ++j) {
+    const auto is_named = [j](SEXP name) {
+      return std::strcmp(CHAR(name), kParameterNames[j]) == 0;
+    };
+    if (j == kM && member.choices.series_row().m == CountRule::whole) continue;
+    if (std::any_of(STRING_PTR_RO(free), STRING_PTR_RO(free) + Rf_xlength(free), is_named)) {
+      directions.push_back(static_cast<int>(j));
+    }
+  }
   const Derivatives found =
-      differentiate(as_terms(terms, {}), in_natural_parameters(as_member(member), directions));
-  using Rcpp::Named;
-  return Rcpp::List::create(Named("value") = found.value,
-                            Named("gradient") = as_numeric(found.gradient),
-                            Named("hessian") = as_matrix(found.hessian));
+      differentiate(as_terms(terms, {}), in_natural_parameters(member, directions));
+  if (orders == 0) return Rf_ScalarReal(found.value);
+  Rcpp::CharacterVector names(directions.size());
+  std::transform(directions.begin(), directions.end(), names.begin(),
+                 [](int j) { return kParameterNames[j]; });
+  Rcpp::NumericVector value{found.value};
+  Rcpp::NumericVector gradient = as_numeric(found.gradient);
+  gradient.names() = names;
+  value.attr("gradient") = gradient;
+  if (orders == 1) return value;
+  Rcpp::NumericMatrix hessian = as_matrix(found.hessian);
+  hessian.attr("dimnames") = Rcpp::List::create(names, names);
+  value.attr("hessian") = hessian;
+  return value;
+}
+
+// lps_loglik(); NULL unless the arguments are plain, and the value is finite.
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_plain_loglik(SEXP d, int format, SEXP x, SEXP derivatives) {
+  const double orders = plain_number(derivatives);
+  if (Rf_isNull(plain_member(d, format)) || (orders != 0.0 && orders != 1.0 && orders != 2.0)) {
+    return R_NilValue;
+  }
+  const Rcpp::Shield<SEXP> terms(plain_terms_of_times(x));
+  if (Rf_isNull(terms)) return R_NilValue;
+  SEXP loglik = cpp_member_terms(terms, d, static_cast<int>(orders));
+  return std::isfinite(REAL_ELT(loglik, 0)) ? loglik : R_NilValue;
 }

@@ -71,7 +71,7 @@ test_that("the replicate loop reaches the maxima of lps_fit()", {
         expect_identical(together[[i]]$status, fit$status)
         reached <- lps_loglik(dist_at(d$model, together[[i]]$working), samples[[i]])
         expect_lt(abs(reached - fit$loglik), 1e-5)
-        if (fit$status != "limit") expect_equal(together[[i]]$vcov, vcov(fit), tolerance = 1e-4)
+        expect_equal(together[[i]]$errors, sqrt(diag(vcov(fit))), tolerance = 1e-4)
       }
     }
   }

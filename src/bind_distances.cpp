@@ -1,0 +1,63 @@
+// The distances between a fitted law and a complete sample, which a bootstrap takes of every refit.
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "bind_family.h"
+
+namespace {
+
+// The normal scores of the sorted sample, standardised; NaN if they have no spread.
+std::vector<double> normal_scores(const double* log_cdf, const double* log_survival,
+                                  const std::vector<std::size_t>& order) {
+  std::vector<double> scores;
+  scores.reserve(order.size());
+  for (const std::size_t row : order) {
+    const bool late = log_cdf[row] > log_survival[row];
+    scores.push_back(R::qnorm(late ? log_survival[row] : log_cdf[row], 0.0, 1.0, late ? 0 : 1, 1));
+  }
+  const auto n = static_cast<double>(scores.size());
+  const auto mean = static_cast<double>(std::accumulate(scores.begin(), scores.end(), 0.0L) / n);
+  for (double& score : scores) score -= mean;
+  const long double squares =
+      std::inner_product(scores.begin(), scores.end(), scores.begin(), 0.0L);
+  const double deviation = std::sqrt(static_cast<double>(squares) / (n - 1.0));
+  for (double& score : scores) score /= deviation;
+  return scores;
+}
+
+}  // namespace
+
+// Kolmogorov's distance; Cramer and von Mises's and Anderson and Darling's, of the normal scores;
+// and the sum of squares of the probability plot.
+// [[Rcpp::export(rng = false)]]
+std::vector<double> cpp_distances(const Rcpp::NumericVector& x, const Rcpp::NumericVector& log_cdf,
+                                  const Rcpp::NumericVector& log_survival) {
+  const double* time = x.begin();
+  std::vector<std::size_t> order(static_cast<std::size_t>(x.size()));
+  std::iota(order.begin(), order.end(), 0);
+  std::sort(order.begin(), order.end(), [=](auto a, auto b) { return time[a] < time[b]; });
+  const std::vector<double> scores = normal_scores(log_cdf.begin(), log_survival.begin(), order);
+  const auto n = static_cast<double>(order.size());
+  double largest = 0.0;
+  long double cramer = 0.0L;
+  long double anderson = 0.0L;
+  long double squares = 0.0L;
+  for (std::size_t i = 0; i < order.size(); ++i) {
+    const double middle = (static_cast<double>(i) + 0.5) / n;
+    const double cdf = std::exp(log_cdf.begin()[order[i]]);
+    largest = std::isnan(cdf) ? cdf : std::max(largest, std::abs(cdf - middle));
+    const double miss = cdf - (static_cast<double>(i) + 0.625) / (n + 0.25);
+    squares += miss * miss;
+    double log_u = 0.0;
+    double log_v = 0.0;
+    R::pnorm_both(scores[i], &log_u, &log_v, 2, 1);
+    const double gap = std::exp(log_u) - middle;
+    cramer += gap * gap;
+    anderson += middle * log_u + (1.0 - middle) * log_v;
+  }
+  const bool scored = !std::isnan(cramer) && !order.empty() && time[order[0]] < time[order.back()];
+  return {largest + 0.5 / n, scored ? static_cast<double>(cramer) + 1.0 / (12.0 * n) : NA_REAL,
+          scored ? -n - 2.0 * static_cast<double>(anderson) : NA_REAL,
+          static_cast<double>(squares)};
+}

@@ -1,0 +1,81 @@
+// Bindings that build distribution objects, which a likelihood written by hand does at every step.
+#include <cmath>
+
+#include "bind_family.h"
+
+namespace {
+
+using namespace lps;
+using Guarded = Rcpp::Shield<SEXP>;
+
+void assign(SEXP named, ParameterValues& values) {
+  SEXP names = Rf_getAttrib(named, R_NamesSymbol);
+  const Recycled numbers = as_recycled(named);
+  for (R_xlen_t i = 0; i < Rf_xlength(names); ++i) {
+    const std::size_t j = parameter_named(names, i);
+    if (j < kParameterCount) values[j] = numbers.at(static_cast<std::size_t>(i));
+  }
+}
+
+ParameterValues held_by(SEXP model) {
+  ParameterValues values{};
+  values.fill(NA_REAL);
+  SEXP fixed = element(model, "fixed");
+  values[kM] = 1.0;
+  if (Rf_xlength(fixed) > 0) assign(fixed, values);
+  return values;
+}
+
+SEXP new_dist(SEXP format, SEXP model, const ParameterValues& values, const Member& member) {
+  static SEXP member_names =
+      kept_names({"series", "system", "generator", "baseline", "clock", "beta", "lambda", "alpha",
+                  "delta", "gamma", "kappa", "m", "eta", "log_beta"});
+  const Guarded fields(named_list(member_names, {}));
+  R_xlen_t next = 0;
+  for (const std::string_view choice : names_chosen(member.choices)) {
+    const Guarded text(Rf_mkCharLen(choice.data(), static_cast<int>(choice.size())));
+    SET_VECTOR_ELT(fields, next++, Rf_ScalarString(text));
+  }
+  for (const double value : values) SET_VECTOR_ELT(fields, next++, Rf_ScalarReal(value));
+  SET_VECTOR_ELT(fields, next++, Rf_ScalarReal(member.eta));
+  SET_VECTOR_ELT(fields, next, Rf_ScalarReal(member.log_beta));
+  static SEXP names = kept_names({"format", "model", "member"});
+  static SEXP kind = kept_names({"lps_dist"});
+  const Guarded d(named_list(names, {format, model, fields}));
+  Rf_setAttrib(d, R_ClassSymbol, kind);
+  return d;
+}
+
+}  // namespace
+
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_new_dist(SEXP format, SEXP model, SEXP free, SEXP eta, SEXP log_beta) {
+  ParameterValues values = held_by(model);
+  if (Rf_xlength(free) > 0) assign(Guarded(Rf_coerceVector(free, REALSXP)), values);
+  Member member = make_member(as_choices(model), values);
+  if (!Rf_isNull(eta)) member.eta = Rf_asReal(eta);
+  if (!Rf_isNull(log_beta)) member.log_beta = Rf_asReal(log_beta);
+  return new_dist(format, model, values, member);
+}
+
+// NULL unless `name` is in the catalogue or a plain model, and just its free parameters are
+// `given`, each one valid number.
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_plain_dist(SEXP format, SEXP catalogue, SEXP name, SEXP given) {
+  SEXP model = text_of(name).empty() ? name : element(catalogue, text_of(name));
+  SEXP free = element(model, "free");
+  if (!Rf_inherits(model, "lps_model") || TYPEOF(free) != STRSXP ||
+      Rf_xlength(free) != Rf_xlength(given) || !Rf_isNull(element(model, "cure")) ||
+      !Rf_isNull(element(model, "effect"))) {
+    return R_NilValue;
+  }
+  const Choices choices = as_choices(model);
+  ParameterValues values = held_by(model);
+  for (R_xlen_t i = 0; i < Rf_xlength(free); ++i) {
+    const std::size_t j = parameter_named(free, i);
+    if (j == kParameterCount) return R_NilValue;
+    values[j] = plain_number(element(given, kParameterNames[j]));
+    if (broken_rule(choices, static_cast<Parameter>(j), values[j]) != nullptr) return R_NilValue;
+  }
+  return new_dist(format, model, values, make_member(choices, values));
+}

@@ -1,0 +1,158 @@
+#include "bind_samples.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "math/target.h"
+
+namespace lps {
+namespace {
+
+using Guarded = Rcpp::Shield<SEXP>;
+
+// Rows whose times are positive and finite, and exact or right-censored.
+class PlainSample {
+ public:
+  // `is_exact(i)` and `is_censored(i)` say which kind a row is; it may be neither.
+  template <class Exact, class Censored>
+  PlainSample(const double* time, R_xlen_t rows, Exact is_exact, Censored is_censored)
+      : time_(time), rows_(rows), exact_(static_cast<std::size_t>(rows)) {
+    for (R_xlen_t i = 0; i < rows && plain_; ++i) {
+      const bool exact = exact_[i] = is_exact(i);
+      events_ += exact ? 1 : 0;
+      plain_ = time[i] > 0.0 && time[i] < kInfinity && (exact || is_censored(i));
+    }
+  }
+
+  // `whole` is the times as an R vector, which a complete sample shares; or NULL.
+  [[nodiscard]] SEXP terms(SEXP whole, SEXP weights, SEXP covariates) const {
+    if (!plain_ || events_ == 0) return R_NilValue;
+    const Guarded groups(Rf_allocVector(VECSXP, events_ < rows_ ? 2 : 1));
+    for (R_xlen_t k = 0; k < Rf_xlength(groups); ++k) {
+      SET_VECTOR_ELT(groups, k, group(k == 0, whole, weights, covariates));
+    }
+    const Guarded constant(Rf_ScalarReal(-sum_of_logs(VECTOR_ELT(groups, 0))));
+    static SEXP names = kept_names({"groups", "constant"});
+    return named_list(names, {groups, constant});
+  }
+
+ private:
+  [[nodiscard]] SEXP group(bool exact, SEXP whole, SEXP weights, SEXP covariates) const {
+    const bool complete = events_ == rows_;
+    const Guarded x(complete && !Rf_isNull(whole) ? whole : rows_of(time_, exact, 1));
+    const Guarded log_x(Rf_allocVector(REALSXP, Rf_xlength(x)));
+    std::transform(REAL_RO(x), REAL_RO(x) + Rf_xlength(x), REAL(log_x),
+                   [](double time) { return std::log(time); });
+    const Guarded weight(Rf_isNull(weights) ? Rf_ScalarReal(1.0)
+                         : complete         ? weights
+                                            : rows_of(REAL_RO(weights), exact, 1));
+    const bool cut = !complete && !Rf_isNull(covariates);
+    const Guarded own(cut ? rows_of(REAL_RO(covariates), exact, Rf_ncols(covariates)) : covariates);
+    if (cut) {
+      const Guarded size(Rf_duplicate(Rf_getAttrib(covariates, R_DimSymbol)));
+      INTEGER(size)[0] = static_cast<int>(Rf_xlength(x));
+      Rf_setAttrib(own, R_DimSymbol, size);
+      Rf_setAttrib(own, R_DimNamesSymbol, Rf_getAttrib(covariates, R_DimNamesSymbol));
+    }
+    const Guarded kind(Rf_mkString(exact ? "density" : "survival"));
+    static SEXP names =
+        kept_names({"kind", "x", "log_x", "weight", "other", "covariates", "given"});
+    return named_list(names, {kind, x, log_x, weight, R_NilValue, own, R_NilValue});
+  }
+
+  [[nodiscard]] SEXP rows_of(const double* from, bool exact, R_xlen_t columns) const {
+    SEXP taken = Rf_allocVector(REALSXP, columns * (exact ? events_ : rows_ - events_));
+    double* to = REAL(taken);
+    for (R_xlen_t j = 0; j < columns; ++j, from += rows_) {
+      for (R_xlen_t i = 0; i < rows_; ++i) {
+        if (exact_[i] == exact) *to++ = from[i];
+      }
+    }
+    return taken;
+  }
+
+  // In extended precision, as sum() adds.
+  static double sum_of_logs(SEXP group) {
+    SEXP log_x = element(group, "log_x");
+    const Recycled weight = as_recycled(element(group, "weight"));
+    const double* logs = REAL_RO(log_x);
+    long double sum = 0.0L;
+    for (R_xlen_t i = 0, rows = Rf_xlength(log_x); i < rows; ++i) {
+      sum += weight.doubles[weight.size > 1 ? i : 0] * logs[i];
+    }
+    return static_cast<double>(sum);
+  }
+
+  const double* time_;
+  R_xlen_t rows_;
+  std::vector<bool> exact_;
+  R_xlen_t events_ = 0;
+  bool plain_ = true;
+};
+
+bool is_doubles(SEXP values, R_xlen_t size) {
+  return TYPEOF(values) == REALSXP && Rf_xlength(values) == size;
+}
+
+bool has_distinct(SEXP values, std::size_t wanted) {
+  std::vector<double> seen;
+  const double* next = REAL_RO(values);
+  for (const double* end = next + Rf_xlength(values); next != end && seen.size() < wanted; ++next) {
+    if (std::find(seen.begin(), seen.end(), *next) == seen.end()) seen.push_back(*next);
+  }
+  return seen.size() == wanted;
+}
+
+}  // namespace
+
+SEXP plain_terms_of_times(SEXP x) {
+  if (TYPEOF(x) == INTSXP && !Rf_isObject(x)) {
+    return plain_terms_of_times(Guarded(Rf_coerceVector(x, REALSXP)));
+  }
+  if (TYPEOF(x) != REALSXP) return R_NilValue;
+  const double* time = REAL_RO(x);
+  if (!Rf_isObject(x) && !Rf_isArray(x)) {
+    const auto always = [](R_xlen_t /*row*/) { return true; };
+    return PlainSample(time, Rf_xlength(x), always, always).terms(x, R_NilValue, R_NilValue);
+  }
+  if (!Rf_inherits(x, "Surv") || text_of(Rf_getAttrib(x, Rf_install("type"))) != "right" ||
+      !Rf_isMatrix(x) || Rf_ncols(x) != 2 || Rf_nrows(x) == 0 || !std::isnormal(time[0])) {
+    return R_NilValue;
+  }
+  const double* status = time + Rf_nrows(x);
+  const PlainSample sample(
+      time, Rf_nrows(x), [status](R_xlen_t i) { return status[i] == 1.0; },
+      [status](R_xlen_t i) { return status[i] == 0.0; });
+  return sample.terms(R_NilValue, R_NilValue, R_NilValue);
+}
+
+}  // namespace lps
+
+// The likelihood's terms, or NULL unless the sample is plain and has so many `distinct` times.
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_plain_terms(SEXP lifetimes, int distinct) {
+  using namespace lps;
+  for (const char* name : {"entry", "rtrunc", "bhazard"}) {
+    if (!Rf_isNull(element(lifetimes, name))) return R_NilValue;
+  }
+  SEXP time = element(lifetimes, "time");
+  SEXP upper = element(lifetimes, "upper");
+  SEXP weights = element(lifetimes, "weights");
+  SEXP covariates = element(lifetimes, "covariates");
+  const R_xlen_t rows = Rf_xlength(time);
+  const auto suits = [](SEXP values, R_xlen_t size) {
+    return Rf_isNull(values) || is_doubles(values, size);
+  };
+  if (!is_doubles(time, rows) || !suits(upper, rows) || !suits(weights, rows) ||
+      !suits(covariates, Rf_isMatrix(covariates) ? rows * Rf_ncols(covariates) : -1) ||
+      !Rf_isNull(Rf_GetRowNames(Rf_getAttrib(covariates, R_DimNamesSymbol))) ||
+      !has_distinct(time, static_cast<std::size_t>(distinct))) {
+    return R_NilValue;
+  }
+  const double* low = REAL_RO(time);
+  const double* high = Rf_isNull(upper) ? low : REAL_RO(upper);
+  const PlainSample sample(
+      low, rows, [=](R_xlen_t i) { return high[i] == low[i]; },
+      [=](R_xlen_t i) { return high[i] == kInfinity; });
+  return sample.terms(time, weights, covariates);
+}

@@ -1,0 +1,74 @@
+// A family model's parameters in their working form, and back. Each goes by its name, which may
+// come many times; one with any other name is an effect, and stays as it is.
+#include <cmath>
+
+#include "bind_family.h"
+
+namespace {
+
+using namespace lps;
+using Guarded = Rcpp::Shield<SEXP>;
+
+// The slot of each value: a parameter's, the cure's, or kLevel.
+std::vector<std::size_t> slots_of(SEXP model, SEXP values) {
+  SEXP names = Rf_getAttrib(values, R_NamesSymbol);
+  const bool has_cure = !Rf_isNull(element(model, "cure"));
+  std::vector<std::size_t> slots(static_cast<std::size_t>(Rf_xlength(values)), kLevel);
+  for (R_xlen_t i = 0; i < Rf_xlength(names); ++i) {
+    const std::size_t j = parameter_named(names, i);
+    const bool is_cure = has_cure && std::string_view(CHAR(STRING_ELT(names, i))) == "cure";
+    if (j < kParameterCount || is_cure) slots[i] = is_cure ? kCure : j;
+  }
+  return slots;
+}
+
+SEXP copy_of(SEXP values) {
+  return TYPEOF(values) == REALSXP ? Rf_duplicate(values) : Rf_coerceVector(values, REALSXP);
+}
+
+}  // namespace
+
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_to_working(SEXP model, SEXP values) {
+  const SeriesRow& series = as_choices(model).series_row();
+  const Guarded working(copy_of(values));
+  double* x = REAL(working);
+  for (const std::size_t slot : slots_of(model, values)) {
+    if (slot == kLambda) {
+      *x = eta_from_lambda(series, *x);
+    } else if (slot != kLevel) {
+      *x = slot == kCure ? R::qlogis(*x, 0.0, 1.0, 1, 0) : std::log(*x);
+    }
+    ++x;
+  }
+  return working;
+}
+
+// Each `value`, and its `slope` in the working parameter.
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_to_natural(SEXP model, SEXP working) {
+  const SeriesRow& series = as_choices(model).series_row();
+  const Guarded values(copy_of(working));
+  const Guarded slopes(copy_of(working));
+  double* value = REAL(values);
+  double* slope = REAL(slopes);
+  for (const std::size_t slot : slots_of(model, working)) {
+    const double x = *value;
+    if (slot == kLambda) {
+      *value = lambda_from_eta(series, x);
+      *slope = std::exp(-series.edge * x);
+    } else if (slot == kCure) {
+      *value = R::plogis(x, 0.0, 1.0, 1, 0);
+      *slope = R::dlogis(x, 0.0, 1.0, 0);
+    } else if (slot == kLevel) {
+      *slope = 1.0;
+    } else {
+      *slope = *value = std::exp(x);
+    }
+    if (slot == kM && series.m == CountRule::whole) *value = std::nearbyint(*value);
+    ++value;
+    ++slope;
+  }
+  static SEXP names = kept_names({"value", "slope"});
+  return named_list(names, {values, slopes});
+}

@@ -3,16 +3,9 @@
 source("tools/bench/timing.R")
 install_packages(c("fitdistrplus", "flexsurv"))
 
-race <- function(peer, ours, runs = 5) {
-  times <- 1e3 * c(peer_ms = seconds(peer, runs), lindleyps_ms = seconds(ours, runs))
+beside <- function(peer, ours, runs = 5) {
+  times <- 1e3 * race(peer_ms = peer, lindleyps_ms = ours, runs = runs)
   c(times, ratio = times[[1]] / times[[2]])
-}
-
-textbook_fit <- function(x) {
-  suppressWarnings(fitdistrplus::fitdist(x, "textbook",
-    start = list(beta = 1 / mean(x), lambda = 0.5),
-    lower = c(1e-10, 1e-10), upper = c(Inf, 1 - 1e-10)
-  ))
 }
 
 samples <- list(
@@ -20,8 +13,28 @@ samples <- list(
   `a million values` = rlindleylog(1e6, 1.5, 0.7)
 )
 report("Lindley-logarithmic, beside fitdist on a textbook density", t(sapply(samples, function(x) {
-  race(function() textbook_fit(x), function() lps_fit(x), if (length(x) > 1e4) 2 else 9)
+  beside(function() textbook_fit(x), function() lps_fit(x), if (length(x) > 1e4) 2 else 30)
 })))
+
+on_lung <- survival::Surv(time, status) ~ age + sex
+shared <- c("weibull", "lognormal", "loglogistic")
+report("Censored regression on lung, beside survreg", t(sapply(shared, function(m) {
+  beside(
+    function() survival::survreg(on_lung, survival::lung, dist = m),
+    function() lps_fit(on_lung, m, survival::lung), 100
+  )
+})))
+
+life <- rrblp(4000, 1.5, 2, 2.5)
+end <- rexp(4000, 0.5 / mean(life))
+times <- survival::Surv(pmin(life, end), life <= end)
+z <- rnorm(4000)
+report("The slowest models, ms", 1e3 * suppressWarnings(race(
+  `eleb, aircon` = function() lps_fit(aircon, "eleb"),
+  `rblp, aircon` = function() lps_fit(aircon, "rblp"),
+  `rblp, 4,000 censored rows` = function() lps_fit(times, "rblp"),
+  `and a covariate` = function() lps_fit(times ~ z, "rblp")
+)))
 
 rows <- data.frame(age = rnorm(1e5, 60, 10), arm = gl(3, 1, 1e5))
 life <- rlindleylog(1e5, 0.5 * exp(0.02 * (rows$age - 60) + 0.3 * (rows$arm == 2)), 0.7)
@@ -30,7 +43,7 @@ rows <- cbind(rows, time = pmin(life, end), status = life <= end)
 formula <- survival::Surv(time, status) ~ age + arm
 peers <- list(weibull = "weibull", gamma = "gamma", lindleylog = lps_flexsurv("lindleylog"))
 report("Censored regression, 1e5 rows, beside flexsurvreg", t(sapply(names(peers), function(m) {
-  race(
+  beside(
     function() flexsurv::flexsurvreg(formula, data = rows, dist = peers[[m]]),
     function() lps_fit(formula, m, rows), 2
   )

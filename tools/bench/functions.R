@@ -1,30 +1,34 @@
-# Times d, p, h, q and r for every stage and series on a million values, beside the peers.
-#   MALLOC_MMAP_MAX_=0 MALLOC_TRIM_THRESHOLD_=4000000000 Rscript tools/bench/functions.R
+# Times d, p, h, q and r for every stage and series, beside the peers: on a million values, or `n`.
+#   MALLOC_MMAP_MAX_=0 MALLOC_TRIM_THRESHOLD_=4000000000 Rscript tools/bench/functions.R [n]
 # Without those settings (for glibc), page faults on fresh vectors outweigh the arithmetic.
 source("tools/bench/timing.R")
 install_packages("LindleyPowerSeries")
 
-n <- 1e6
+n <- as.numeric(c(commandArgs(TRUE), 1e6)[1])
+calls <- ceiling(5e4 / n)
 x <- rexp(n) + 1e-9
 u <- runif(n)
 kinds <- c(d = "d", p = "p", h = "h", q = "q", r = "r")
-nanoseconds <- function(f, runs = 5) 1e9 * seconds(f, runs) / n
+nanoseconds <- function(f, runs = 5) 1e9 * seconds(f, runs, calls) / n
 
-time_function <- function(f, kind, parameters, log = FALSE, runs = 5) {
-  if (log && kind == "r") return(NA)
+call_of <- function(f, kind, parameters, log = FALSE) {
   at <- switch(kind, q = if (log) log(u) else u, r = n, x)
   flag <- if (log) stats::setNames(list(TRUE), if (kind %in% c("p", "q")) "log.p" else "log")
-  arguments <- c(list(at), parameters, flag)
-  nanoseconds(function() do.call(f, arguments), runs)
+  as.function(list(as.call(c(f, list(at), parameters, flag))))
 }
 
-ours <- function(parameters, ...) {
-  sapply(kinds, function(kind) time_function(paste0(kind, "lpsfamily"), kind, parameters, ...))
-}
+our_call <- function(kind, ...) call_of(get(paste0(kind, "lpsfamily")), kind, ...)
 
-theirs <- function(package, suffix, parameters) {
+ours <- function(parameters, log = FALSE, runs = 5) {
   sapply(kinds, function(kind) {
-    time_function(getExportedValue(package, paste0(kind, suffix)), kind, parameters, runs = 3)
+    if (log && kind == "r") NA else nanoseconds(our_call(kind, parameters, log), runs)
+  })
+}
+
+gains_over <- function(package, suffix, theirs, parameters, of = kinds) {
+  sapply(of, function(kind) {
+    peer <- call_of(getExportedValue(package, paste0(kind, suffix)), kind, theirs)
+    gain(peer, our_call(kind, parameters), calls = calls)
   })
 }
 
@@ -41,6 +45,10 @@ members <- list(
   pascal = series("pascal", m = 3),
   `rb (kappa)` = list(beta = 1.5, kappa = 2.5),
   `zb (kappa)` = list(beta = 1.5, kappa = 0.4, generator = "zb"),
+  lognormal = list(beta = 1.5, alpha = 1.3, baseline = "lognormal"),
+  loglogistic = list(beta = 1.5, alpha = 1.3, baseline = "loglogistic"),
+  `Gompertz clock` = list(beta = 1.5, alpha = 0.1, clock = "gompertz"),
+  `inverse clock` = list(beta = 0.01, alpha = 0.7, clock = "inverse"),
   `all four stages` = series("poisson", alpha = 1.3, gamma = 2.5, kappa = 2.5)
 )
 
@@ -62,15 +70,28 @@ report("The same on the log scale", t(sapply(members, function(member) {
   ours(varied(member), log = TRUE, runs = 3)
 }))[, 1:4])
 
+betas <- runif(n, 1.4, 1.6)
+plain <- members[c("lindley", "poisson", "geometric", "logarithmic")]
+report("The cost of a vector beta over a scalar one", t(sapply(plain, function(member) {
+  sapply(kinds, function(kind) {
+    varying <- our_call(kind, replace(member, "beta", list(betas)))
+    gain(varying, our_call(kind, member), calls = calls)
+  })
+})))
+
 ratios <- t(sapply(c("logarithmic", "geometric", "poisson"), function(name) {
-  theirs("LindleyPowerSeries", paste0("lindley", name), list(1.5, 0.7)) / ours(members[[name]])
+  gains_over("LindleyPowerSeries", paste0("lindley", name), list(1.5, 0.7), members[[name]])
 }))
 report("Times faster than LindleyPowerSeries", rbind(ratios, overall = exp(colMeans(log(ratios)))))
 
+report("The lognormal: times faster than base R", gains_over(
+  "stats", "lnorm", list(-log(1.5) / 1.3, 1 / 1.3), members$lognormal, kinds[c("d", "p", "q")]
+))
+
 if (requireNamespace("LindleyR", quietly = TRUE)) {
   report("Times faster than LindleyR", rbind(
-    lindley = theirs("LindleyR", "lindley", list(1.5)) / ours(members$lindley),
-    power = theirs("LindleyR", "plindley", list(1.5, 1.3)) / ours(members$`power (alpha)`)
+    lindley = gains_over("LindleyR", "lindley", list(1.5), members$lindley),
+    power = gains_over("LindleyR", "plindley", list(1.5, 1.3), members$`power (alpha)`)
   ))
 } else {
   cat("\nLindleyR is not installed, so its rows are left out.\n")
@@ -79,8 +100,8 @@ if (requireNamespace("LindleyR", quietly = TRUE)) {
 kappas <- c(`kappa = 0.4` = 0.4, `kappa = 2.5` = 2.5, `kappa = 30` = 30)
 report("RB-LP: times faster than pgamma and qgamma", t(sapply(kappas, function(kappa) {
   c(
-    p = seconds(function() pgamma(x, kappa), 3) / seconds(function() prblp(x, 1.5, 0.7, kappa), 3),
-    q = seconds(function() qgamma(u, kappa), 1) / seconds(function() qrblp(u, 1.5, 0.7, kappa), 3)
+    p = gain(function() pgamma(x, kappa), function() prblp(x, 1.5, 0.7, kappa), calls = calls),
+    q = gain(function() qgamma(u, kappa), function() qrblp(u, 1.5, 0.7, kappa), runs = 2)
   )
 })))
 

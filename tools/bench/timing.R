@@ -5,14 +5,28 @@ options(width = 120)
 lps_threads(1)
 set.seed(1)
 
-# The best of several runs, in seconds per call. A run makes `calls` calls.
-seconds <- function(f, runs = 7, calls = 1) {
-  min(replicate(runs, {
-    gc(FALSE)
-    start <- Sys.time()
-    for (i in seq_len(calls)) f()
-    as.numeric(Sys.time() - start, units = "secs") / calls
-  }))
+# Seconds per call for each of the named functions: the best of several runs of `calls` calls. They
+# take turns, so that a busy spell of the machine falls on all alike.
+race <- function(..., runs = 7, calls = 1) {
+  entrants <- lapply(list(...), compiler::cmpfun)
+  best <- vapply(entrants, function(f) Inf, 0)
+  for (run in seq_len(runs)) {
+    for (k in seq_along(entrants)) {
+      f <- entrants[[k]]
+      start <- as.double(Sys.time())
+      for (i in seq_len(calls)) f()
+      best[k] <- min(best[k], (as.double(Sys.time()) - start) / calls)
+    }
+  }
+  best
+}
+
+seconds <- function(f, runs = 7, calls = 1) race(f, runs = runs, calls = calls)
+
+# How many times faster `ours` is.
+gain <- function(peer, ours, ...) {
+  times <- race(peer, ours, ...)
+  times[1] / times[2]
 }
 
 report <- function(title, table) {
@@ -26,4 +40,15 @@ lindley_survival <- function(x, beta) (1 + beta * x / (beta + 1)) * exp(-beta * 
 dtextbook <- function(x, beta, lambda) {
   lambda * beta^2 / (beta + 1) * (1 + x) * exp(-beta * x) /
     (-log(1 - lambda) * (1 - lambda * lindley_survival(x, beta)))
+}
+
+ptextbook <- function(q, beta, lambda) {
+  1 - log(1 - lambda * lindley_survival(q, beta)) / log(1 - lambda)
+}
+
+textbook_fit <- function(x) {
+  suppressWarnings(fitdistrplus::fitdist(x, "textbook",
+    start = list(beta = 1 / mean(x), lambda = 0.5),
+    lower = c(1e-10, 1e-10), upper = c(Inf, 1 - 1e-10)
+  ))
 }

@@ -15,6 +15,9 @@ namespace {
 // A fall that no rounding noise explains.
 constexpr double kClearFall = 1e-3;
 
+// So far from its start, a parameter may have cost the user's formulas half their digits.
+constexpr double kFar = 8.0;
+
 // The side on which impossible values begin at once, if any.
 Place wall_beside(const Objective& objective, const Vector& at, Axis axis) {
   const Objective trusting = objective.with_care(Care::trusting);
@@ -72,12 +75,16 @@ Walk walk(const Objective& objective, const Climb& top, Axis axis, bool upwards,
 
 Place place_on_profile(const Objective& objective, const Walk& down, const Walk& up,
                        double travelled) {
+  // Far out, noise can raise a small peak on a ridge. An intercept may be both far and loose.
+  const Model& model = objective.coordinates().model();
+  const bool noisy = std::abs(travelled) > kFar && model.held.size() == model.first_effect();
   // A wall ends a ridge, but means nothing beside a clear maximum.
   const bool walled = std::isinf(std::max(down.first_fall, up.first_fall));
-  if (std::min(down.first_fall, up.first_fall) >= (walled ? kClearFall : level_within(objective)))
+  if (std::min(down.first_fall, up.first_fall) >=
+      (walled || noisy ? kClearFall : level_within(objective)))
     return Place::inside;
   // So far out, noise can close the side on which the ridge goes on.
-  if (std::abs(travelled) > 8.0 && std::max(down.last_fall, up.last_fall) > kClearFall)
+  if (std::abs(travelled) > kFar && std::max(down.last_fall, up.last_fall) > kClearFall)
     return travelled < 0.0 ? Place::low : Place::high;
   if (down.is_open() == up.is_open()) return Place::flat;
   return down.is_open() ? Place::low : Place::high;
@@ -89,12 +96,14 @@ Axes doubtful(const Coordinates& box, const Climb& top, const Axes& moving) {
   const Vector& at = top.point.at;
   const Vector variance =
       covariance_among(top.point.hessian, off_bounds(box, at, moving)).diagonal();
+  const Vector origin = box.chart().origin();
   Axes axes;
   for (const Axis axis : moving) {
     const double room = std::min(at[axis] - box.lower()[axis], box.upper()[axis] - at[axis]);
     const bool may_rest = axis >= box.model().first_effect() ||
                           box.chart().is_closed(axis, false) || box.chart().is_closed(axis, true);
-    if (!top.converged || variance[axis] > 9.0 || room < 6.0)
+    const bool is_far = std::abs(at[axis] - origin[axis]) > kFar;
+    if (!top.converged || variance[axis] > (is_far ? 0.1 : 9.0) || room < 6.0)
       axes.insert(may_rest || room < 6.0 ? axes.begin() : axes.end(), axis);
   }
   return axes;

@@ -35,6 +35,10 @@ test_that("a ridge is a limit, and rounding noise is not taken for likelihood", 
   expect_warning(fit <- lps_fit(bank_waiting, lomax), "`a` grows.*`s` grows")
   expect_equal(fit$loglik, exponential_loglik(bank_waiting), tolerance = 1e-6)
   expect_true(all(is.na(vcov(fit))))
+  # The noise grows with the rows.
+  for (x in list(windshield, qweibull(ppoints(2e4), 1.3, 50))) {
+    expect_warning(lps_fit(x, lomax), "`a` grows")
+  }
   expect_warning(fit <- lps_fit(windshield, plain_exppois), "`lambda` shrinks")
   expect_equal(fit$loglik, exponential_loglik(windshield), tolerance = 1e-6)
   expect_equal(lps_cdf(fit, 2), pexp(2, 1 / mean(windshield)), tolerance = 1e-3)

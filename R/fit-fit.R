@@ -37,7 +37,8 @@
 #'
 #' Effects have no bounds. One that runs off, as for a group without events, makes the status
 #' `"limit"`: a warning names it, it has no standard error, and the others keep theirs. A term that
-#' cannot be told from another is named too.
+#' cannot be told from another is named too. Memory alone limits their number: it grows as rows
+#' times effects, and the time as rows times their square.
 #'
 #' @section Cure:
 #' With `cure = "mixture"` a share `cure` never fails, and the survival is cure + (1 - cure) S. With

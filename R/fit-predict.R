@@ -37,7 +37,7 @@
 #'   covariates, else one row.
 #' @param type What to predict; see below.
 #' @param at Times, or probabilities for `"quantile"`; not used for `"mean"` and `"cure"`. By
-#'   default the quartiles of the observed times, or 0.5.
+#'   default the quartiles of the observed times, or 0.5. With the rows, at most 1e8 predictions.
 #' @param level,conf.level Confidence level, in either spelling.
 #' @param ... Unused.
 #' @param p,times `at` as survreg and flexsurv spell it: `p` for quantiles, `times` for the rest.
@@ -67,6 +67,7 @@ predict.lps_fit <- function(object, newdata = NULL,
   if (!missing(level) && !is.null(conf.level)) warn("`level` is not used beside `conf.level`.")
   level <- if (is.null(conf.level)) check_level(level) else check_level(conf.level, "conf.level")
   covariates <- prediction_rows(object, newdata)
+  check_prediction_count(nrow(covariates), at, "rows")
   given <- check_given(given, nrow(covariates))
   laws <- row_laws(object, covariates)
   predictor <- function(laws) linked_predictions(laws, type, at, given)
@@ -89,6 +90,12 @@ predict.lps_fit <- function(object, newdata = NULL,
   ends <- lapply(c(-1, 1), function(side) back(estimate + side * margin))
   table[c("lower", "upper")] <- list(do.call(pmin, ends), do.call(pmax, ends))
   table
+}
+
+check_prediction_count <- function(rows, at, what) {
+  if (as.double(rows) * length(at) > 1e8) {
+    fail("`at` has ", length(at), " values for ", rows, " ", what, ", but the limit is 1e8 in all.")
+  }
 }
 
 # How many predictions get a profile interval unasked. A custom model's take far longer.

@@ -41,6 +41,7 @@ lps_standardize <- function(fit, set = NULL, type = "survival", at = NULL,
   if (contrast != "none" && nrow(settings) < 2) {
     fail("`contrast` needs at least two settings in `set`.")
   }
+  check_prediction_count(nrow(settings), at, "settings")
   populations <- lapply(seq_len(nrow(settings)), function(k) {
     population_under(fit, settings[k, , drop = FALSE], newdata)
   })

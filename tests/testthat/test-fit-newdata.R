@@ -93,3 +93,8 @@ test_that("new columns are converted to the fit's class and unit, or named", {
   skip_if_not_installed("bit64")
   expect_equal(medians(fit, list2DF(lapply(new, bit64::as.integer64))), medians(fit, new))
 })
+
+test_that("more predictions than memory could hold are refused", {
+  fit <- lps_fit(time ~ smoke, "exp", weaning)
+  expect_error(predict(fit, at = 1:2e5), "`at` has 200000 values for 927 rows")
+})

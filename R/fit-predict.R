@@ -24,6 +24,16 @@
 #' is the sub-model's on a boundary, and takes a whole-number `m` as known. It is the only kind for
 #' a fit with robust errors.
 #'
+#' In simulations from six laws, 95% intervals held the true quantile as often as this, with a
+#' missing interval counted as a miss:
+#'
+#' | Interval | On average | At worst |
+#' |---|--:|--:|
+#' | Profile | 95.0% | 89.6% |
+#' | Wald | 88.5% | 61.2% |
+#'
+#' Those are over 24 cells of 250 samples: the 10% and 99% quantiles, from 25 and 100 values.
+#'
 #' By default an interior fit gets Wald limits. Any other gets profile limits for up to 100
 #' predictions (10 for a custom model), and beyond that Wald limits with a message.
 #'

@@ -10,6 +10,11 @@ inline namespace LPS_TARGET {
 struct Lindley {
   static constexpr BaselineRow kRow{"lindley", Decay::power, Decay::exponential, true};
 
+  template <class T>
+  LPS_INLINE static T share(const T& beta, const T& delta) {
+    return beta / (beta + delta);
+  }
+
   // `speed` is the derivative of t in the variable whose density is wanted.
   template <class T>
   LPS_INLINE static Law<T> at(const T& t, const T& speed, const T& share) {

@@ -26,6 +26,7 @@ using Clocks = List<PowerClock, GompertzClock, InverseClock>;
 // step on the other tail.
 template <class T>
 using SeriesSteps = List<PoissonStep<T>, GeometricStep<T>, LogarithmicStep<T>>;
+constexpr std::size_t kPoissonSeries = 0;
 
 // The other series are two steps in a row.
 // clang-format off

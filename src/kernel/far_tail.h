@@ -1,6 +1,6 @@
 // Keeps a large t on the vector tier, though exp(-t) underflows. Far out, the steps only multiply
 // the survival and the density, so part of the exponent can be held back, and added in logarithms.
-// A small hazard ratio puts every row there.
+// A small hazard ratio, or a small kappa, puts every row there.
 #pragma once
 
 #include "family/chain.h"
@@ -15,16 +15,27 @@ inline bool is_linear_far_out(const Plan& plan) {
   bool linear = plan.needs_t && plan.start != Start::gamma && !plan.reversed;
   for (std::size_t k = 0; k < plan.size; ++k) {
     const PlannedStep& step = plan.steps[k];
-    linear &= step.kind != StepKind::generator && (step.on_cdf || step.strength != Strength::m);
+    linear &= step.on_cdf || step.strength != Strength::m;
   }
   return linear;
 }
 
+// Whether step k is Poisson's, and the generator comes next. That takes the logarithm of its tail,
+// which a large eta makes underflow.
+inline bool feeds_generator(const Plan& plan, std::size_t k) {
+  return k + 1 < plan.size && plan.steps[k + 1].kind == StepKind::generator &&
+         plan.steps[k].kind == StepKind::series && plan.steps[k].series == kPoissonSeries;
+}
+
 // Of a block of instants.
 template <class T>
-bool reaches_far(const Block<T>& block) {
+bool reaches_far(const Plan& plan, const Shapes<T>& shapes, const Block<T>& block) {
   Pack most{};
   for (std::size_t i = 0; i < block.size; ++i) most = max(value(block.laws[i].survival), most);
+  for (std::size_t k = 0; k < plan.size; ++k) {
+    if (feeds_generator(plan, k))
+      most = max(abs(value(strength_of(plan.steps[k], shapes, 0))), most);
+  }
   return lanes_above(most, constant<Pack>(2.5 * kShownDepth)) != 0;
 }
 
@@ -36,10 +47,54 @@ LPS_INLINE T hold_back(const T& depth, T& hidden) {
   return select(far, constant<T>(kShownDepth), depth);
 }
 
-// From instants to laws whose density is exp(hidden) times too large. So is their survival, unless
-// there is a cure; the result says whether it is.
+// Before such a step, lowers the tail v until exp(-eta v) is in range. The generator's tail, and
+// the density, then come out exp(lifted) times too large.
 template <class T>
-LPS_NOINLINE bool run_far(const Plan& plan, const Shapes<T>& shapes, Block<T> block, T* hidden) {
+LPS_NOINLINE void lift_poisson(const PlannedStep& step, bool on_cdf, const Shapes<T>& shapes,
+                               Block<T> block, T* lifted) {
+  for (std::size_t i = 0; i < block.size; ++i) {
+    const T eta = strength_of(step, shapes, i) * (step.on_cdf == on_cdf ? 1.0 : -1.0);
+    T& v = on_cdf ? block.laws[i].survival : block.laws[i].cdf;
+    const T shown = hold_back(eta * v, lifted[i]);
+    v = select(value(lifted[i]) > 0.0, shown / eta, v);
+  }
+}
+
+// The generator, on tails with parts held back. It holds back a part of its own smaller tail.
+template <class T>
+LPS_NOINLINE void generate_far(bool on_cdf, Column<T> kappa, bool with_tails, Block<T> block,
+                               const T* lifted, T* hidden) {
+  IncompleteGamma<T> gamma(kappa[0], with_tails);
+  for (std::size_t i = 0; i < block.size; ++i) {
+    if (kappa.varies && i > 0) gamma.reset(kappa[i], with_tails);
+    Law<T>& law = block.laws[i];
+    T& u = on_cdf ? law.cdf : law.survival;
+    T& v = on_cdf ? law.survival : law.cdf;
+    T shrunk{};  // y is exp(shrunk) times too large
+    T y = lifted == nullptr ? -log_tail(u, v) : lifted[i] - log_tail(u, v);
+    if (on_cdf) shrunk = hidden[i];
+    if (!on_cdf) y = y + hidden[i];
+    const T rate = law.density / (y * u);
+    const T log_y = log(y) - shrunk;
+    y = y * exp(-shrunk);
+    const T kernel = gamma.kernel_at(hold_back(gamma.depth(y, log_y), hidden[i]));
+    law.density = rate * kernel;
+    block.least[i] = min(value(law.density), block.least[i]);
+    if (!with_tails) continue;
+    const GammaTails<T> tails = gamma.tails(y, log_y, kernel);
+    u = tails.upper;
+    v = tails.lower;
+    block.least[i] = min(value(u) * value(v), block.least[i]);
+  }
+}
+
+// From instants to laws whose density is exp(hidden) times too large. So is their survival, unless
+// there is a cure; the result says whether it is. Only what is `needed` of the two is sure to be
+// right. `spare` has room for a block.
+template <class T>
+LPS_NOINLINE bool run_far(const Plan& plan, const Shapes<T>& shapes, Need needed, Block<T> block,
+                          T* hidden, T* spare) {
+  const T* lifted = nullptr;
   for (std::size_t i = 0; i < block.size; ++i) {
     const Instant<T> now = instant_in(block.laws[i]);
     const T share = plan.mixed ? shapes.share[i] : constant<T>(1.0);
@@ -55,6 +110,20 @@ LPS_NOINLINE bool run_far(const Plan& plan, const Shapes<T>& shapes, Block<T> bl
     }
     if (k == plan.size) break;
     const PlannedStep& step = plan.steps[k];
+    if (step.kind == StepKind::generator) {
+      const bool last = k + 1 == plan.size;
+      generate_far(step.on_cdf, shapes.kappa, !last || needed != Need::density, block, lifted,
+                   hidden);
+      if (!last) continue;
+      for (std::size_t i = 0; i < block.size && needed != Need::density; ++i) {
+        hidden[i] = select(value(block.laws[i].survival) < 0.5, hidden[i], T{});
+      }
+      return true;
+    }
+    if (feeds_generator(plan, k)) {
+      lift_poisson(step, plan.steps[k + 1].on_cdf, shapes, block, spare);
+      lifted = spare;
+    }
     for (std::size_t i = 0; i < block.size && step.strength >= Strength::hazard; ++i) {
       Law<T>& law = block.laws[i];
       if (step.strength == Strength::cure) {

@@ -2,6 +2,11 @@
 // functions must be compiled for the baseline, or the linker could pick an AVX copy for all.
 #pragma once
 
+// Following each variable through so much inlined code is slow, and most of its debug information.
+#if defined(__GNUC__) && !defined(__clang__) && __GNUC__ >= 12
+#pragma GCC optimize("no-var-tracking")
+#endif
+
 #include "family/plan.h"
 #include "kernel/dispatch.h"
 #include "kernel/exact.h"

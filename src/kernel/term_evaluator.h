@@ -34,7 +34,9 @@ class TermEvaluator {
     read_clock(rows.log_x, block);
     if constexpr (std::is_same_v<V, Pack>) {
       const bool is_log = kind == TermKind::density || kind == TermKind::survival;
-      if (is_log && linear_far_out_ && reaches_far(block)) return finish_far(kind, block);
+      if (is_log && linear_far_out_ && reaches_far(model_.plan, shapes(), block)) {
+        return finish_far(kind, block);
+      }
     }
     if (kind == TermKind::density) {
       chain<Need::density>(block);
@@ -119,9 +121,11 @@ class TermEvaluator {
 
   LPS_NOINLINE void finish_far(TermKind kind, const Block<T>& block) {
     T hidden[Capacity];
-    const bool hides_survival = run_far(model_.plan, shapes(), block, hidden);
+    T spare[Capacity];
+    const bool of_density = kind == TermKind::density;
+    const bool hides_survival = run_far(
+        model_.plan, shapes(), of_density ? Need::density : Need::tails, block, hidden, spare);
     for (std::size_t i = 0; i < block.size; ++i) {
-      const bool of_density = kind == TermKind::density;
       term(i) = of_density ? log(term(i)) : log_tail(laws_[i].survival, laws_[i].cdf);
       if (of_density || hides_survival) term(i) = term(i) - hidden[i];
     }

@@ -54,6 +54,13 @@ class FunctionBlock {
 
   Block<Pack> block() { return {laws_, least_, packs_}; }
 
+  // The first pass fetches what the others, which are too short to hide the wait, will need.
+  LPS_INLINE Pack read(const double* at, std::size_t i) const {
+    prefetch(at + i * kLanes, kBlockValues);
+    prefetch(destination_.out + i * kLanes);
+    return load(at + i * kLanes);
+  }
+
   template <Need need>
   void forward(const double* at) {
     if (parameters_.plain()) {
@@ -67,7 +74,7 @@ class FunctionBlock {
 
   LPS_NOINLINE void read_clock(const double* at) {
     const Block<Pack> laws = block();
-    for (std::size_t i = 0; i < laws.size; ++i) least_[i] = log(load(at + i * kLanes));
+    for (std::size_t i = 0; i < laws.size; ++i) least_[i] = log(read(at, i));
     with_item<ClockPass>(Clocks{}, plan_.clock, least_, parameters_.log_beta(),
                          parameters_.column(kAlpha), laws);
     add_t(plan_, laws);
@@ -85,9 +92,18 @@ class FunctionBlock {
     const Block<Pack> laws = block();
     const Column<Pack> beta = parameters_.column(kBeta);
     const Column<Pack> share = parameters_.share();
-    if (parameters_.differs(kAlpha, 1.0)) {
+    if (parameters_.simple()) {
+      double spare[kBlockValues];
+      BetaStream stream(parameters_, call_, destination_.first, destination_.count, spare);
+      for (std::size_t i = 0; i < laws.size; ++i) {
+        const Pack x = read(at, i);
+        stream.move_to(i);
+        keep<passed>(laws, i, Lindley::at(stream.beta * x, stream.beta, stream.share),
+                     min(stream.room, x));
+      }
+    } else if (parameters_.differs(kAlpha, 1.0)) {
       const Column<Pack> alpha = parameters_.column(kAlpha);
-      for (std::size_t i = 0; i < laws.size; ++i) least_[i] = alpha[i] * log(load(at + i * kLanes));
+      for (std::size_t i = 0; i < laws.size; ++i) least_[i] = alpha[i] * log(read(at, i));
       for (std::size_t i = 0; i < laws.size; ++i) {
         least_[i] = beta[i] * select(alpha[i] == 1.0, load(at + i * kLanes), exp(least_[i]));
       }
@@ -98,7 +114,7 @@ class FunctionBlock {
       }
     } else {
       for (std::size_t i = 0; i < laws.size; ++i) {
-        const Pack x = load(at + i * kLanes);
+        const Pack x = read(at, i);
         keep<passed>(laws, i, Lindley::at(beta[i] * x, beta[i], share[i]), x);
       }
     }
@@ -108,7 +124,7 @@ class FunctionBlock {
     const Block<Pack> laws = block();
     const Request request = call_.request;
     for (std::size_t i = 0; i < laws.size; ++i) {
-      const Pack p = load(at + i * kLanes);
+      const Pack p = read(at, i);
       const Pack given = request.log ? exp(p) : p;
       const Pack other = request.log ? -expm1(p) : 1.0 - p;
       laws_[i] = {request.lower_tail ? given : other, request.lower_tail ? other : given, Pack{}};

@@ -1,9 +1,9 @@
-// The commonest densities, a Lindley baseline and at most one series step with scalar parameters,
-// in one loop. The formulas are the same; with the side known, the compiler drops the tail that is
-// not needed. The other functions have longer chains, and run faster as separate passes.
+// The commonest densities, a Lindley baseline and at most one series step, in one loop. Only beta
+// may be a vector. The formulas are the same; with the side known, the compiler drops the tail that
+// is not needed. The other functions have longer chains, and run faster as separate passes.
 #pragma once
 
-#include "kernel/vector_parameters.h"
+#include "kernel/vector_beta.h"
 #include "kernel/vector_results.h"
 
 namespace lps {
@@ -17,15 +17,18 @@ struct NoStep {
 template <class Step, bool on_cdf>
 LPS_NOINLINE void fused_loop(const VectorParameters& parameters, const double* at, Destination to) {
   const Step step(abs(parameters.column(kLambda)[0]));
-  const Pack beta = parameters.column(kBeta)[0];
-  const Pack share = parameters.share()[0];
   const bool logarithm = to.call->request.log;
+  double spare[kBlockValues];
+  BetaStream stream(parameters, *to.call, to.first, to.count, spare);
   for (std::size_t i = 0, packs = packs_for(to.count); i < packs; ++i) {
-    const Pack t = beta * load(at + i * kLanes);
-    const Law<Pack> start = Lindley::at(t, beta, share);
+    prefetch(at + i * kLanes, kBlockValues);
+    prefetch(to.out + i * kLanes, kBlockValues);
+    stream.move_to(i);
+    const Pack t = stream.beta * load(at + i * kLanes);
+    const Law<Pack> start = Lindley::at(t, stream.beta, stream.share);
     const Law<Pack> law = take_step(step, on_cdf, start);
     const Pack least = min(law.density, min(start.density, min(start.survival, t)));
-    to.put(i, DensityOf::from(law, logarithm), least);
+    to.put(i, DensityOf::from(law, logarithm), min(stream.room, least));
   }
 }
 
@@ -44,8 +47,7 @@ struct FusedPass {
 inline bool run_fused_density(const VectorParameters& parameters, const double* at,
                               const Destination& to) {
   const Plan& plan = parameters.plan();
-  if (!parameters.plain() || !parameters.uniform() || parameters.trust()[0][0] == 0.0 ||
-      plan.size > 1 || plan.steps[0].kind != StepKind::series || parameters.differs(kAlpha, 1.0)) {
+  if (!parameters.simple() || plan.size > 1 || plan.steps[0].kind != StepKind::series) {
     return false;
   }
   if (plan.size == 0) {

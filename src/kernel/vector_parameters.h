@@ -23,6 +23,27 @@ inline const double* whole_packs(const Recycled& from, std::size_t first, std::s
   return spare;
 }
 
+constexpr double kLeastParameter = 1e-100;
+
+// The values of a parameter that the vector tier takes.
+struct Rule {
+  double least, most;
+  double edge = 0.0;  // of a lambda that has yet to become eta
+  bool whole = false;
+
+  // Clears the trust of lanes that the scalar tier must take, and leaves a harmless value there.
+  LPS_INLINE Pack admit(Pack& x, Pack trust) const {
+    if (edge != 0.0) {
+      trust = select(edge * x < 1.0, trust, Pack{});
+      x = -edge * log1p(-edge * x);
+    }
+    if (whole) trust = select((x + kRounder) - kRounder == x, trust, Pack{});
+    const auto ordinary = min(max(x, constant<Pack>(least)), constant<Pack>(most)) == x;
+    x = select(ordinary, x, constant<Pack>(0.5));
+    return select(ordinary, trust, Pack{});
+  }
+};
+
 class VectorParameters {
  public:
   explicit VectorParameters(const Call& call)
@@ -41,16 +62,18 @@ class VectorParameters {
     plan_ = make_plan(choices_, {differs(kLambda, 0.0), differs(kM, 1.0), differs(kGamma, 1.0),
                                  differs(kKappa, 1.0), mixed});
     plain_ = choices_.plain_lindley() && plan_.start != Start::gamma;
-    const bool log_beta_serves = call.one_member && !mixed &&
-                                 (!choices_.plain_lindley() || (!plain_ && differs(kAlpha, 1.0)));
-    for (std::size_t j = 0; j < kParameterCount; ++j) ranges_[j] = ordinary_range(j);
-    if (log_beta_serves) ranges_[kBeta] = {0.0, kInfinity};
+    log_beta_serves_ = call.one_member && !mixed &&
+                       (!choices_.plain_lindley() || (!plain_ && differs(kAlpha, 1.0)));
     share_varies_ = mixed && (varies_[kBeta] || varies_[kDelta]);
     common_trust_ = constant<Pack>(1.0);
     for (std::size_t j = 0; j < kParameterCount; ++j) {
-      if (!varies_[j]) common_trust_ = admit(j, columns_[j][0], common_trust_);
+      if (!varies_[j]) common_trust_ = rule_for(j).admit(columns_[j][0], common_trust_);
     }
     share_[0] = mixed && !share_varies_ ? share_at(0) : constant<Pack>(1.0);
+    simple_ = plain_ && !differs(kAlpha, 1.0) && common_trust_[0] != 0.0 &&
+              call.request.function != Function::quantile && !(varies_[kBeta] && call.one_member) &&
+              std::count(varies_ + kBeta + 1, varies_ + kParameterCount, true) == 0;
+    if (simple_) any_varies_ = false;
     if (varies_[kBeta]) return;
     log_beta_[0] = call.one_member ? constant<Pack>(member.log_beta) : log(columns_[kBeta][0]);
   }
@@ -65,10 +88,14 @@ class VectorParameters {
       const bool working = call_.one_member;
       const double* from =
           whole_packs(working ? call_.working[j] : call_.parameters[j], first, count, spare);
+      const bool logarithms = working && j != kLambda;
+      const Rule rule = rule_for(j);
       for (std::size_t i = 0; i < packs; ++i) {
-        const Pack x = load(from + i * kLanes);
-        columns_[j][i] = working && j != kLambda ? exp(x) : x;
-        trust_[i] = admit(j, columns_[j][i], trust_[i]);
+        prefetch(from + i * kLanes, kBlockValues);
+        Pack x = load(from + i * kLanes);
+        if (logarithms) x = exp(x);
+        trust_[i] = rule.admit(x, trust_[i]);
+        columns_[j][i] = x;
       }
       for (std::size_t i = 0; i < packs && j == kBeta && (working || !plain_); ++i) {
         log_beta_[i] = working ? load(from + i * kLanes) : log(columns_[j][i]);
@@ -90,7 +117,9 @@ class VectorParameters {
     return {any_varies_ ? trust_ : &common_trust_, any_varies_};
   }
 
-  [[nodiscard]] bool uniform() const { return !any_varies_; }
+  // Whether t is beta x, and all else is the same for every element and ordinary. A vector of betas
+  // is then left to BetaStream.
+  [[nodiscard]] bool simple() const { return simple_; }
 
   [[nodiscard]] bool differs(Parameter j, double neutral) const {
     return varies_[j] || columns_[j][0][0] != neutral;
@@ -102,37 +131,23 @@ class VectorParameters {
   [[nodiscard]] bool plain() const { return plain_; }
 
  private:
-  struct Range {
-    double least, most;
-  };
-
-  [[nodiscard]] Range ordinary_range(std::size_t j) const {
-    if (j == kLambda) return {-kLargestParameter, kLargestParameter};
+  [[nodiscard]] LPS_INLINE Rule rule_for(std::size_t j) const {
+    if (j == kBeta && log_beta_serves_) return {0.0, kInfinity};
+    if (j == kLambda) {
+      return {-kLargestParameter, kLargestParameter, call_.one_member ? 0.0 : row_.edge};
+    }
     if (j == kDelta && !choices_.baseline_row().has_delta) return {1.0, 1.0};
     const bool may_be_zero = j == kDelta || (j == kAlpha && choices_.clock_row().alpha_is_rate);
-    return {may_be_zero ? 0.0 : 1e-100, j == kKappa ? kLargestKappa : kLargestParameter};
+    return {may_be_zero ? 0.0 : kLeastParameter, j == kKappa ? kLargestKappa : kLargestParameter,
+            0.0, j == kM && row_.m == CountRule::whole};
   }
 
   [[nodiscard]] LPS_INLINE Pack share_at(std::size_t i) const {
-    return column(kBeta)[i] / (column(kBeta)[i] + column(kDelta)[i]);
+    return Lindley::share(column(kBeta)[i], column(kDelta)[i]);
   }
 
-  // Clears the trust of lanes that the scalar tier must take, and leaves a harmless value there.
-  LPS_INLINE Pack admit(std::size_t j, Pack& x, Pack trust) const {
-    if (j == kLambda && !call_.one_member && row_.edge != 0.0) {
-      trust = select(row_.edge * x < 1.0, trust, Pack{});
-      x = -row_.edge * log1p(-row_.edge * x);
-    } else if (j == kM && row_.m == CountRule::whole) {
-      trust = select((x + kRounder) - kRounder == x, trust, Pack{});
-    }
-    const Pack held =
-        min(max(x, constant<Pack>(ranges_[j].least)), constant<Pack>(ranges_[j].most));
-    const auto ordinary = held == x;
-    x = select(ordinary, x, constant<Pack>(0.5));
-    return select(ordinary, trust, Pack{});
-  }
-
-  Pack columns_[kParameterCount][kBlockPacks];
+  // One Pack more keeps the columns out of each other's sets in the cache.
+  Pack columns_[kParameterCount][kBlockPacks + 1];
   Pack share_[kBlockPacks];
   Pack log_beta_[kBlockPacks];
   Pack trust_[kBlockPacks];
@@ -141,11 +156,12 @@ class VectorParameters {
   const Call& call_;
   const Choices& choices_;
   const SeriesRow& row_;
-  Range ranges_[kParameterCount];
   bool varies_[kParameterCount] = {};
   bool any_varies_ = false;
   bool share_varies_;
   bool plain_;
+  bool simple_;
+  bool log_beta_serves_;
 };
 
 }  // namespace LPS_TARGET

@@ -117,15 +117,21 @@ class IncompleteGamma {
   // y^k e^-y / Gamma(k), taken relative to its peak so that a large shape costs no digits.
   [[nodiscard]] LPS_INLINE T kernel(const T& y) const {
     const T ratio = y / k_;
-    return kernel_at(ratio, log(ratio));
+    return kernel_at(depth_at(ratio, log(ratio)));
   }
 
   // The same for a y that may have underflowed.
   [[nodiscard]] LPS_INLINE T kernel(const T& y, const T& log_y) const {
+    return kernel_at(depth(y, log_y));
+  }
+
+  // The same in two parts: how far its logarithm lies below the peak's, and its value there.
+  [[nodiscard]] LPS_INLINE T depth(const T& y, const T& log_y) const {
     const T ratio = y / k_;
     const auto tiny = value(ratio) < 1e-100;
-    return kernel_at(ratio, log(select(tiny, 1.0 / k_, ratio)) + select(tiny, log_y, T{}));
+    return depth_at(ratio, log(select(tiny, 1.0 / k_, ratio)) + select(tiny, log_y, T{}));
   }
+  [[nodiscard]] LPS_INLINE T kernel_at(const T& depth) const { return peak_ * exp(-depth); }
 
   [[nodiscard]] LPS_NOINLINE GammaTails<T> tails(const T& y, const T& log_y,
                                                  const T& kernel) const {
@@ -148,8 +154,8 @@ class IncompleteGamma {
   }
 
  private:
-  [[nodiscard]] LPS_INLINE T kernel_at(const T& ratio, const T& log_ratio) const {
-    return peak_ * exp(k_ * (log_ratio - (ratio - 1.0)));
+  [[nodiscard]] LPS_INLINE T depth_at(const T& ratio, const T& log_ratio) const {
+    return k_ * ((ratio - 1.0) - log_ratio);
   }
 
   [[nodiscard]] LPS_NOINLINE GammaTails<T> by_iteration(const T& y, const T& log_y,

@@ -40,6 +40,11 @@ LPS_INLINE Pack load(const double* from) {
 }
 LPS_INLINE void store(double* to, Pack x) { std::memcpy(to, &x, sizeof x); }
 
+// Asks for the memory so many values on, which need not exist.
+LPS_INLINE void prefetch(const double* from, std::size_t ahead = 0) {
+  __builtin_prefetch(bit_cast<const void*>(bit_cast<std::uintptr_t>(from) + ahead * sizeof *from));
+}
+
 template <class T>
 LPS_INLINE T select(bool condition, const T& yes, const T& no) {
   return condition ? yes : no;

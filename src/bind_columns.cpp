@@ -3,7 +3,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "bind_family.h"
+#include "bind_values.h"
 #include "math/target.h"
 
 // Each column's mean, least and greatest value, as rows.

@@ -6,7 +6,6 @@
 namespace {
 
 using namespace lps;
-using Guarded = Rcpp::Shield<SEXP>;
 
 void assign(SEXP named, ParameterValues& values) {
   SEXP names = Rf_getAttrib(named, R_NamesSymbol);
@@ -32,9 +31,8 @@ SEXP new_dist(SEXP format, SEXP model, const ParameterValues& values, const Memb
                   "delta", "gamma", "kappa", "m", "eta", "log_beta"});
   const Guarded fields(named_list(member_names, {}));
   R_xlen_t next = 0;
-  for (const std::string_view choice : names_chosen(member.choices)) {
-    const Guarded text(Rf_mkCharLen(choice.data(), static_cast<int>(choice.size())));
-    SET_VECTOR_ELT(fields, next++, Rf_ScalarString(text));
+  for (SEXP choice : names_chosen(member.choices)) {
+    SET_VECTOR_ELT(fields, next++, Rf_ScalarString(choice));
   }
   for (const double value : values) SET_VECTOR_ELT(fields, next++, Rf_ScalarReal(value));
   SET_VECTOR_ELT(fields, next++, Rf_ScalarReal(member.eta));

@@ -25,108 +25,77 @@ Rcpp::CharacterVector names_of(const std::vector<Row>& rows) {
   return names;
 }
 
-template <class Row>
-std::uint8_t checked_choice(SEXP value, const std::vector<Row>& rows, const char* name) {
-  const std::uint8_t found = find_row(rows, text_of(value));
-  if (found < rows.size()) return found;
-  const Rcpp::CharacterVector label{name};
-  return find_row(rows, text_of(call_package("check_choice", {value, names_of(rows), label})));
-}
-
-template <class Row>
-std::uint8_t saved_choice(SEXP value, const std::vector<Row>& rows, const char* name) {
-  return Rf_isNull(value) ? 0 : checked_choice(value, rows, name);
-}
-
-// Looks up a list's elements, each from where the last was found: one step if they are in order.
-class Fields {
+// The names of one choice. R keeps one copy of each string, so its address tells it.
+class Menu {
  public:
-  explicit Fields(SEXP list) : list_(list) {
-    SEXP names = TYPEOF(list) == VECSXP ? Rf_getAttrib(list, R_NamesSymbol) : R_NilValue;
-    size_ = Rf_xlength(names);
-    if (size_ > 0) labels_ = STRING_PTR_RO(names);
+  template <class Row>
+  Menu(const char* name, const std::vector<Row>& rows)
+      : name_(name),
+        names_(kept(names_of(rows))),
+        first_(STRING_PTR_RO(names_)),
+        last_(first_ + rows.size()) {}
+
+  [[nodiscard]] std::uint8_t checked(SEXP value) const {
+    const bool one = TYPEOF(value) == STRSXP && XLENGTH(value) == 1;
+    const SEXP* found = one ? std::find(first_, last_, STRING_ELT(value, 0)) : last_;
+    if (found != last_) return static_cast<std::uint8_t>(found - first_);
+    return checked(call_package("check_choice", {value, names_, Rcpp::CharacterVector{name_}}));
   }
 
-  SEXP operator[](std::string_view name) {
-    for (R_xlen_t tried = 0; tried < size_; ++tried) {
-      const R_xlen_t i = next_;
-      next_ = i + 1 < size_ ? i + 1 : 0;
-      const char* label = CHAR(labels_[i]);
-      if (label[0] == name[0] && name == label) return VECTOR_ELT(list_, i);
-    }
-    return R_NilValue;
+  [[nodiscard]] std::uint8_t saved(SEXP value) const {
+    return value == R_NilValue ? 0 : checked(value);
   }
 
-  double number(std::string_view name) {
-    SEXP value = (*this)[name];
-    if (TYPEOF(value) == REALSXP && XLENGTH(value) == 1) return REAL_ELT(value, 0);
-    if (!Rf_isNumeric(value) || Rf_xlength(value) != 1) Rcpp::stop("The distribution is damaged.");
-    return Rf_asReal(value);
-  }
-
-  // A model's "either" is the minimum system.
-  Choices choices() {
-    Fields& from = *this;
-    return {saved_choice(from["series"], series_rows(), "series"),
-            text_of(from["system"]) == "max" ? System::maximum : System::minimum,
-            static_cast<Generator>(saved_choice(from["generator"], kGenerators, "generator")),
-            saved_choice(from["baseline"], baseline_rows(), "baseline"),
-            saved_choice(from["clock"], clock_rows(), "clock")};
-  }
+  [[nodiscard]] SEXP operator[](std::size_t position) const { return first_[position]; }
 
  private:
-  SEXP list_;
-  const SEXP* labels_ = nullptr;
-  R_xlen_t size_;
-  R_xlen_t next_ = 0;
+  static SEXP kept(SEXP value) {
+    R_PreserveObject(value);
+    return value;
+  }
+
+  const char* name_;
+  SEXP names_;
+  const SEXP* first_;
+  const SEXP* last_;
 };
 
-const SeriesRow& series_named(SEXP name) {
-  return series_rows()[checked_choice(name, series_rows(), "series")];
+struct Menus {
+  Menu series{"series", series_rows()}, system{"system", kSystems};
+  Menu generator{"generator", kGenerators}, baseline{"baseline", baseline_rows()};
+  Menu clock{"clock", clock_rows()}, effect{"effect", kEffects}, cure{"cure", kCures};
+};
+
+const Menus& menus() {
+  static const Menus all;
+  return all;
 }
+
+double number_in(Fields& from, std::string_view name) {
+  SEXP value = from[name];
+  if (TYPEOF(value) == REALSXP && XLENGTH(value) == 1) return REAL_ELT(value, 0);
+  if (!Rf_isNumeric(value) || Rf_xlength(value) != 1) Rcpp::stop("The distribution is damaged.");
+  return Rf_asReal(value);
+}
+
+// A model's "either" is the minimum system.
+Choices choices_in(Fields& from) {
+  const Menus& menu = menus();
+  return {menu.series.saved(from["series"]),
+          text_of(from["system"]) == "max" ? System::maximum : System::minimum,
+          static_cast<Generator>(menu.generator.saved(from["generator"])),
+          menu.baseline.saved(from["baseline"]), menu.clock.saved(from["clock"])};
+}
+
+const SeriesRow& series_named(SEXP name) { return series_rows()[menus().series.checked(name)]; }
 
 }  // namespace
-
-SEXP element(SEXP list, std::string_view name) { return Fields(list)[name]; }
-
-std::string_view text_of(SEXP value) {
-  if (TYPEOF(value) != STRSXP || XLENGTH(value) != 1) return {};
-  return CHAR(STRING_ELT(value, 0));
-}
-
-double plain_number(SEXP value) {
-  const bool plain = (TYPEOF(value) == REALSXP || TYPEOF(value) == INTSXP) && !Rf_isObject(value);
-  return plain && Rf_xlength(value) == 1 ? Rf_asReal(value) : R_NaN;
-}
-
-SEXP kept_names(std::initializer_list<const char*> names) {
-  SEXP kept = Rf_allocVector(STRSXP, static_cast<R_xlen_t>(names.size()));
-  R_PreserveObject(kept);
-  R_xlen_t i = 0;
-  for (const char* name : names) SET_STRING_ELT(kept, i++, Rf_mkChar(name));
-  MARK_NOT_MUTABLE(kept);
-  return kept;
-}
-
-SEXP named_list(SEXP names, std::initializer_list<SEXP> values) {
-  const Rcpp::Shield<SEXP> list(Rf_allocVector(VECSXP, Rf_xlength(names)));
-  R_xlen_t i = 0;
-  for (SEXP value : values) SET_VECTOR_ELT(list, i++, value);
-  Rf_setAttrib(list, R_NamesSymbol, names);
-  return list;
-}
 
 std::size_t parameter_named(SEXP names, R_xlen_t i) {
   const std::string_view name = CHAR(STRING_ELT(names, i));
   std::size_t j = 0;
   while (j < kParameterCount && name != kParameterNames[j]) ++j;
   return j;
-}
-
-Rcpp::RObject call_package(const char* function, std::initializer_list<SEXP> values) {
-  Rcpp::Language call(function);
-  for (SEXP value : values) call.push_back(Rcpp::Language("quote", value));
-  return call.eval(Rcpp::Environment::namespace_env("lindleyps"));
 }
 
 SEXP checked_numeric(SEXP value, const char* name, std::vector<Rcpp::RObject>& keep) {
@@ -143,19 +112,22 @@ bool checked_flag(SEXP value, const char* name) {
 }
 
 Choices checked_choices(SEXP series, SEXP system, SEXP generator, SEXP baseline, SEXP clock) {
-  return {checked_choice(series, series_rows(), "series"),
-          static_cast<System>(checked_choice(system, kSystems, "system")),
-          static_cast<Generator>(checked_choice(generator, kGenerators, "generator")),
-          checked_choice(baseline, baseline_rows(), "baseline"),
-          checked_choice(clock, clock_rows(), "clock")};
+  const Menus& menu = menus();
+  return {menu.series.checked(series), static_cast<System>(menu.system.checked(system)),
+          static_cast<Generator>(menu.generator.checked(generator)),
+          menu.baseline.checked(baseline), menu.clock.checked(clock)};
 }
 
-Choices as_choices(SEXP from) { return Fields(from).choices(); }
+Choices as_choices(SEXP from) {
+  Fields fields(from);
+  return choices_in(fields);
+}
 
-std::array<std::string_view, 5> names_chosen(const Choices& choices) {
-  return {choices.series_row().name, kSystems[static_cast<std::size_t>(choices.system)].name,
-          kGenerators[static_cast<std::size_t>(choices.generator)].name,
-          choices.baseline_row().name, choices.clock_row().name};
+std::array<SEXP, 5> names_chosen(const Choices& choices) {
+  const Menus& menu = menus();
+  return {menu.series[choices.series], menu.system[static_cast<std::size_t>(choices.system)],
+          menu.generator[static_cast<std::size_t>(choices.generator)],
+          menu.baseline[choices.baseline], menu.clock[choices.clock]};
 }
 
 SEXP plain_member(SEXP d, int newest_format) {
@@ -167,21 +139,21 @@ SEXP plain_member(SEXP d, int newest_format) {
 
 Member as_member(SEXP from) {
   Fields fields(from);
-  Member member{fields.choices()};
-  member.beta = fields.number("beta");
-  member.alpha = fields.number("alpha");
-  member.delta = fields.number("delta");
-  member.gamma = fields.number("gamma");
-  member.kappa = fields.number("kappa");
-  member.m = fields.number("m");
-  member.eta = fields.number("eta");
-  member.log_beta = fields.number("log_beta");
+  Member member{choices_in(fields)};
+  member.beta = number_in(fields, "beta");
+  member.alpha = number_in(fields, "alpha");
+  member.delta = number_in(fields, "delta");
+  member.gamma = number_in(fields, "gamma");
+  member.kappa = number_in(fields, "kappa");
+  member.m = number_in(fields, "m");
+  member.eta = number_in(fields, "eta");
+  member.log_beta = number_in(fields, "log_beta");
   return member;
 }
 
 Regression as_regression(SEXP from) {
-  return {static_cast<Effect>(saved_choice(element(from, "effect"), kEffects, "effect")),
-          static_cast<Cure>(saved_choice(element(from, "cure"), kCures, "cure"))};
+  return {static_cast<Effect>(menus().effect.saved(element(from, "effect"))),
+          static_cast<Cure>(menus().cure.saved(element(from, "cure")))};
 }
 
 Recycled as_recycled(SEXP vector) {

@@ -1,35 +1,16 @@
 // Conversions from R's values that more than one binding needs.
 #pragma once
 
-#include <Rcpp/Lightest>
-#include <string_view>
 #include <vector>
 
+#include "bind_values.h"
 #include "family/parameters.h"
 #include "kernel/call.h"
 
 namespace lps {
 
-// A list's element by its exact name, or NULL.
-SEXP element(SEXP list, std::string_view name);
-
-// Empty unless the value is one string.
-std::string_view text_of(SEXP value);
-
-// NaN unless the value is one number with no class.
-double plain_number(SEXP value);
-
-// A character vector that lives for the session, so that lists can share it as their names.
-SEXP kept_names(std::initializer_list<const char*> names);
-
-// The caller protects the `values`. Any that are left out are NULL.
-SEXP named_list(SEXP names, std::initializer_list<SEXP> values);
-
 // The parameter that element i of a character vector names, or else the number of parameters.
 std::size_t parameter_named(SEXP names, R_xlen_t i);
-
-// Calls a function of the package's R code on values, none of which is evaluated.
-Rcpp::RObject call_package(const char* function, std::initializer_list<SEXP> values);
 
 // Each takes its commonest form at once, and leaves the rest, with every message, to R's checks.
 // `keep` protects what those return.
@@ -42,7 +23,7 @@ Choices checked_choices(SEXP series, SEXP system, SEXP generator, SEXP baseline,
 Choices as_choices(SEXP from);
 
 // The series, system, generator, baseline and clock.
-std::array<std::string_view, 5> names_chosen(const Choices& choices);
+std::array<SEXP, 5> names_chosen(const Choices& choices);
 
 // The `member` of a distribution object that has no layers and a known format; else NULL.
 SEXP plain_member(SEXP d, int newest_format);

@@ -125,9 +125,10 @@ SEXP cpp_family_function(SEXP what, SEXP at, SEXP beta, SEXP lambda, SEXP series
       most = parameter.size;
     }
     if (parameter.size == 1) values[j] = parameter.at(0);
+    const bool is_off = j > lps::kLambda && values[j] == 1.0;
     call.one_member &=
         parameter.size == 1 &&
-        lps::broken_rule(choices, static_cast<lps::Parameter>(j), values[j]) == nullptr;
+        (is_off || lps::broken_rule(choices, static_cast<lps::Parameter>(j), values[j]) == nullptr);
   }
   call.request = argument.request(lower_tail, log);
   if (call.one_member) call.member = lps::make_member(choices, values);

@@ -8,8 +8,6 @@
 namespace lps {
 namespace {
 
-using Guarded = Rcpp::Shield<SEXP>;
-
 // Rows whose times are positive and finite, and exact or right-censored.
 class PlainSample {
  public:

@@ -7,7 +7,6 @@
 namespace {
 
 using namespace lps;
-using Guarded = Rcpp::Shield<SEXP>;
 
 // The slot of each value: a parameter's, the cure's, or kLevel.
 std::vector<std::size_t> slots_of(SEXP model, SEXP values) {

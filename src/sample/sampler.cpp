@@ -34,12 +34,14 @@ class Sampler {
   // fits, which is NaN if none of its draws has a density.
   double fit_by_importance(Axis draws) {
     double fit = 0.0;
+    bool is_simple = false;
     for (int round = 0; round < kMostRounds; ++round) {
       scatter(lesson_ * (4 + round) / 4);
       const Vector ratios = ratios_from(last_.log_ratios, last_.log_ratios.maxCoeff());
       const auto count = static_cast<double>(ratios.size());
       fit = effective_size(ratios) / count;
       if (std::isnan(fit)) break;
+      is_simple = fit > kCloseFit && (is_simple || round <= 1);
       // A few vast ratios would have the whole mixture chase them.
       masses_ = ratios.cwiseMin(ratios.mean() * std::sqrt(count));
       masses_ *= effective_size(masses_) / masses_.sum();
@@ -48,8 +50,9 @@ class Sampler {
       const bool is_enough = fit > kCloseFit || (fit > kLooseFit && spent_ > 4 * draws);
       if ((is_enough && to_gain < 2.0 * count) || (round >= 3 && fit < 0.03)) break;
     }
-    // After a costly fit, a few more moves for each draw cost little.
-    pace_.creeps = fit < kCloseFit;
+    // A shape that took long to learn may have corners left, in which jumps alone would stick. And
+    // after a costly fit, a few more moves for each draw cost little.
+    pace_.creeps = !is_simple;
     if (pace_.creeps) pace_.sweeps = static_cast<int>(std::clamp<Axis>(spent_ / (6 * draws), 1, 4));
     return fit;
   }

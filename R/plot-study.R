@@ -35,7 +35,7 @@ plot.lps_study <- function(x, which = c("bias", "rmse", "coverage"), ...) {
   methods <- unique(x$method)
   style <- list(
     col = plot_colours(length(methods)), lty = plot_line_types(length(methods)),
-    pch = c(16, 17, 15, 18, 1, 2, 0), lwd = 1.5
+    pch = c(16, 17, 15, 18, 1, 2, 0, 8), lwd = 1.5
   )
   given <- list(...)
   own <- intersect(names(given), names(style))

@@ -44,10 +44,11 @@ check_sizes <- function(n, model) {
 }
 
 check_methods <- function(method) {
+  known <- names(study_methods())
   if (!is.character(method) || !length(method)) {
-    fail("`method` must hold one or more of ", quoted(names(method_labels)), ".")
+    fail("`method` must hold one or more of ", quoted(known), ".")
   }
-  unique(vapply(method, check_choice, "", names(method_labels), "method", USE.NAMES = FALSE))
+  unique(vapply(method, check_choice, "", known, "method", USE.NAMES = FALSE))
 }
 
 check_study_bounds <- function(bounds, model) {
@@ -72,8 +73,11 @@ check_study_plan <- function(design, has_scheme) {
 }
 
 check_censored_methods <- function(method, cause) {
-  if (!identical(method, "mle")) {
-    fail(cause, " needs `method = \"mle\"`; the other estimators take complete samples only.")
+  if (!all(method %in% c("mle", "bayes"))) {
+    fail(
+      cause, " needs `method = \"mle\"` or `\"bayes\"`; the other estimators take complete ",
+      "samples only."
+    )
   }
 }
 

@@ -14,9 +14,10 @@ print.lps_study <- function(x, digits = 3, ...) {
   digits <- check_count(digits, "digits", most = 22)
   say(describe_design(design))
   for (method in unique(x$method)) {
-    cat("\nBy ", method_labels[[method]], ":\n", sep = "")
+    cat("\nBy ", study_methods()[[method]], ":\n", sep = "")
     columns <- c(shown, intersect("within", names(x)))
-    if (!method %in% likelihood_methods) columns <- setdiff(columns, c("coverage", "width"))
+    has_intervals <- method %in% c(likelihood_methods, "bayes")
+    if (!has_intervals) columns <- setdiff(columns, c("coverage", "width"))
     print(format_study(as.data.frame(x)[x$method == method, columns], digits), row.names = FALSE)
   }
   cat("\n")
@@ -63,6 +64,7 @@ describe_design <- function(design) {
       )
     },
     if (!is.null(design$plan)) describe_plan(design$plan),
+    describe_study_prior(design),
     if (length(bounds)) paste("Bounds:", paste(names(bounds), bounds, collapse = ", "))
   )
 }

@@ -27,6 +27,11 @@
 #' `bias_se` (which is also that of `mean`), `rmse_se`, `coverage_se`, `width_se` and `within_se`
 #' are Monte Carlo standard errors. That of any other share p is `sqrt(p * (1 - p) / reps)`.
 #'
+#' @section Bayes estimates:
+#' `method = "bayes"` gives the posterior mean and the equal-tailed interval from 1,000 draws of
+#' [lps_bayes()], whatever `search` and `interval` are. A posterior has no boundary and no ridge, so
+#' its status is `"interior"`. The default priors follow each sample's median time.
+#'
 #' @section The model that is fitted:
 #' It is the model of `d`, on the side that `d` has. If the true `lambda` is negative, `lambda` is
 #' searched with either sign. As in [lps_fit()], a binomial `m` is searched over 1 to 100, which is
@@ -54,11 +59,11 @@
 #'   out.
 #' @param reps The number of samples of each size, at most 1e6. A study may have 1e7 fits and draw
 #'   1e11 values in all.
-#' @param method One or more of the estimators of [lps_fit()].
+#' @param method One or more of the estimators of [lps_fit()], and `"bayes"`.
 #' @param search `"global"` is the search of [lps_fit()]. `"local"` climbs from the true values, as
 #'   many published studies do; it flatters the estimator where there are several maxima.
 #' @param censoring The expected share of right-censored times, from 0 to below 1. It needs
-#'   `method = "mle"`.
+#'   `method = "mle"` or `"bayes"`.
 #' @param scheme `"random"` gives each unit an independent censoring time, whose hazard is
 #'   proportional to that of `d`. `"time"` ends the test at one time, a quantile of `d` (type I).
 #' @param interval `"wald"` or `"profile"`; see [confint.lps_fit()].
@@ -70,7 +75,8 @@
 #' @param seed `NULL` to draw from the present random stream. Otherwise a whole number for
 #'   [set.seed()]; the stream is then put back as it was.
 #' @param plan A life-test plan from [lps_plan()], under which every sample is drawn. It takes the
-#'   place of `censoring` and `scheme`, and likewise needs `method = "mle"`.
+#'   place of `censoring` and `scheme`, and likewise needs `method = "mle"` or `"bayes"`.
+#' @param prior For `method = "bayes"`, as in [lps_bayes()].
 #' @return A data frame of class `lps_study`, with a row for each method, parameter and sample size.
 #'   Its columns are `parameter`, `n`, `mean`, `bias`, `rmse`, `coverage`, `width`, `boundary`,
 #'   `limit`, `failed`, `bias_se`, `rmse_se`, `coverage_se`, `width_se`, `method`, `true`, `median`,
@@ -89,7 +95,7 @@
 lps_study <- function(d, n, reps = 1000, method = "mle", search = c("global", "local"),
                       censoring = 0, scheme = c("random", "time"),
                       interval = c("wald", "profile"), level = 0.95, bounds = NULL, fixed = NULL,
-                      seed = NULL, plan = NULL) {
+                      seed = NULL, plan = NULL, prior = NULL) {
   if (missing(d)) fail("`d`, the true distribution, is missing.")
   if (!is.null(plan)) check_plan(plan)
   if (missing(n)) n <- planned_size(plan)
@@ -106,6 +112,7 @@ lps_study <- function(d, n, reps = 1000, method = "mle", search = c("global", "l
   )
   if (!is.null(plan)) check_study_plan(design, !missing(scheme))
   check_design(design)
+  design$prior <- check_study_prior(prior, design)
   chunks <- unlist(lapply(design$n, plan_chunks, design$reps), recursive = FALSE)
   results <- with_seed(seed, run_chunks(chunks, study_chunk, design))
   new_study(design, results, vapply(chunks, `[[`, 0, "n"))
@@ -116,6 +123,7 @@ study_chunk <- function(chunk, design) {
   samples <- study_samples(design, chunk$n, chunk$size)
   start <- if (design$search == "local") design$truth
   lapply(design$method, function(method) {
+    if (method == "bayes") return(posterior_table(samples, design))
     profiled <- design$interval == "profile" && method %in% likelihood_methods
     how <- list(model = design$model, method = method, start = start)
     fits <- refit_each(samples, how, whole = profiled)

@@ -17,7 +17,8 @@ lps_study(
   bounds = NULL,
   fixed = NULL,
   seed = NULL,
-  plan = NULL
+  plan = NULL,
+  prior = NULL
 )
 }
 \arguments{
@@ -29,13 +30,13 @@ out.}
 \item{reps}{The number of samples of each size, at most 1e6. A study may have 1e7 fits and draw
 1e11 values in all.}
 
-\item{method}{One or more of the estimators of \code{\link[=lps_fit]{lps_fit()}}.}
+\item{method}{One or more of the estimators of \code{\link[=lps_fit]{lps_fit()}}, and \code{"bayes"}.}
 
 \item{search}{\code{"global"} is the search of \code{\link[=lps_fit]{lps_fit()}}. \code{"local"} climbs from the true values, as
 many published studies do; it flatters the estimator where there are several maxima.}
 
 \item{censoring}{The expected share of right-censored times, from 0 to below 1. It needs
-\code{method = "mle"}.}
+\code{method = "mle"} or \code{"bayes"}.}
 
 \item{scheme}{\code{"random"} gives each unit an independent censoring time, whose hazard is
 proportional to that of \code{d}. \code{"time"} ends the test at one time, a quantile of \code{d} (type I).}
@@ -54,7 +55,9 @@ named list of values.}
 \code{\link[=set.seed]{set.seed()}}; the stream is then put back as it was.}
 
 \item{plan}{A life-test plan from \code{\link[=lps_plan]{lps_plan()}}, under which every sample is drawn. It takes the
-place of \code{censoring} and \code{scheme}, and likewise needs \code{method = "mle"}.}
+place of \code{censoring} and \code{scheme}, and likewise needs \code{method = "mle"} or \code{"bayes"}.}
+
+\item{prior}{For \code{method = "bayes"}, as in \code{\link[=lps_bayes]{lps_bayes()}}.}
 }
 \value{
 A data frame of class \code{lps_study}, with a row for each method, parameter and sample size.
@@ -94,6 +97,13 @@ take tens of times longer, and one unbounded interval makes \code{width} infinit
 
 \code{bias_se} (which is also that of \code{mean}), \code{rmse_se}, \code{coverage_se}, \code{width_se} and \code{within_se}
 are Monte Carlo standard errors. That of any other share p is \code{sqrt(p * (1 - p) / reps)}.
+}
+
+\section{Bayes estimates}{
+
+\code{method = "bayes"} gives the posterior mean and the equal-tailed interval from 1,000 draws of
+\code{\link[=lps_bayes]{lps_bayes()}}, whatever \code{search} and \code{interval} are. A posterior has no boundary and no ridge, so
+its status is \code{"interior"}. The default priors follow each sample's median time.
 }
 
 \section{The model that is fitted}{

@@ -37,6 +37,8 @@ predict.lps_bayes <- function(object, newdata = NULL,
   interval <- check_choice(interval, c("equal", "hpd", "none"), "interval")
   covariates <- prediction_rows(fit, newdata)
   count <- nrow(covariates)
+  check_prediction_count(count, at, "rows")
+  check_prediction_count(nrow(object$draws), at, "draws")
   given <- check_given(given, count)
   workings <- posterior_workings(object)
   sets <- equal_rows(c(asplit(covariates, 2), list(given)), count)

@@ -107,7 +107,8 @@ for \code{cure}, and the logarithmic one for the others but \code{lambda}. That 
 
 Effects have no bounds. One that runs off, as for a group without events, makes the status
 \code{"limit"}: a warning names it, it has no standard error, and the others keep theirs. A term that
-cannot be told from another is named too.
+cannot be told from another is named too. Memory alone limits their number: it grows as rows
+times effects, and the time as rows times their square.
 }
 
 \section{Cure}{

@@ -29,7 +29,7 @@ covariates, else one row.}
 \item{type}{What to predict; see \code{\link[=predict.lps_fit]{predict.lps_fit()}}.}
 
 \item{at}{Times, or probabilities for \code{"quantile"}; not used for \code{"mean"} and \code{"cure"}. By
-default the quartiles of the observed times, or 0.5.}
+default the quartiles of the observed times, or 0.5. With the rows, at most 1e8 predictions.}
 
 \item{level, conf.level}{The posterior probability of each interval, in either spelling.}
 

@@ -29,7 +29,7 @@ covariates, else one row.}
 \item{type}{What to predict; see below.}
 
 \item{at}{Times, or probabilities for \code{"quantile"}; not used for \code{"mean"} and \code{"cure"}. By
-default the quartiles of the observed times, or 0.5.}
+default the quartiles of the observed times, or 0.5. With the rows, at most 1e8 predictions.}
 
 \item{level, conf.level}{Confidence level, in either spelling.}
 
@@ -74,6 +74,16 @@ long as a few fits, and shows its progress in an interactive session.
 A Wald interval comes from the delta method, on the scale in the table. It is \code{NA} on a ridge,
 is the sub-model's on a boundary, and takes a whole-number \code{m} as known. It is the only kind for
 a fit with robust errors.
+
+In simulations from six laws, 95\% intervals held the true quantile as often as this, with a
+missing interval counted as a miss:\tabular{lrr}{
+   Interval \tab On average \tab At worst \cr
+   Profile \tab 95.0\% \tab 89.6\% \cr
+   Wald \tab 88.5\% \tab 61.2\% \cr
+}
+
+
+Those are over 24 cells of 250 samples: the 10\% and 99\% quantiles, from 25 and 100 values.
 
 By default an interior fit gets Wald limits. Any other gets profile limits for up to 100
 predictions (10 for a custom model), and beyond that Wald limits with a message.

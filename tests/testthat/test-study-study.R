@@ -178,7 +178,7 @@ test_that("a design that cannot work is refused at once", {
   for (reps in list(0, 1e12, NA, 1:2)) refused("`reps` must", 10, reps)
   refused("limit is 1e11", 1e7, 1e6)
   refused("limit is 1e7", 10:30, 1e6)
-  refused("`method` must", 10, method = c("mle", "bayes"))
+  refused("`method` must", 10, method = c("mle", "guess"))
   refused("`censoring` is a share", 10, censoring = 30)
   refused("`censoring` needs", 10, method = "ls", censoring = 0.3)
   refused("`bounds` has `theta`", 10, bounds = list(theta = 1:2))

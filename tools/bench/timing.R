@@ -3,6 +3,7 @@ source("tools/setup.R")
 library(lindleyps)
 options(width = 120)
 lps_threads(1)
+Sys.setenv(RCPP_PARALLEL_NUM_THREADS = 1) # for the quantiles of LindleyPowerSeries
 set.seed(1)
 
 # Seconds per call for each of the named functions: the best of several runs of `calls` calls. They

@@ -21,8 +21,8 @@ inline double variance_of(const Vector& x) {
 // the pace; what is reported to the user comes from the posterior package.
 inline double efficiency_of(const Vector& series, Axis chains) {
   const Axis length = series.size() / chains;
-  const auto batch = static_cast<Axis>(std::sqrt(static_cast<double>(length)));
-  const Axis batches = length / batch;
+  const Axis batch = std::max<Axis>(1, static_cast<Axis>(std::sqrt(static_cast<double>(length))));
+  const Axis batches = std::max<Axis>(1, length / batch);
   Vector means(chains * batches);
   for (Axis k = 0; k < means.size(); ++k)
     means[k] = series.segment(k / batches * length + k % batches * batch, batch).mean();

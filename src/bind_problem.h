@@ -12,7 +12,7 @@ Rcpp::NumericVector as_numeric(const Vector& from);
 Rcpp::NumericMatrix as_matrix(const Matrix& from);
 
 // The terms point into `from`, which must outlive them.
-Terms as_terms(SEXP from, const Covariates& covariates);
+Terms as_terms(SEXP from, const Covariates& standard);
 
 // It has no terms until they are set, which a problem with covariates allows once.
 Problem as_problem(const Rcpp::List& model);

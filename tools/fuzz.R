@@ -45,7 +45,7 @@ special <- list(
 )
 objects <- list(
   lps_dist = d, lps_fit = fit, lps_comparison = comparison, lps_study = study, lps_boot = boot,
-  lps_profile = lps_profile(fit), lps_ttt = lps_ttt(repair40), lps_posterior = posterior,
+  lps_profile = lps_profile(fit), lps_ttt = lps_ttt(repair40), lps_bayes = posterior,
   lps_plan = lps_plan(3), lps_prior = lps_prior("exp", rate = 1)
 )
 others <- list(lps_fit = list(regression, cured), lps_dist = list(lps_cure(d, 0.3)))

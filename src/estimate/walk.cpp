@@ -39,8 +39,8 @@ class Walk::Pulled : public Surface {
 
 double rough_error(const Point& objective, const Vector& gradient, const Axes& axes) {
   Matrix hessian = objective.hessian;
-  for (double firmness = 0.25; firmness < 1e30; firmness *= 16.0) {
-    hessian.diagonal().array() -= firmness;
+  for (int attempt = 0; attempt < 26; ++attempt) {
+    hessian.diagonal().array() -= std::ldexp(0.25, 4 * attempt);
     const Cholesky concave(hessian, axes);
     if (concave.holds()) return std::sqrt(gradient.dot(concave.solve(gradient)));
   }

@@ -160,7 +160,7 @@ void CustomChart::differentiate(const Terms& terms, const Vector& at, const Axes
   for (Axis k = 0; k < guess.size(); ++k)
     guess(k) = last_hessian_(moved[k % count], moved[k / count]);
   const auto found = differences(rise, spread_.weight + 0.2 * rows.cwiseAbs().sum(), care, guess);
-  if (!found) return;
+  if (found.first.size() == 0) return;
   for (Axis k = 0; k < guess.size(); ++k)
     last_hessian_(moved[k % count], moved[k / count]) = guess(k);
 
@@ -170,13 +170,13 @@ void CustomChart::differentiate(const Terms& terms, const Vector& at, const Axes
     const Axis axis = moving[a];
     const int i = variable_of[a];
     Vector& lever =
-        levers.emplace_back(axis < level ? Vector::Ones(found->first.rows()) : column(terms, axis));
+        levers.emplace_back(axis < level ? Vector::Ones(found.first.rows()) : column(terms, axis));
     lever *= stretch(at, axis) / sizes[i];
-    gradient[axis] = lever.dot(found->first.col(i));
+    gradient[axis] = lever.dot(found.first.col(i));
     for (std::size_t b = 0; b <= a; ++b) {
       const int pair = pair_index(std::max(i, variable_of[b]), std::min(i, variable_of[b]));
       hessian(axis, moving[b]) = hessian(moving[b], axis) =
-          lever.cwiseProduct(levers[b]).dot(found->second.col(pair));
+          lever.cwiseProduct(levers[b]).dot(found.second.col(pair));
     }
     if (along(axis).unit > 0.0) hessian(axis, axis) += gradient[axis] * std::tanh(at[axis]);
   }

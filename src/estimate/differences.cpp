@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <numeric>
+#include <optional>
 
 #include "estimate/curvature.h"
 
@@ -126,8 +127,7 @@ RowDerivatives in_variables(const RowDerivatives& along, const Basis& basis) {
 
 }  // namespace
 
-std::optional<RowDerivatives> differences(const Rise& rise, double size, Care care,
-                                          Matrix& hessian) {
+RowDerivatives differences(const Rise& rise, double size, Care care, Matrix& hessian) {
   const Aim aim = aim_for(care, size);
   Basis basis = principal_steps(hessian, aim);
   for (int attempt = 0;; ++attempt) {

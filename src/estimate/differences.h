@@ -4,7 +4,6 @@
 #pragma once
 
 #include <functional>
-#include <optional>
 
 #include "estimate/chart.h"
 
@@ -19,7 +18,7 @@ struct RowDerivatives {
 };
 
 // `size` is that of the terms, in all. `hessian` is a guess at the sum's, and gets the result.
-std::optional<RowDerivatives> differences(const Rise& rise, double size, Care care,
-                                          Matrix& hessian);
+// Where the differences fail, the matrices are empty.
+RowDerivatives differences(const Rise& rise, double size, Care care, Matrix& hessian);
 
 }  // namespace lps

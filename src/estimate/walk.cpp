@@ -94,7 +94,8 @@ Walk::End Walk::from(const Vector& start, double origin) {
 
     // Newton's step in the depth, kept inside what is known.
     const bool sloping = here.slope > 0.0 && depth > 1e-3;
-    const double error = sloping ? depth / here.slope : round == 0 ? unit : kInfinity;
+    double error = kInfinity;
+    if (sloping || round == 0) error = sloping ? depth / here.slope : unit;
     double target = here.quantity + std::min((goal - depth) * error, 2.0 * reach);
     if (!(target < outer && target > inner.quantity)) {
       target = std::isfinite(outer + inner.quantity)
@@ -118,7 +119,8 @@ Walk::End Walk::from(const Vector& start, double origin) {
     // Another hill has been found, which reaches further.
     if (outer <= inner.quantity) outer = kInfinity;
   }
-  return {unbounded_ ? kInfinity : inner.quantity, inner, spring};
+  if (unbounded_) return {kInfinity, inner, spring};
+  return {inner.quantity, inner, spring};
 }
 
 }  // namespace lps

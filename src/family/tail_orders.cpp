@@ -30,7 +30,8 @@ TailOrders::TailOrders(const Member& member) {
   double rate = clock.alpha_is_rate ? kInfinity : 0.0;  // of the baseline's hazard, far out
   if (clock.alpha_is_rate && late_power) rate = member.alpha;
   if (!clock.alpha_is_rate && upper.decay == Decay::exponential && member.alpha >= 1.0) {
-    rate = member.alpha == 1.0 ? member.beta : kInfinity;
+    rate = kInfinity;
+    if (member.alpha == 1.0) rate = member.beta;
   }
   pole = upper.multiple * rate;
   if (std::isfinite(pole)) pole_rest = std::fma(upper.multiple, rate, -pole);

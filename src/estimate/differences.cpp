@@ -74,7 +74,9 @@ RowDerivatives along_steps(const Rise& rise, const Basis& basis, const Cross& cr
                            bool both_corners) {
   const auto count = static_cast<int>(basis.lengths.size());
   const Axis rows = cross.up[0].size();
-  RowDerivatives found{Matrix(rows, count), Matrix(rows, pair_index(count, 0))};
+  RowDerivatives found;
+  found.first.resize(rows, count);
+  found.second.resize(rows, pair_index(count, 0));
   for (int i = 0; i < count; ++i) {
     found.first.col(i) = 0.5 * (cross.up[i] - cross.down[i]);
     found.second.col(pair_index(i, i)) = cross.up[i] + cross.down[i];

@@ -1,7 +1,6 @@
 #include "estimate/survey.h"
 
 #include <cmath>
-#include <optional>
 #include <utility>
 
 #include "estimate/curvature.h"
@@ -32,8 +31,9 @@ Place wall_beside(const Objective& objective, const Vector& at, Axis axis) {
 struct Walk {
   double first_fall = kInfinity;
   double last_fall = kInfinity;
-  std::optional<Point> better;  // a point that is higher, or that has `arrived`
-  bool arrived = false;         // level, and on the region's edge
+  Vector end;
+  bool better = false;   // the end is higher, or has `arrived`
+  bool arrived = false;  // level, and on the region's edge
 
   [[nodiscard]] bool is_open() const { return last_fall < kClearFall || std::isinf(last_fall); }
 };
@@ -67,7 +67,8 @@ Walk walk(const Objective& objective, const Climb& top, Axis axis, bool upwards,
     const bool higher = found.last_fall < (on_edge ? -level : -0.1 * kClearFall);
     found.arrived =
         !on_edge && found.last_fall < level && off_bounds(box, here.point.at, {axis}).empty();
-    if (higher || found.arrived) found.better = here.point;
+    found.end = here.point.at;
+    found.better = higher || found.arrived;
     if (found.better || found.last_fall > kClearFall) break;
   }
   return found;
@@ -109,10 +110,10 @@ Axes doubtful(const Coordinates& box, const Climb& top, const Axes& moving) {
   return axes;
 }
 
-// Places the doubtful axes, or returns a better point. One that meets a wall or an edge, or an
-// effect that runs off, stops moving.
-std::optional<Vector> examine(const Objective& objective, const Climb& top, Axes& moving,
-                              std::vector<Place>& places) {
+// Returns a better point, or places the doubtful axes and returns an empty one. An axis that meets
+// a wall or an edge, or an effect that runs off, stops moving.
+Vector examine(const Objective& objective, const Climb& top, Axes& moving,
+               std::vector<Place>& places) {
   const Coordinates& box = objective.coordinates();
   const Vector& at = top.point.at;
   for (const Axis axis : moving) places[axis] = Place::inside;
@@ -127,7 +128,7 @@ std::optional<Vector> examine(const Objective& objective, const Climb& top, Axes
         const bool upwards = !down.better || (up.better && up.last_fall < down.last_fall);
         const Walk& best = upwards ? up : down;
         if (best.arrived) moving = without(moving, axis);
-        return best.better->at;
+        return best.end;
       }
       if (is_effect) {
         if (std::min(down.last_fall, up.last_fall) > level_within(objective)) continue;
@@ -140,7 +141,7 @@ std::optional<Vector> examine(const Objective& objective, const Climb& top, Axes
     moving = without(moving, axis);
     return at;
   }
-  return std::nullopt;
+  return {};
 }
 
 // The heights have shown the profile of these effects to be level. The Hessian is made to say so,
@@ -172,9 +173,9 @@ Climb survey(const Objective& objective, Climb top, std::vector<Place>& places) 
   Axes moving = objective.coordinates().model().free;
   top = finished(objective, std::move(top), moving);
   for (std::size_t rounds = 10 + moving.size(); rounds > 0; --rounds) {
-    const std::optional<Vector> next = examine(objective, top, moving, places);
-    if (!next) break;
-    top = finished(objective, climb_to_top(objective, objective(*next, moving), moving), moving);
+    const Vector next = examine(objective, top, moving, places);
+    if (next.size() == 0) break;
+    top = finished(objective, climb_to_top(objective, objective(next, moving), moving), moving);
   }
   Axes runaways;
   for (Axis axis = objective.coordinates().model().first_effect(); axis < top.point.at.size();

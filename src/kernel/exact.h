@@ -7,7 +7,7 @@
 namespace lps {
 
 // The member must be valid, and the argument not NaN.
-double exact_value(const Member& member, const Request& request, double at);
+double exact_value(const Member& given, const Request& request, double at);
 LogLaw exact_log_law(const Member& member, double log_x);
 
 }  // namespace lps

@@ -25,6 +25,6 @@ void log_quantile(const Member& member, const double* log_p, std::size_t n, bool
                   double* log_x);
 
 // The log of the leading term of x * hazard(x), far out.
-double far_log_slope(const Member& member, double log_x);
+double far_log_slope(const Member& given, double log_x);
 
 }  // namespace lps

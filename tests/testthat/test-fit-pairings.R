@@ -22,7 +22,7 @@ one_row <- data.frame(group = 1)
 # Each gives numbers that must not be NaN.
 every_method <- alist(
   print = nchar(capture.output(print(summary(fit)))), tidy = tidy(fit)$estimate,
-  confint = confint(fit, "group"), glance = glance(fit)$AIC, augment = augment(fit)$.resid,
+  confint = confint(fit, "group"), glance = glance(fit)$AIC, augment = augment(fit)$.fitted,
   residuals = residuals(fit, "quantile"), fitted = fitted(fit), drop1 = drop1(fit)$AIC,
   simulate = simulate(fit, seed = 1)[[1]], gof = lps_gof(fit)$KS,
   predict = sapply(names(prediction_scales), function(type) {
@@ -51,7 +51,7 @@ test_that("every pairing of effect, cure, censoring and start works, or says why
   }
   # All that may be refused, and the cause that its message must name.
   refusals <- list(
-    background = c(residuals = "bhazard", augment = "bhazard", parametric = "bhazard"),
+    background = c(residuals = "bhazard", parametric = "bhazard"),
     interval = c(parametric = "interval-censored")
   )
   for (i in seq_len(nrow(cells))) {

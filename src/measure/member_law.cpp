@@ -8,9 +8,10 @@
 namespace lps::measure {
 namespace {
 
+// Of a simplified() member.
 class MemberLaw final : public Distribution {
  public:
-  explicit MemberLaw(const Member& member) : member_(simplified(member)), orders_(member_) {}
+  explicit MemberLaw(const Member& member) : member_(member), orders_(member) {}
 
   std::vector<LogLaw> at(const Values& log_x) const override {
     std::vector<LogLaw> out(log_x.size());
@@ -109,6 +110,8 @@ class MemberLaw final : public Distribution {
 
 }  // namespace
 
-LawPointer member_law(const Member& member) { return std::make_unique<MemberLaw>(member); }
+LawPointer member_law(const Member& member) {
+  return std::make_unique<MemberLaw>(simplified(member));
+}
 
 }  // namespace lps::measure

@@ -39,7 +39,7 @@ SEXP cpp_posterior(SEXP pointer, const Rcpp::List& unknowns, const Rcpp::List& t
   for (SEXP unknown : unknowns) all.push_back(as_unknown(unknown));
   Target target(*Rcpp::XPtr<Problem>(pointer), std::move(all),
                 {std::log(Rcpp::as<double>(typical["time"])), as_vector(typical["covariates"])});
-  const std::optional<Run> run = draw_posterior(
+  const std::unique_ptr<Run> run = draw_posterior(
       target, as_guesses(peaks), {chains, length, static_cast<std::uint64_t>(seed)}, poll);
   if (!run) return R_NilValue;
 

@@ -146,7 +146,9 @@ void set_terms(Problem& problem, const Rcpp::List& terms) {
 std::vector<Guess> as_guesses(const Rcpp::List& starts) {
   std::vector<Guess> guesses;
   for (SEXP start : starts) {
-    guesses.push_back({as_vector(element(start, "working")), Rf_asInteger(element(start, "side"))});
+    Guess& guess = guesses.emplace_back();
+    guess.working = as_vector(element(start, "working"));
+    guess.side = Rf_asInteger(element(start, "side"));
   }
   return guesses;
 }

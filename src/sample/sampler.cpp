@@ -123,19 +123,19 @@ class Sampler {
 
 }  // namespace
 
-std::optional<Run> draw_posterior(Target& target, const std::vector<Guess>& peaks,
-                                  const Request& request, const Poll& poll) {
+std::unique_ptr<Run> draw_posterior(Target& target, const std::vector<Guess>& peaks,
+                                    const Request& request, const Poll& poll) {
   std::vector<Component> first = cover_modes(target, peaks, poll);
-  if (first.empty()) return std::nullopt;
+  if (first.empty()) return nullptr;
   Sampler sampler(target, std::move(first), request.seed, poll);
   const double fit = sampler.fit_by_importance(request.chains * request.length);
-  if (std::isnan(fit)) return std::nullopt;
+  if (std::isnan(fit)) return nullptr;
   if (fit < kLooseFit) sampler.fit_by_trials();
   // A long run can meet a corner that the short ones missed.
   for (int runs = 1;; ++runs) {
     Run run = sampler.run(request.chains, request.length);
     if (run.efficiency >= kTolerable || runs == kMostRuns || run.pace.sweeps == kMostSweeps)
-      return run;
+      return std::make_unique<Run>(std::move(run));
     sampler.learn_from(run);
   }
 }

@@ -7,7 +7,7 @@
 // returned.
 #pragma once
 
-#include <optional>
+#include <memory>
 
 #include "sample/chains.h"
 #include "sample/estimates.h"
@@ -26,8 +26,8 @@ struct Run {
   double efficiency;
 };
 
-// Nothing if no point is found at which the posterior has a density.
-std::optional<Run> draw_posterior(Target& target, const std::vector<Guess>& peaks,
-                                  const Request& request, const Poll& poll);
+// Null if no point is found at which the posterior has a density.
+std::unique_ptr<Run> draw_posterior(Target& target, const std::vector<Guess>& peaks,
+                                    const Request& request, const Poll& poll);
 
 }  // namespace lps::sample

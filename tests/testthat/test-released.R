@@ -2,11 +2,15 @@ skip_if_not_installed("survival")
 
 records <- lapply(list.files(test_path("fixtures", "released"), full.names = TRUE), readRDS)
 
-# A table may have gained columns.
+# A table may have gained columns, and values in a column that the release left empty.
 expect_answers <- function(answers, recorded) {
   for (name in names(recorded)) {
     answer <- answers[[name]]
-    if (is.data.frame(answer)) answer <- answer[names(recorded[[name]])]
+    if (is.data.frame(answer)) {
+      answer <- answer[names(recorded[[name]])]
+      empty <- vapply(recorded[[name]], function(column) all(is.na(column)), NA)
+      answer[empty] <- recorded[[name]][empty]
+    }
     testthat::expect_equal(answer, recorded[[name]], tolerance = 1e-5, label = name)
   }
 }

@@ -42,7 +42,7 @@ test_that("a saved study opens", {
 })
 
 test_that("a cured lognormal law saved in format 2 opens", {
-  # lps_cure(lps_dist("lognormal", beta = 1, alpha = 2), 0.3)
+  # The lognormal law with beta = 1 and alpha = 2, in a mixture with 30% cured.
   d <- saved("dist", 2)
   expect_equal(lps_cdf(d, 1:3), 0.7 * plnorm(1:3, 0, 0.5))
   expect_identical(mean(d), Inf)

@@ -37,7 +37,8 @@ report("gengamma on nwtco, seconds", pair)
 many_effects <- function(rows, effects) {
   x <- matrix(rnorm(rows * effects), rows)
   life <- rlindleylog(rows, exp(drop(x %*% rnorm(effects, 0, 0.1))), 0.7)
-  lps_fit(Surv(pmin(life, 2), life < 2) ~ x, "lindleylog")
+  seen <- data.frame(x, time = pmin(life, 2), status = life < 2)
+  lps_fit(Surv(time, status) ~ ., "lindleylog", seen)
 }
 limits <- vapply(c(50, 200), function(effects) {
   fit <- many_effects(5000, effects)

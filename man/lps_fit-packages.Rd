@@ -38,8 +38,8 @@ variance inflation of the main formula's terms, from the correlations of their e
 }
 
 \examples{
-fit <- lps_fit(time ~ factor(race) + smoke, "weibull", weaning, effect = "time")
+fit <- lps_fit(time ~ yschool + factor(smoke), "weibull", weaning, effect = "time")
 if (requireNamespace("sandwich", quietly = TRUE)) sqrt(diag(sandwich::sandwich(fit)))
-if (requireNamespace("emmeans", quietly = TRUE)) emmeans::emmeans(fit, ~race, type = "response")
+if (requireNamespace("emmeans", quietly = TRUE)) emmeans::emmeans(fit, ~smoke, type = "response")
 if (requireNamespace("car", quietly = TRUE)) car::Anova(fit)
 }

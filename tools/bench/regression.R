@@ -21,11 +21,6 @@ ours <- vapply(sizes, function(n) {
   seconds(function() cure_fit(rows), 2)
 }, 0)
 report("A cure regression, seconds by rows", setNames(ours, sizes))
-rows <- cure_rows(1e5)
-peer <- once(function() {
-  flexsurvcure::flexsurvcure(times, rows, dist = "weibull", anc = list(scale = ~ arm + age))
-})
-report("On 100,000 rows", c(flexsurvcure = peer, ratio = peer / ours[2]))
 
 relapse <- Surv(edrel, rel) ~ factor(histol)
 pair <- c(
@@ -59,3 +54,10 @@ in_fits <- sapply(c("lindleylog", "powerlindleylog", "elep", "rblp"), function(m
   })
 })
 report("One profile interval, in fits", in_fits)
+
+# Last, since it takes minutes.
+rows <- cure_rows(1e5)
+peer <- once(function() {
+  flexsurvcure::flexsurvcure(times, rows, dist = "weibull", anc = list(scale = ~ arm + age))
+})
+report("On 100,000 rows", c(flexsurvcure = peer, ratio = peer / ours[2]))

@@ -128,7 +128,7 @@ install_lindleyps <- function(suggests = FALSE) {
   dir.create(scratch)
   root <- setwd(scratch)
   on.exit(setwd(root))
-  message("Compiling lindleyps into ", .libPaths()[1], ". This takes a few minutes.")
+  message("Compiling lindleyps into ", .libPaths()[1], ". This takes some minutes.")
   r_cmd("build", "--no-build-vignettes", "--no-manual", shQuote(root))
   tarball <- list.files(pattern = "[.]tar[.]gz$")
   if (!nzchar(Sys.getenv("MAKEFLAGS"))) Sys.setenv(MAKEFLAGS = paste0("-j", cores()))

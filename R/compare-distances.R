@@ -79,8 +79,8 @@ censored_normal <- function(values, failed) {
   unit <- max(abs(values - centre)) / 3
   times <- exp((values - centre) / unit)
   terms <- likelihood_terms(new_lifetimes(times, replace(times, !failed, Inf)))
-  best <- best_optima(model_table$lognormal, list(terms))[[1]]
-  if (!identical(best$status, "interior")) return(c(NA_real_, NA))
-  deviation <- unit / exp(best$working[["alpha"]])
-  c(centre - best$working[["beta"]] * deviation, deviation * sqrt(n / (n - 1)))
+  best <- best_optima(model_table$lognormal, list(terms))
+  if (best$status != "interior") return(c(NA_real_, NA))
+  deviation <- unit / exp(best$working[["alpha", 1]])
+  c(centre - best$working[["beta", 1]] * deviation, deviation * sqrt(n / (n - 1)))
 }

@@ -30,10 +30,14 @@ draw <- function(d, n) {
   exp(cpp_law_log_quantile(d, log_p, TRUE))
 }
 
+check_seed <- function(seed) {
+  if (!is.null(seed)) check_count(seed, "seed", least = -.Machine$integer.max)
+}
+
 # Runs `code` from `seed` and restores the user's stream, unless `seed` is NULL.
 with_seed <- function(seed, code) {
   if (is.null(seed)) return(code)
-  seed <- check_count(seed, "seed", least = -.Machine$integer.max)
+  seed <- check_seed(seed)
   with_stream_restored({
     set.seed(seed)
     code

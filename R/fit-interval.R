@@ -120,7 +120,9 @@ measure_function <- function(fits, rows, measure) {
 
 measure_limits <- function(sources, fits, rows, quantity, method, level) {
   workings <- lapply(fits, `[[`, "working")
-  estimate <- quantity(workings)
+  estimate <- withCallingHandlers(quantity(workings), error = function(error) {
+    if (!is.null(conditionCall(error))) fail("`measure` stopped: ", conditionMessage(error))
+  })
   # Away from the estimates, the measure may meet parameters that it refuses.
   nearby <- function(workings) {
     value <- tryCatch(suppressWarnings(quantity(workings)), error = function(e) NULL)

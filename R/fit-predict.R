@@ -131,7 +131,8 @@ choose_interval <- function(fit, interval, conf.int, count) {
 # "m" meant the mean before there was an "mrl", and "c" or "cu" the cumulative hazard.
 check_prediction_type <- function(type) {
   types <- names(prediction_scales)
-  first <- if (length(type) == 1) pmatch(type, types[1:6]) else if (identical(type, types[1:6])) 1
+  if (identical(type, types[1:6])) return(types[1])
+  first <- if (is.character(type) && length(type) == 1) pmatch(type, types[1:6])
   if (isTRUE(first > 0)) types[first] else check_choice(type, types, "type")
 }
 

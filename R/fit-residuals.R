@@ -80,12 +80,17 @@ simulate.lps_fit <- function(object, nsim = 1, seed = NULL, ..., newdata = NULL)
   laws <- take_laws(row_laws(object, covariates), rows)
   window <- if (is.null(newdata)) observation_window(object) else list(start = 0, fall = -Inf)
   window <- lapply(window, function(one) if (length(one) > 1) one[rows] else one)
+  check_seed(seed)
   state <- if (is.null(seed)) random_state() else structure(seed, kind = as.list(RNGkind()))
-  samples <- with_seed(seed, lapply(seq_len(nsim), function(i) {
-    log_s <- -stats::rexp(length(rows))
+  # Short samples share a call.
+  batches <- diff(unique(c(seq(0, nsim, by = 1 + 1e4 %/% max(1, length(rows))), nsim)))
+  samples <- unlist(with_seed(seed, lapply(batches, function(size) {
+    log_s <- -stats::rexp(length(rows) * size)
     if (any(window$fall > -Inf)) log_s <- log1p(-expm1(window$fall) * expm1(log_s))
-    row_quantile(laws, window$start + log_s)
-  }))
+    times <- row_quantile(take_laws(laws, rep(seq_along(rows), size)), window$start + log_s)
+    dim(times) <- c(length(rows), size)
+    lapply(seq_len(size), function(i) times[, i])
+  })), recursive = FALSE)
   structure(list2DF(stats::setNames(samples, paste0("sim_", seq_len(nsim)))), seed = state)
 }
 

@@ -1,10 +1,6 @@
 # The likelihood row by row, and its slopes.
 
-# Each fitted row's log-likelihood, without its weight.
-row_logliks <- function(fit, working = fit$working) {
-  logliks_under(row_laws(fit, fit$data$covariates, working), fit$data)
-}
-
+# Each row's log-likelihood, without its weight.
 logliks_under <- function(laws, lifetimes) {
   time <- lifetimes$time
   upper <- if (is.null(lifetimes$upper)) time else lifetimes$upper

@@ -1,15 +1,34 @@
 # Fitting one model to many samples.
 
-# One fit per sample, with at least the `status`, `coefficients`, `working`, `model` and
-# `data` of an lps_fit. A failure has its `cause` instead. `how` holds the `model`, `method`, `held`
-# effects and `start` (NULL for the global search); `whole` asks for complete lps_fit objects.
+# `how` holds the `model`, `method`, `held` effects and `start` (NULL for the global search).
+# One fit per sample, with at least the `status`, `coefficients`, `working`, `model` and `data` of
+# an lps_fit. A failure has its `cause` instead. `whole` asks for complete lps_fit objects.
 refit_each <- function(samples, how, whole = FALSE) {
   # Only a free kappa leads from one branch to the other.
   if (!"kappa" %in% how$model$free) how$model$branches <- NULL
-  in_one_loop <- !whole && how$method != "mom" && inherits(how$model, "lps_model") &&
-    is.null(samples[[1]]$covariates) && choice_of(how$model, "cure") != "nonmixture"
-  fits <- if (in_one_loop) refit_together(samples, how) else lapply(samples, refit_one, how)
+  fits <- if (!whole && share_a_search(samples, how)) {
+    one_by_one(refit_together(samples, how), how$model)
+  } else {
+    lapply(samples, refit_one, how)
+  }
   if (has_branches(how$model)) lapply(fits, seen_from_branch, how$model) else fits
+}
+
+share_a_search <- function(samples, how) {
+  how$method != "mom" && inherits(how$model, "lps_model") && is.null(samples[[1]]$covariates) &&
+    choice_of(how$model, "cure") != "nonmixture"
+}
+
+# The table of tabulate_fits(), whose values are the estimates and then their standard errors.
+refit_estimates <- function(samples, how) {
+  if (share_a_search(samples, how) && !has_branches(how$model)) {
+    found <- refit_together(samples, how)
+    values <- t(unname(rbind(found$coefficients, found$errors)))
+    return(list(status = found$status, causes = found$cause[!is.na(found$cause)], values = values))
+  }
+  tabulate_fits(refit_each(samples, how), function(fit) {
+    c(fit$coefficients, if (is.object(fit)) standard_errors(fit) else fit$errors)
+  }, 2 * length(how$model$free))
 }
 
 # The coefficients of the other branch cannot be pooled with those of `model`. Seen from this one,
@@ -50,41 +69,48 @@ refit_one <- function(sample, how) {
   )
 }
 
+# The columns of best_optima(), with each failure's `cause` and the checked `samples`.
 refit_together <- function(samples, how) {
   model <- how$model
   method <- how$method
   # A sample with plain terms passes every check.
   terms <- vector("list", length(samples))
   if (method == "mle") terms <- lapply(samples, cpp_plain_terms, times_needed(model))
-  fits <- vector("list", length(samples))
+  cause <- rep(NA_character_, length(samples))
   for (i in which(lengths(terms) == 0)) {
-    fits[i] <- list(tryCatch(
+    cause[i] <- tryCatch(
       {
         samples[[i]] <- check_lifetimes(samples[[i]])
         check_estimable(samples[[i]], model, method)
         terms[[i]] <- estimator_terms(samples[[i]], method)
-        NULL
+        NA
       },
-      error = refusal
-    ))
+      error = function(error) refusal(error)$cause
+    )
   }
-  fitted <- which(lengths(terms) > 0)
   starts <- if (length(how$start)) list(to_working(model, how$start)) else list()
-  optima <- best_optima(model, terms[fitted], starts, global = !length(starts))
-  has_errors <- method %in% likelihood_methods
-  for (k in seq_along(fitted)) {
-    best <- optima[[k]]
-    if (!is.null(best) && !has_errors) best$errors[] <- NA
-    sample <- samples[[fitted[k]]]
-    if (identical(sample$upper, sample$time)) sample["upper"] <- list(NULL)
-    fits[[fitted[k]]] <- if (is.null(best)) no_optimum(method) else
-      c(best, list(model = model, data = sample))
-  }
-  fits
+  found <- best_optima(model, terms, starts, global = !length(starts))
+  if (!method %in% likelihood_methods) found$errors[] <- NA
+  cause[found$status == "failed" & is.na(cause)] <- no_optimum(method)$cause
+  c(found, list(cause = cause, samples = samples))
 }
 
-# The highest maximum of each sample's terms, or NULL where there is none: its `status`, `working`
-# parameters, `coefficients` and their standard `errors`. All samples are converted at once.
+one_by_one <- function(found, model) {
+  lapply(seq_along(found$status), function(i) {
+    if (found$status[i] == "failed") return(failure(found$cause[i]))
+    sample <- found$samples[[i]]
+    if (identical(sample$upper, sample$time)) sample["upper"] <- list(NULL)
+    column <- function(values) `names<-`(values[, i], dimnames(values)[[1]])
+    list(
+      status = found$status[i], working = found$working[, i],
+      coefficients = column(found$coefficients), errors = column(found$errors), model = model,
+      data = sample
+    )
+  })
+}
+
+# The highest maximum of each sample's terms: its `status`, and a column of `working` parameters, of
+# `coefficients` and of their standard `errors`. Terms that are NULL have "failed".
 best_optima <- function(model, samples, starts = list(), global = TRUE) {
   settings <- search_settings(model)
   found <- cpp_search_each(samples, settings, lapply(starts, full_start, settings), global)
@@ -100,18 +126,18 @@ best_optima <- function(model, samples, starts = list(), global = TRUE) {
   }
   natural <- to_natural(model, `names<-`(c(working[free, ]), rep(model$free, length(samples))))
   variance[!variance > 0] <- NA
-  errors <- `names<-`(c(abs(natural$slope) * sqrt(variance)), names(natural$value))
+  in_columns <- function(values) {
+    values <- matrix(values, length(free), length(samples), dimnames = list(model$free, NULL))
+    values[, status == "failed"] <- NA
+    values
+  }
   if (length(settings$sides) > 1) {
     working <- rbind(working, matrix(found$side, 1, dimnames = list(other_side, NULL)))
   }
-  lapply(seq_along(samples), function(i) {
-    if (is.na(status[i])) return(NULL)
-    own <- (i - 1) * length(free) + seq_along(free)
-    list(
-      status = status[i], working = working[, i], coefficients = natural$value[own],
-      errors = errors[own]
-    )
-  })
+  list(
+    status = status, working = working, coefficients = in_columns(natural$value),
+    errors = in_columns(abs(natural$slope) * sqrt(variance))
+  )
 }
 
 # What is kept of a chunk's fits: each `status`, the `causes` of failure, and the matrix of `values`

@@ -124,20 +124,22 @@ study_chunk <- function(chunk, design) {
   start <- if (design$search == "local") design$truth
   lapply(design$method, function(method) {
     if (method == "bayes") return(posterior_table(samples, design))
-    profiled <- design$interval == "profile" && method %in% likelihood_methods
     how <- list(model = design$model, method = method, start = start)
-    fits <- refit_each(samples, how, whole = profiled)
-    limits <- if (profiled) profile_limits else wald_limits
-    tabulate_fits(
-      fits, function(fit) c(fit$coefficients, limits(fit, design$level)), 3 * length(design$truth)
-    )
+    if (design$interval == "wald" || !method %in% likelihood_methods) {
+      return(with_wald_limits(refit_estimates(samples, how), design$level))
+    }
+    tabulate_fits(refit_each(samples, how, whole = TRUE), function(fit) {
+      c(fit$coefficients, profile_limits(fit, design$level))
+    }, 3 * length(design$truth))
   })
 }
 
-wald_limits <- function(fit, level) {
-  errors <- if (is.object(fit)) standard_errors(fit) else fit$errors
-  margin <- stats::qnorm((1 + level) / 2) * errors
-  c(fit$coefficients - margin, fit$coefficients + margin)
+with_wald_limits <- function(table, level) {
+  first <- seq_len(ncol(table$values) / 2)
+  estimates <- table$values[, first, drop = FALSE]
+  margin <- stats::qnorm((1 + level) / 2) * table$values[, -first, drop = FALSE]
+  table$values <- cbind(estimates, estimates - margin, estimates + margin)
+  table
 }
 
 profile_limits <- function(fit, level) {
@@ -146,8 +148,9 @@ profile_limits <- function(fit, level) {
 }
 
 study_samples <- function(design, n, size) {
-  times <- matrix(draw(design$d, n * size), n)
-  samples <- lapply(seq_len(size), function(i) new_lifetimes(times[, i]))
+  times <- `dim<-`(draw(design$d, n * size), c(n, size))
+  samples <- rep(list(new_lifetimes(NULL)), size)
+  for (i in seq_len(size)) samples[[i]]$time <- times[, i]
   if (!is.null(design$plan)) return(lapply(samples, observed_under, design$plan))
   if (design$censoring == 0) return(samples)
   d <- design$d

@@ -53,7 +53,7 @@ Rcpp::List cpp_search(SEXP pointer, const Rcpp::List& starts, bool global) {
 }
 
 // The highest maximum of each of many samples' terms, as a column of `working` parameters and of
-// their `variance`, which is 0 where they have none. The `status` is NA where there is no maximum.
+// their `variance`, which is 0 where they have none. A sample may be NULL, and then fails.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_search_each(const Rcpp::List& samples, const Rcpp::List& model,
                            const Rcpp::List& starts, bool global) {
@@ -63,10 +63,11 @@ Rcpp::List cpp_search_each(const Rcpp::List& samples, const Rcpp::List& model,
   const auto size = static_cast<int>(problem.variants.front().held.size());
   Rcpp::NumericMatrix working(size, count);
   Rcpp::NumericMatrix variance(size, count);
-  Rcpp::IntegerVector status(count, NA_INTEGER);
+  Rcpp::IntegerVector status(count, static_cast<int>(Status::failed) + 1);
   Rcpp::IntegerVector side(count);
   for (int i = 0; i < count; ++i) {
     if (i % 16 == 15) poll();
+    if (Rf_isNull(samples[i])) continue;
     set_terms(problem, samples[i]);
     const std::vector<Optimum> optima = search(problem, guesses, global, poll);
     if (optima.empty()) continue;

@@ -51,7 +51,11 @@ objects <- list(
 others <- list(lps_fit = list(regression, cured), lps_dist = list(lps_cure(d, 0.3)))
 
 target <- function(label, f, given, first = character()) {
-  formal <- setdiff(names(formals(f)), c("...", first))
+  # flexsurv's means take the parameters of their distribution as `...`.
+  dots <- if (grepl("^(mean|rmst)_", label)) formals(sub("^[a-z]+_", "p", label))
+  dots <- setdiff(names(dots), c("q", "lower.tail", "log.p"))
+  # Base R checks `row.names`.
+  formal <- setdiff(c(names(formals(f)), dots), c("...", "row.names", first))
   arguments <- usual[intersect(formal, names(usual))]
   arguments[names(given)] <- given
   varied <- union(formal, setdiff(names(given), first))

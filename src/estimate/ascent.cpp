@@ -12,7 +12,7 @@ namespace {
 
 // The best step of the quadratic model within the radius (More and Sorensen, 1983).
 Vector step_within(const Point& point, const Axes& axes, double radius) {
-  if (axes.empty()) return Vector::Zero(point.at.size());
+  if (axes.empty()) return zeros(point.at.size());
   if (const Cholesky concave(point.hessian, axes); concave.holds()) {
     Vector newton = concave.solve(point.gradient);
     if (newton.norm() <= radius) return newton;
@@ -92,7 +92,7 @@ Point Objective::operator()(Vector at, const Axes& moving) const {
     poll_();
   }
   const Axis size = at.size();
-  Point point{std::move(at), 0.0, Vector::Zero(size), Matrix::Zero(size, size)};
+  Point point{std::move(at), 0.0, zeros(size), zeros(size, size)};
   point.value =
       coordinates_.evaluate(terms_, point.at, moving, point.gradient, point.hessian, care_);
   if (penalty_ && std::isfinite(point.value)) penalty_(coordinates_, moving, point);
@@ -104,7 +104,8 @@ Point Objective::operator()(Vector at, const Axes& moving) const {
 
 Climb climb(const Surface& surface, Point start, const Axes& axes, const Axes& moving,
             const Effort& effort) {
-  Climb state{std::move(start), Vector::Zero(surface.lower().size()), 0.0, false};
+  Climb state{std::move(start), {}, 0.0, false};
+  if (!std::isfinite(state.point.value)) state.step = zeros(surface.lower().size());
   double radius = 1.0;
   double earlier = state.point.value;
   for (int used = 0; std::isfinite(state.point.value); ++used) {
@@ -112,15 +113,17 @@ Climb climb(const Surface& surface, Point start, const Axes& axes, const Axes& m
     state.step = feasible_step(surface, here, axes, radius);
     state.gain = promised_gain(here, state.step);
     // A small gain proves nothing while the radius, and not the curvature, limits the step.
-    state.converged = state.gain < surface.noise() ||
-                      (state.gain < effort.tolerance && state.step.norm() < 0.9 * radius);
+    const double length = state.step.norm();
+    const bool enough =
+        state.gain < effort.tolerance || (length < effort.short_step && state.gain < 1e-3);
+    state.converged = state.gain < surface.noise() || (enough && length < 0.9 * radius);
     if (state.converged || used >= effort.evaluations) break;
     if (used % 25 == 24) {
       if (here.value - earlier < effort.least_progress) break;
       earlier = here.value;
     }
     Point next = surface(advance(surface, here.at, state.step, axes), moving);
-    Vector taken = Vector::Zero(here.at.size());  // a held coordinate may be infinite
+    Vector taken = zeros(here.at.size());  // a held coordinate may be infinite
     for (const Axis axis : axes) taken[axis] = next.at[axis] - here.at[axis];
     const double gained = next.value - here.value + surface.noise();
     const double agreement = gained / std::max(promised_gain(here, taken), 1e-300);

@@ -89,6 +89,7 @@ struct Effort {
   double tolerance;  // on the promised gain
   int evaluations;
   double least_progress = -1.0;  // in 25 evaluations; a climb that makes less is given up
+  double short_step = 0.0;       // the quadratic model is trusted over one that promises little
 };
 
 // Climbs along `axes`, while keeping the derivatives of all `moving` axes up to date.

@@ -3,10 +3,25 @@
 #include <Eigen/Eigenvalues>
 #include <cmath>
 
+#include "math/target.h"
+
 namespace lps {
 namespace {
 
 constexpr double kLeastCurvature = 1e-14;
+
+LPS_NOINLINE void clear(double* numbers, Axis count) { std::fill_n(numbers, count, 0.0); }
+
+// Four sums side by side, so that no addition waits for the last.
+double dot(const double* a, const double* b, Axis size) {
+  double sums[4] = {};
+  Axis i = 0;
+  for (; i + 4 <= size; i += 4) {
+    for (Axis k = 0; k < 4; ++k) sums[k] += a[i + k] * b[i + k];
+  }
+  for (; i < size; ++i) sums[0] += a[i] * b[i];
+  return (sums[0] + sums[1]) + (sums[2] + sums[3]);
+}
 
 Matrix block_among(const Matrix& hessian, const Axes& axes) {
   const auto size = static_cast<Axis>(axes.size());
@@ -19,14 +34,26 @@ Matrix block_among(const Matrix& hessian, const Axes& axes) {
 
 }  // namespace
 
+Vector zeros(Axis size) {
+  Vector x(size);
+  clear(x.data(), size);
+  return x;
+}
+
+Matrix zeros(Axis rows, Axis columns) {
+  Matrix x(rows, columns);
+  clear(x.data(), x.size());
+  return x;
+}
+
 Cholesky::Cholesky(const Matrix& hessian, const Axes& axes)
     : axes_(axes), upper_(block_among(hessian, axes)) {
   for (Axis j = 0; j < upper_.cols() && holds_; ++j) {
-    auto column = upper_.col(j);
+    double* column = &upper_(0, j);
     for (Axis i = 0; i < j; ++i) {
-      column[i] = (column[i] - upper_.col(i).head(i).dot(column.head(i))) / upper_(i, i);
+      column[i] = (column[i] - dot(&upper_(0, i), column, i)) / upper_(i, i);
     }
-    const double rest = column[j] - column.head(j).squaredNorm();
+    const double rest = column[j] - dot(column, column, j);
     holds_ = rest > kLeastCurvature * std::max(1.0, column[j]);
     column[j] = std::sqrt(rest);
   }
@@ -34,7 +61,7 @@ Cholesky::Cholesky(const Matrix& hessian, const Axes& axes)
 
 Vector Cholesky::solve(const Eigen::Ref<const Vector>& right) const {
   const Axis size = upper_.cols();
-  Vector x = Vector::Zero(right.size());
+  Vector x = zeros(right.size());
   for (Axis j = 0; j < size; ++j) {
     double known = 0.0;
     for (Axis i = 0; i < j; ++i) known += upper_(i, j) * x[axes_[i]];
@@ -50,7 +77,7 @@ Vector Cholesky::solve(const Eigen::Ref<const Vector>& right) const {
 Curvature curvature_among(const Matrix& hessian, const Axes& axes) {
   const Matrix block = block_among(hessian, axes);
   const Axis size = block.rows();
-  Curvature curvature{block.diagonal(), Matrix::Zero(hessian.rows(), size)};
+  Curvature curvature{block.diagonal(), zeros(hessian.rows(), size)};
   if (size == 1) curvature.directions(axes[0], 0) = 1.0;
   if (size <= 1) return curvature;
   const Eigen::SelfAdjointEigenSolver<Matrix> solver(block);
@@ -67,7 +94,7 @@ Matrix covariance_along(const Matrix& directions, const Vector& variances) {
 Matrix covariance_among(const Matrix& hessian, const Axes& axes) {
   const Axis size = hessian.rows();
   if (const Cholesky concave(hessian, axes); concave.holds()) {
-    Matrix covariance = Matrix::Zero(size, size);
+    Matrix covariance = zeros(size, size);
     for (const Axis axis : axes) covariance.col(axis) = concave.solve(Vector::Unit(size, axis));
     return covariance;
   }

@@ -6,6 +6,11 @@
 
 namespace lps {
 
+// For the inner loops. Compilers turn Eigen's Zero() into calloc(), which for small blocks is
+// several times slower than malloc().
+Vector zeros(Axis size);
+Matrix zeros(Axis rows, Axis columns);
+
 // Far cheaper than eigenvectors, and unharmed by axes of very different scales.
 class Cholesky {
  public:

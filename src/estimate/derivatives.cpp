@@ -2,8 +2,10 @@
 
 #include <algorithm>
 
+#include "estimate/curvature.h"
+#include "family/block.h"
 #include "kernel/dispatch.h"
-#include "kernel/term_evaluator.h"
+#include "math/jet.h"
 #include "math/threads.h"
 
 namespace lps {
@@ -26,7 +28,7 @@ Jet<double, N> project(const Dual& x, const Picked<N>& picked) {
 
 // Pieces have a fixed length and are added in order, so threads cannot change the rounding.
 template <int N>
-Jet<double, N> sum_groups(const Terms& terms, TermTask<N> task, std::vector<double>& by_effect) {
+Jet<double, N> sum_groups(const Terms& terms, TermTask<N>& task, std::vector<double>& by_effect) {
   constexpr std::size_t piece = 8192;
   const std::size_t p = task.moving_count;
   const auto kernel = [] {
@@ -84,14 +86,10 @@ void sweep(const Terms& terms, const Differentiation& request, const Picked<N>& 
   const double largest = std::max(
       {given[kAlpha].value, std::abs(given[kLambda].value), given[kM].value, given[kGamma].value});
   const std::size_t p = moving.size();
-  const TermTask<N> task{
-      {},
-      request.model,
-      convert_each<Jet<double, N>>(request.parameters,
-                                   [&](const Dual& x) { return project<N>(x, picked); }),
-      moving.data(),
-      p,
-      largest <= kLargestParameter};
+  TermTask<N> task{{}, request.model, {}, moving.data(), p, largest <= kLargestParameter};
+  for (std::size_t slot = 0; slot < kSlots; ++slot)
+    task.parameters.slots[slot] = project<N>(given[slot], picked);
+  task.parameters.log_odds = project<N>(request.parameters.log_odds, picked);
   std::vector<double> by_effect(p * (1 + N + p));
   const Jet<double, N> total = sum_groups(terms, task, by_effect);
 
@@ -122,7 +120,7 @@ Dual function_of(std::size_t direction, double value, double slope, double curva
 Derivatives differentiate(const Terms& terms, const Differentiation& request) {
   const int count = static_cast<int>(request.directions.size());
   const auto size = static_cast<Axis>(count + request.effects.size());
-  Derivatives out{0.0, Vector::Zero(size), Matrix::Zero(size, size)};
+  Derivatives out{0.0, zeros(size), zeros(size, size)};
   if (count <= 2) {
     sweep<2>(terms, request, {count > 0 ? 0 : -1, count > 1 ? 1 : -1}, out);
     return out;

@@ -7,6 +7,7 @@
 
 #include <cmath>
 
+#include "estimate/curvature.h"
 #include "family/registry.h"
 
 namespace lps {
@@ -325,8 +326,7 @@ double FamilyChart::evaluate(const Terms& terms, const Vector& at, const Axes& m
   }
 
   // How the variables move with the directions, and their curvature weighted by the gradient.
-  Eigen::Matrix<double, Eigen::Dynamic, kSlots> slopes;
-  slopes.setZero(slots + effects, kSlots);
+  Matrix slopes = zeros(slots + effects, kSlots);
   Dual weighted{};
   const auto add_variable = [&](Axis row, const Dual& x) {
     const double weight = inner.gradient[row];

@@ -14,6 +14,7 @@ namespace {
 constexpr std::size_t kAnchorsPerSubModel = 3;
 constexpr std::size_t kMostOptima = 8;
 constexpr std::size_t kMostScannedEffects = 4;
+constexpr double kShortStep = 0.02;
 
 template <class T>
 void sort_by_value(std::vector<T>& items) {
@@ -115,11 +116,22 @@ class Scan {
   }
 
   void add(Point start, const Axes& moving, std::vector<Point>& found) const {
-    // A slow creep along a ridge is left to the verdict.
-    const Effort effort{10.0 * objective_.noise(), 400, 2e-3};
-    Point top = climb(objective_, std::move(start), moving, moving, effort).point;
+    // A slow creep along a ridge is left to the verdict, and so are the last digits.
+    const bool exact = objective_.coordinates().is_exact();
+    const Effort effort{10.0 * objective_.noise(), 400, 2e-3, exact ? kShortStep : 0.0};
+    Climb last = climb(objective_, std::move(start), moving, moving, effort);
+    Point& top = last.point;
+    if (last.converged && last.step.norm() < effort.short_step) {
+      top.at = box_.clamp(top.at + last.step);
+      top.value += last.gain;
+    }
     const auto same = [&](const Point& other) {
-      return std::abs(other.value - top.value) < 1e3 * objective_.noise();
+      const double gap = std::abs(other.value - top.value);
+      const auto is_near = [&](Axis axis) {
+        return std::abs(other.at[axis] - top.at[axis]) < effort.short_step;
+      };
+      return gap < 1e3 * objective_.noise() ||
+             (gap < 1e-3 && std::all_of(moving.begin(), moving.end(), is_near));
     };
     if (!std::isfinite(top.value) || std::any_of(found.begin(), found.end(), same)) return;
     found.push_back(std::move(top));

@@ -33,7 +33,7 @@ struct Moments {
   }
 };
 
-constexpr std::size_t kFewForBinning = 400;
+constexpr std::size_t kFewForBinning = 150;
 constexpr std::size_t kFewForThinning = 2000;
 
 // Replaces each run of neighbours by two points with its weight, mean and variance. Runs are
@@ -54,6 +54,7 @@ TermGroup binned(const TermGroup& group) {
 
   constexpr std::size_t parts = 32;
   std::vector<Moments> runs;
+  runs.reserve(2 * parts);
   double before = 0.0;
   for (std::size_t i = 0, run_start = 0; i < cell_count; before += cells[i++].weight) {
     const Moments& cell = cells[i];
@@ -70,11 +71,18 @@ TermGroup binned(const TermGroup& group) {
 
   std::vector<double> log_x;
   std::vector<double> weight;
+  log_x.reserve(2 * runs.size());
+  weight.reserve(2 * runs.size());
   for (const Moments& run : runs) {
-    const double half_gap = run.deviation() > 1e-6 * run.mean() ? run.deviation() : 0.0;
-    log_x.push_back(origin + run.mean() - half_gap);
-    if (half_gap > 0.0) log_x.push_back(origin + run.mean() + half_gap);
-    weight.resize(log_x.size(), half_gap > 0.0 ? 0.5 * run.weight : run.weight);
+    const double mean = run.mean();
+    const double half_gap = run.deviation();
+    if (half_gap > 1e-6 * mean) {
+      log_x.insert(log_x.end(), {origin + mean - half_gap, origin + mean + half_gap});
+      weight.insert(weight.end(), 2, 0.5 * run.weight);
+    } else {
+      log_x.push_back(origin + mean);
+      weight.push_back(run.weight);
+    }
   }
   TermGroup out = group;
   out.rows = log_x.size();

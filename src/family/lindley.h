@@ -47,29 +47,36 @@ struct Lindley {
     const T a = w * (1.0 + 0.25 * share);
     const T half_b = share - 0.625 * (w * cumulative_hazard);
     const T twice_hazard = 2.0 * cumulative_hazard;
-    const T root = sqrt(half_b * half_b + a * twice_hazard);
+    const T root = rough_root(half_b * half_b + a * twice_hazard);
     const auto b_positive = below(T{}, half_b);
-    return select(b_positive, twice_hazard, root - half_b) / select(b_positive, root + half_b, a);
+    return rough_quotient(select(b_positive, twice_hazard, root - half_b),
+                          select(b_positive, root + half_b, a));
   }
 
-  // One fourth-order step, by reversion of the Taylor series; two reach the last digit.
-  template <class T>
-  LPS_INLINE static T quantile_step(const T& t, const T& cumulative_hazard, const T& share) {
+  template <Digits digits, class T>
+  LPS_INLINE static T quantile_miss(const T& t, const T& cumulative_hazard, const T& share) {
+    return cumulative_hazard - share * t - log1p_excess<digits>((1.0 - share) * t);
+  }
+
+  // One fourth-order step, by reversion of the Taylor series. A rough one and then a full one reach
+  // the last digit.
+  template <Digits digits, class T>
+  LPS_INLINE static T quantile_step(const T& t, const T& miss, const T& share) {
     const T w = 1.0 - share;
     const T wt = w * t;
-    const T inverse = 1.0 / (share + wt);
-    // Newton's step, relative to 1 + w t.
-    const T newton = (cumulative_hazard - share * t - log1p_excess(wt)) * inverse;
-    const T bend = w * w * newton * inverse;
-    const T order_three = bend * (0.5 * bend + (1.0 / 3.0) * (w * newton));
-    return t + (1.0 + wt) * newton * (1.0 - 0.5 * bend + order_three);
+    const T inverse = quotient<digits>(constant<T>(1.0), share + wt);
+    const T newton = miss * inverse;  // relative to 1 + w t
+    const T half_bend = 0.5 * (w * w) * inverse;
+    const T third = (half_bend * newton) * (2.0 * half_bend + (2.0 / 3.0) * w);
+    return t + ((1.0 + wt) * newton) * (1.0 + newton * (third - half_bend));
   }
 
   template <class T>
   LPS_INLINE static T t(const T& cdf, const T& survival, const T& share) {
     const T hazard = -log_tail(survival, cdf);
-    return quantile_step(quantile_step(quantile_start(hazard, share), hazard, share), hazard,
-                         share);
+    T t = quantile_start(hazard, share);
+    t = quantile_step<Digits::rough>(t, quantile_miss<Digits::rough>(t, hazard, share), share);
+    return quantile_step<Digits::all>(t, quantile_miss<Digits::all>(t, hazard, share), share);
   }
 
   template <class T>

@@ -10,15 +10,14 @@ M term_in(const TermTask<N>& task, std::size_t row, Convert convert) {
   using T = Wide<M>;
   const TermColumns& columns = task.columns;
   const TermModel& model = task.model;
-  const auto parameters = convert_each<T>(
-      task.parameters, [&](const Jet<double, N>& x) { return widen<M>(convert(x)); });
   TermRows<double, 1> rows{
       {columns.log_x[row]}, {columns.other.data != nullptr ? columns.other[row] : 0.0}, {}, 1};
   for (std::size_t e = 0; e < model.effect_count; ++e) {
     rows.offsets[model.targets[e]][0] +=
         model.effects[e] * columns.covariates[e * padded_rows(columns.rows) + row];
   }
-  TermEvaluator<T, 1> evaluator(parameters, model);
+  TermEvaluator<T, 1> evaluator(
+      task.parameters, [&](const Jet<double, N>& x) { return widen<M>(convert(x)); }, model);
   evaluator.run(columns.kind, rows);
   const M term = plain(evaluator.term(0));
   // The evaluator holds t at the largest double.

@@ -21,9 +21,16 @@ class TermEvaluator {
   using Rows = TermRows<V, Capacity>;
 
  public:
-  LPS_NOINLINE TermEvaluator(const TermParameters<T>& parameters, const TermModel& model)
-      : p_(parameters), model_(model), linear_far_out_(is_linear_far_out(model.plan)) {
-    for (std::size_t slot = 0; slot < kSlots; ++slot) columns_[slot][0] = p_.slots[slot];
+  // `convert` makes a T of each parameter.
+  template <class From, class Convert>
+  LPS_NOINLINE TermEvaluator(const TermParameters<From>& parameters, const Convert& convert,
+                             const TermModel& model)
+      : model_(model), linear_far_out_(is_linear_far_out(model.plan)) {
+    for (std::size_t slot = 0; slot < kSlots; ++slot) {
+      (model.varies[slot] ? p_.slots[slot] : columns_[slot][0]) = convert(parameters.slots[slot]);
+    }
+    p_.slots[kDelta] = convert(parameters.slots[kDelta]);
+    p_.log_odds = convert(parameters.log_odds);
     share_varies_ = model.plan.mixed && (model.varies[kBeta] || model.varies[kDelta]);
     if (model.plan.mixed && !share_varies_) columns_[kDelta][0] = share(V{});
   }
@@ -156,7 +163,7 @@ class TermEvaluator {
     }
   }
 
-  TermParameters<T> p_;
+  TermParameters<T> p_;          // of its slots, only delta and those that vary
   T columns_[kSlots][Capacity];  // delta's holds the exponential share
   Law<T> laws_[2 * Capacity];
   V least_[2 * Capacity];
@@ -164,14 +171,6 @@ class TermEvaluator {
   bool linear_far_out_;
   bool share_varies_;
 };
-
-template <class T, class From, class Convert>
-LPS_INLINE TermParameters<T> convert_each(const TermParameters<From>& p, const Convert& convert) {
-  TermParameters<T> converted;
-  for (std::size_t slot = 0; slot < kSlots; ++slot) converted.slots[slot] = convert(p.slots[slot]);
-  converted.log_odds = convert(p.log_odds);
-  return converted;
-}
 
 }  // namespace LPS_TARGET
 }  // namespace lps

@@ -11,6 +11,12 @@ inline namespace LPS_TARGET {
 // Small where the result of exp() is near either end of the doubles, at which it stops short.
 LPS_INLINE Pack room_of(Pack x) { return min(x, 1e30 - 1e-270 * x); }
 
+// A column that is known not to vary, which takes the work on it out of a loop.
+struct Same {
+  Pack value;
+  LPS_INLINE Pack operator[](std::size_t /*i*/) const { return value; }
+};
+
 class FunctionBlock {
  public:
   explicit FunctionBlock(const Call& call)
@@ -54,10 +60,14 @@ class FunctionBlock {
 
   Block<Pack> block() { return {laws_, least_, packs_}; }
 
-  // The first pass fetches what the others, which are too short to hide the wait, will need.
-  LPS_INLINE Pack read(const double* at, std::size_t i) const {
+  // One long pass fetches what the others, which are too short to hide the wait, will need.
+  LPS_INLINE void fetch_ahead(const double* at, std::size_t i) const {
     prefetch(at + i * kLanes, kBlockValues);
     prefetch(destination_.out + i * kLanes);
+  }
+
+  LPS_INLINE Pack read(const double* at, std::size_t i) const {
+    fetch_ahead(at, i);
     return load(at + i * kLanes);
   }
 
@@ -124,14 +134,14 @@ class FunctionBlock {
     const Block<Pack> laws = block();
     const Request request = call_.request;
     for (std::size_t i = 0; i < laws.size; ++i) {
-      const Pack p = read(at, i);
+      const Pack p = parameters_.plain() ? load(at + i * kLanes) : read(at, i);
       const Pack given = request.log ? exp(p) : p;
       const Pack other = request.log ? -expm1(p) : 1.0 - p;
       laws_[i] = {request.lower_tail ? given : other, request.lower_tail ? other : given, Pack{}};
       least_[i] = given * other;
     }
     run_plan<Need::tails>(plan_, parameters_.shapes(), laws);
-    if (parameters_.plain()) return undo_plainly();
+    if (parameters_.plain()) return undo_plainly(at);
     undo_start(plan_, parameters_.shapes(), parameters_.log_beta(), parameters_.column(kAlpha),
                laws);
     for (std::size_t i = 0; i < laws.size && !request.log_quantile; ++i) {
@@ -140,24 +150,44 @@ class FunctionBlock {
     }
   }
 
-  LPS_NOINLINE void undo_plainly() {
+  LPS_NOINLINE void undo_plainly(const double* at) {
     const Block<Pack> laws = block();
-    const Column<Pack> share = parameters_.share();
     for (std::size_t i = 0; i < laws.size; ++i) {
       laws_[i].cdf = -log_tail(laws_[i].survival, laws_[i].cdf);  // now the cumulative hazard
+      fetch_ahead(at, i);
     }
-    for (std::size_t i = 0; i < laws.size; ++i) {
-      laws_[i].density = Lindley::quantile_start(laws_[i].cdf, share[i]);
-    }
-    for (std::size_t i = 0; i < laws.size; ++i) {
-      laws_[i].density = Lindley::quantile_step(laws_[i].density, laws_[i].cdf, share[i]);
-    }
+    const Column<Pack> share = parameters_.share();
+    share.varies ? solve_lindley(share) : solve_lindley(Same{share[0]});
     const Column<Pack> beta = parameters_.column(kBeta);
+    const Pack scale = 1.0 / beta[0];
     for (std::size_t i = 0; i < laws.size; ++i) {
-      laws_[i].density = Lindley::quantile_step(laws_[i].density, laws_[i].cdf, share[i]) / beta[i];
-      least_[i] = min(laws_[i].density, least_[i]);
+      Pack& x = laws_[i].density;
+      x = beta.varies ? x / beta[i] : x * scale;
+      least_[i] = min(x, least_[i]);
     }
     undo_power();
+  }
+
+  // Lindley::t(), in passes that are short enough for the processor to overlap their iterations.
+  template <class Shares>
+  LPS_INLINE void solve_lindley(const Shares share) {
+    for (std::size_t i = 0, packs = packs_; i < packs; ++i) {
+      laws_[i].density = Lindley::quantile_start(laws_[i].cdf, share[i]);
+    }
+    refine_lindley<Digits::rough>(share);
+    refine_lindley<Digits::all>(share);
+  }
+
+  template <Digits digits, class Shares>
+  LPS_INLINE void refine_lindley(const Shares& share) {
+    const std::size_t packs = packs_;
+    for (std::size_t i = 0; i < packs; ++i) {
+      laws_[i].survival = Lindley::quantile_miss<digits>(laws_[i].density, laws_[i].cdf, share[i]);
+    }
+    for (std::size_t i = 0; i < packs; ++i) {
+      laws_[i].density =
+          Lindley::quantile_step<digits>(laws_[i].density, laws_[i].survival, share[i]);
+    }
   }
 
   // From x^alpha to x, or to log x.

@@ -4,6 +4,9 @@
 #include "kernel/term_evaluator.h"
 #include "kernel/vector_results.h"
 
+// NOLINTNEXTLINE(bugprone-macro-parentheses): i is declared here
+#define LPS_EACH(i, count) LPS_UNROLL for (int i = 0; (i) < (count); ++(i))
+
 namespace lps {
 inline namespace LPS_TARGET {
 
@@ -34,11 +37,7 @@ LPS_INLINE Pack pack_at(const RowValues& values, std::size_t row, std::size_t ro
 struct Broadcast {
   template <int N>
   LPS_INLINE Jet<Pack, N> operator()(const Jet<double, N>& x) const {
-    Jet<Pack, N> y;
-    y.value = constant<Pack>(x.value);
-    LPS_EACH(i, N) y.first[i] = constant<Pack>(x.first[i]);
-    LPS_EACH(k, kPairs<N>) y.second[k] = constant<Pack>(x.second[k]);
-    return y;
+    return JetParts<Pack, N>::broadcast(x);
   }
 };
 
@@ -138,8 +137,7 @@ struct BroadcastValue {
 inline double sum_values(const TermTask<2>& task, std::size_t first, std::size_t last) {
   constexpr std::size_t capacity = 256 / kLanes;
   const TermColumns& columns = task.columns;
-  TermEvaluator<Pack, capacity> evaluator(convert_each<Pack>(task.parameters, BroadcastValue{}),
-                                          task.model);
+  TermEvaluator<Pack, capacity> evaluator(task.parameters, BroadcastValue{}, task.model);
   TermRows<Pack, capacity> rows;
   Pack total{};
   for (; first < last; first += capacity * kLanes) {
@@ -165,7 +163,7 @@ template <int N>
 void sum_terms(const TermTask<N>& task, std::size_t first, std::size_t last, TermSum<N>& sum) {
   using T = Jet<Pack, N>;
   const TermColumns& columns = task.columns;
-  TermEvaluator<T, kTermPacks> evaluator(convert_each<T>(task.parameters, Broadcast{}), task.model);
+  TermEvaluator<T, kTermPacks> evaluator(task.parameters, Broadcast{}, task.model);
   TermRows<Pack, kTermPacks> rows;
   EffectSums<N> effects;
   T total{};

@@ -2,10 +2,7 @@
 #pragma once
 
 #include "math/elementary.h"
-#include "math/jet_type.h"
-
-// NOLINTNEXTLINE(bugprone-macro-parentheses): i is declared here
-#define LPS_EACH(i, count) LPS_UNROLL for (int i = 0; (i) < (count); ++(i))
+#include "math/jet_parts.h"
 
 namespace lps {
 inline namespace LPS_TARGET {
@@ -22,41 +19,24 @@ LPS_INLINE auto below(const Jet<V, N>& a, const Jet<V, N>& b) {
 
 template <class V, int N>
 LPS_INLINE V magnitude(const Jet<V, N>& x) {
-  V sum = abs(x.value);
-  LPS_EACH(i, N) sum += abs(x.first[i]) + abs(x.second[pair_index(i, i)]);
-  return sum;
+  return JetParts<V, N>::magnitude(x);
 }
 
 template <int N>
-LPS_INLINE Jet<Pack, N> select(PackMask condition, const Jet<Pack, N>& yes, Jet<Pack, N> no) {
-  no.value = select(condition, yes.value, no.value);
-  LPS_EACH(i, N) no.first[i] = select(condition, yes.first[i], no.first[i]);
-  LPS_EACH(k, kPairs<N>) no.second[k] = select(condition, yes.second[k], no.second[k]);
-  return no;
+LPS_INLINE Jet<Pack, N> select(PackMask condition, const Jet<Pack, N>& yes,
+                               const Jet<Pack, N>& no) {
+  return JetParts<Pack, N>::blend(condition, yes, no);
 }
 
 template <class V, int N>
 LPS_INLINE Jet<V, N> chain(const Jet<V, N>& x, V f, V slope, V curvature) {
-  Jet<V, N> y;
-  y.value = f;
-  LPS_EACH(i, N) {
-    y.first[i] = slope * x.first[i];
-    const V bend = curvature * x.first[i];
-    LPS_EACH(j, i + 1) {
-      y.second[pair_index(i, j)] = slope * x.second[pair_index(i, j)] + bend * x.first[j];
-    }
-  }
-  return y;
+  return JetParts<V, N>::chain(x, f, slope, curvature);
 }
 
 // With a constant c, which is a double or a V.
 template <class V, int N, class C>
 LPS_INLINE Jet<V, N> operator*(const Jet<V, N>& x, const C& c) {
-  Jet<V, N> y;
-  y.value = x.value * c;
-  LPS_EACH(i, N) y.first[i] = x.first[i] * c;
-  LPS_EACH(k, kPairs<N>) y.second[k] = x.second[k] * c;
-  return y;
+  return JetParts<V, N>::multiple(x, c);
 }
 template <class V, int N, class C>
 LPS_INLINE Jet<V, N> operator*(const C& c, const Jet<V, N>& x) {
@@ -64,11 +44,7 @@ LPS_INLINE Jet<V, N> operator*(const C& c, const Jet<V, N>& x) {
 }
 template <class V, int N, class C>
 LPS_INLINE Jet<V, N> operator+(const Jet<V, N>& x, const C& c) {
-  Jet<V, N> y;
-  y.value = x.value + c;
-  LPS_EACH(i, N) y.first[i] = x.first[i];
-  LPS_EACH(k, kPairs<N>) y.second[k] = x.second[k];
-  return y;
+  return JetParts<V, N>::with_value(x, x.value + c);
 }
 template <class V, int N, class C>
 LPS_INLINE Jet<V, N> operator+(const C& c, const Jet<V, N>& x) {
@@ -89,11 +65,7 @@ LPS_INLINE Jet<V, N> operator-(const C& c, const Jet<V, N>& x) {
 
 template <class V, int N>
 LPS_INLINE Jet<V, N> operator+(const Jet<V, N>& a, const Jet<V, N>& b) {
-  Jet<V, N> y;
-  y.value = a.value + b.value;
-  LPS_EACH(i, N) y.first[i] = a.first[i] + b.first[i];
-  LPS_EACH(k, kPairs<N>) y.second[k] = a.second[k] + b.second[k];
-  return y;
+  return JetParts<V, N>::sum(a, b);
 }
 
 template <class V, int N>
@@ -103,35 +75,12 @@ LPS_INLINE Jet<V, N> operator-(const Jet<V, N>& a, const Jet<V, N>& b) {
 
 template <class V, int N>
 LPS_INLINE Jet<V, N> operator*(const Jet<V, N>& a, const Jet<V, N>& b) {
-  Jet<V, N> y;
-  y.value = a.value * b.value;
-  LPS_EACH(i, N) {
-    y.first[i] = a.first[i] * b.value + a.value * b.first[i];
-    LPS_EACH(j, i + 1) {
-      const int k = pair_index(i, j);
-      y.second[k] = a.second[k] * b.value + a.value * b.second[k] + a.first[i] * b.first[j] +
-                    a.first[j] * b.first[i];
-    }
-  }
-  return y;
+  return JetParts<V, N>::product(a, b);
 }
 
-// Division and the logarithm never form a power of 1 / b, which would overflow for a small tail.
 template <class V, int N>
 LPS_INLINE Jet<V, N> operator/(const Jet<V, N>& a, const Jet<V, N>& b) {
-  const V inverse = 1.0 / b.value;
-  Jet<V, N> y;
-  y.value = a.value * inverse;
-  LPS_EACH(i, N) {
-    y.first[i] = (a.first[i] - y.value * b.first[i]) * inverse;
-    LPS_EACH(j, i + 1) {
-      const int k = pair_index(i, j);
-      y.second[k] = (a.second[k] - y.value * b.second[k] - y.first[i] * b.first[j] -
-                     y.first[j] * b.first[i]) *
-                    inverse;
-    }
-  }
-  return y;
+  return JetParts<V, N>::quotient(a, b);
 }
 
 template <class V, int N>
@@ -139,6 +88,7 @@ LPS_INLINE Jet<V, N> operator/(double c, const Jet<V, N>& x) {
   return constant<Jet<V, N>>(c) / x;
 }
 
+// Like division, it never forms a power of 1 / x.
 template <class V, int N>
 LPS_INLINE Jet<V, N> log_with_value(const Jet<V, N>& x, V logarithm) {
   return chain(x * (1.0 / x.value), logarithm, constant<V>(1.0), constant<V>(-1.0));

@@ -10,6 +10,15 @@ constexpr int pair_index(int i, int j) { return i * (i + 1) / 2 + j; }
 template <int N>
 constexpr int kPairs = pair_index(N, 0);
 
+// The two directions of pair K.
+constexpr int later_of(int k, int i = 0) {
+  return k < pair_index(i + 1, 0) ? i : later_of(k, i + 1);
+}
+template <int K>
+constexpr int kLater = later_of(K);
+template <int K>
+constexpr int kEarlier = K - kPairs<kLater<K>>;
+
 template <class V, int N>
 struct Jet {
   V value;

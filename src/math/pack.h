@@ -101,6 +101,20 @@ LPS_INLINE Pack sqrt(Pack x) { return Pack{std::sqrt(x[0]), std::sqrt(x[1])}; }
 #endif
 #endif
 
+// Good to 6e-5 at least, for a first guess. Only AVX-512 has them cheaper than the exact ones.
+template <class T>
+LPS_INLINE T rough_quotient(const T& a, const T& b) {
+  return a / b;
+}
+template <class T>
+LPS_INLINE T rough_root(const T& x) {
+  return sqrt(x);
+}
+#if LPS_LANES == 8
+LPS_INLINE Pack rough_quotient(Pack a, Pack b) { return a * _mm512_maskz_rcp14_pd(kAllLanes, b); }
+LPS_INLINE Pack rough_root(Pack x) { return x * _mm512_maskz_rsqrt14_pd(kAllLanes, x); }
+#endif
+
 template <class V, IfLanes<V> = 0>
 LPS_INLINE V abs(V x) {
   return bit_cast<V>(bits(x) & ~bits(-0.0));

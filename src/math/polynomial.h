@@ -38,28 +38,36 @@ constexpr Polynomial<N - 1> derivative(const Polynomial<N>& p) {
   return slope;
 }
 
-// Estrin's scheme: pairs of terms first, then pairs of those in x^2. Its chain of dependent
-// operations is a third as long as Horner's. Stride 2 takes x^2 for an even polynomial.
-template <std::size_t Count, class V>
-LPS_INLINE V fold_pairs(const V* terms, V x) {
-  if constexpr (Count == 1) {
-    return terms[0];
+// x^Power, for a power of two. Repeated calls share their work once inlined.
+template <std::size_t Power, class V>
+LPS_INLINE V squared_up(V x) {
+  if constexpr (Power == 1) {
+    return x;
   } else {
-    V folded[(Count + 1) / 2];
-    LPS_UNROLL
-    for (std::size_t i = 0; i < Count / 2; ++i) folded[i] = terms[2 * i] + terms[2 * i + 1] * x;
-    if constexpr (Count % 2 == 1) folded[Count / 2] = terms[Count - 1];
-    return fold_pairs<(Count + 1) / 2>(folded, x * x);
+    return squared_up<Power / 2>(x * x);
   }
 }
 
+// Estrin's scheme, on up to Span terms from the First on: the lower half plus a power of x times
+// the upper. Its chain of dependent operations is a third as long as Horner's.
+template <std::size_t Stride, std::size_t First, std::size_t Span, std::size_t N, class V>
+LPS_INLINE V sum_of_span(const Polynomial<N>& p, V x) {
+  constexpr std::size_t half = Span / 2;
+  if constexpr (Span == 1) {
+    return constant<V>(p.coefficient[First * Stride]);
+  } else if constexpr ((First + half) * Stride >= N) {
+    return sum_of_span<Stride, First, half>(p, x);
+  } else {
+    return sum_of_span<Stride, First, half>(p, x) +
+           sum_of_span<Stride, First + half, half>(p, x) * squared_up<half>(x);
+  }
+}
+
+// Stride 2 takes x^2 for an even polynomial.
 template <std::size_t Stride = 1, std::size_t N, class V>
 LPS_INLINE V value_at(const Polynomial<N>& p, V x) {
-  constexpr std::size_t count = (N - 1) / Stride + 1;
-  V terms[count];
-  LPS_UNROLL
-  for (std::size_t i = 0; i < count; ++i) terms[i] = constant<V>(p.coefficient[i * Stride]);
-  return fold_pairs<count>(terms, x);
+  static_assert(N <= 32);
+  return sum_of_span<Stride, 0, 32>(p, x);
 }
 
 }  // namespace LPS_TARGET

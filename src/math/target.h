@@ -13,6 +13,7 @@
 #include <cstring>
 #include <limits>
 #include <type_traits>
+#include <utility>
 
 // R for x86 Windows is built with GCC, so the wide kernels are untried there with clang.
 #if defined(__x86_64__) && !(defined(_WIN32) && defined(__clang__))
@@ -21,15 +22,17 @@
 #define LPS_HAS_X86_TARGETS 0
 #endif
 
-#if defined(__x86_64__)
-#include <immintrin.h>
-#elif defined(__aarch64__)
-#include <arm_neon.h>
-#endif
-
 #ifndef LPS_TARGET
 #define LPS_TARGET portable
 #define LPS_LANES 2
+#endif
+
+#if defined(__x86_64__) && LPS_LANES > 2
+#include <immintrin.h>
+#elif defined(__x86_64__)
+#include <emmintrin.h>
+#elif defined(__aarch64__)
+#include <arm_neon.h>
 #endif
 
 // GCC on Windows aligns the stack to 16 bytes, yet spills wider registers to it with moves that

@@ -178,6 +178,15 @@ Values TimeMap::solve(const Values& log_value) const {
   return out;
 }
 
+// Whether the support ends where H turns to 0 or to infinity. It does not if H merely leaves the
+// doubles, or breaks off in a steady climb at some hundreds, where a density underflows.
+bool TimeMap::is_true_end(double log_x, bool last) const {
+  const std::vector<Point> inside = at({log_x + (last ? -1e-12 : 1e-12), log_x - 1e-6});
+  const double level = inside[0].log_value;
+  const bool breaks_off = last && level > 6.1 && level - inside[1].log_value < 0.01;
+  return std::abs(log_x) <= reach && std::abs(level) <= reach && !breaks_off;
+}
+
 Values TimeMap::inverse(const Values& log_value) const {
   Values out(log_value.size());
   Values direct;
@@ -199,11 +208,9 @@ Values TimeMap::inverse(const Values& log_value) const {
   for (std::size_t j = 0; j < found.size(); ++j) {
     out[places[j]] = user_.inverse ? std::log(found[j]) : found[j];
   }
-  // An H that merely overflows has no last point, and one that underflows has no first.
   for (std::size_t j = 0; j < found.size() && !user_.inverse; ++j) {
-    if (!std::isinf(direct[j])) continue;
-    const double inward = direct[j] > 0.0 ? -1e-12 : 1e-12;
-    if (std::abs(at({found[j] + inward})[0].log_value) > reach) out[places[j]] = direct[j];
+    if (std::isinf(direct[j]) && !is_true_end(found[j], direct[j] > 0.0))
+      out[places[j]] = direct[j];
   }
   return out;
 }

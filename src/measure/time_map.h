@@ -47,6 +47,7 @@ class TimeMap {
   std::vector<Point> call_user(const Values& log_x) const;
   void choose_continuations(const std::vector<Point>& probes, std::size_t low, std::size_t top);
   Values solve(const Values& log_value) const;
+  bool is_true_end(double log_x, bool last) const;
 
   UserTransform user_;
   Point low_{};

@@ -34,3 +34,7 @@ stated_law <- function(b, x, rows, effect, cure, member = list()) {
   if (cure == "mixture") return(list(f = (1 - share) * f, s = share + (1 - share) * s))
   list(f = -log(share) * f * share^(1 - s), s = share^(1 - s))
 }
+
+row_logliks <- function(fit, working = fit$working) {
+  logliks_under(row_laws(fit, fit$data$covariates, working), fit$data)
+}

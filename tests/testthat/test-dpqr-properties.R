@@ -1,19 +1,27 @@
 # Each parameter is neutral, or spread over many orders of magnitude.
-corner_member <- function(series) {
+corner_member <- function(series, baseline = "lindley", clock = "power") {
   spread <- function(from, to) 10^runif(1, from, to)
   either <- function(...) sample(c(...), 1)
   eta <- either(-1, 1) * either(spread(-14, -1), spread(-1, 1), runif(1, 10, 30))
   list(
     series = series, system = either("min", "max"), generator = either("rb", "zb"),
+    baseline = baseline, clock = clock,
     beta = spread(-9, 4),
     lambda = switch(series, poisson = eta * either(1, 300), binomial = expm1(eta), -expm1(-eta)),
     m = if (series == "negbinomial") spread(-2, 2) else ceiling(spread(-0.3, 2)),
-    alpha = either(1, spread(-1, 1.5)), delta = either(0, 1, spread(-6, 6)),
+    alpha = either(1, spread(-1, 1.5)),
+    delta = if (baseline == "lindley") either(0, 1, spread(-6, 6)) else 1,
     gamma = either(1, spread(-1.5, 4)), kappa = either(1, 1, spread(-1.5, 3))
   )
 }
 
-members <- withr::with_seed(1958, lapply(rep(dpqr_series, 40), corner_member))
+members <- withr::with_seed(1958, {
+  starts <- expand.grid(
+    series = rep(dpqr_series, 4), baseline = family_names$baseline, clock = family_names$clock,
+    stringsAsFactors = FALSE
+  )
+  c(lapply(rep(dpqr_series, 40), corner_member), .mapply(corner_member, starts, NULL))
+})
 
 log_tails <- -c(650, 200, 40, 12, 5, 2, 1, 0.7)
 

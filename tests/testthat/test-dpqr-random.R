@@ -18,6 +18,38 @@ test_that("draws follow the chosen generator", {
   expect_each_close(got, qexp(runif(5), 2), "rlpsfamily")
 })
 
+test_that("long runs of draws are runif()'s too, and leave the stream where it does", {
+  withr::local_preserve_seed()
+  kinds <- RNGkind()
+  withr::defer(RNGkind(kinds[1], kinds[2]))
+  draws <- function(f) c(runif(3), rnorm(1), f(1000), rnorm(2), f(1869), f(7e4), runif(2))
+  for (kind in c("Mersenne-Twister", "L'Ecuyer-CMRG", "Knuth-TAOCP-2002")) {
+    for (normal in c("Inversion", "Box-Muller")) {
+      set.seed(11, kind, normal)
+      got <- draws(function(n) rlpsfamily(n, 2, delta = 0))
+      state <- .Random.seed
+      set.seed(11, kind, normal)
+      expect_each_close(got, draws(function(n) qexp(runif(n), 2)), paste(kind, normal), 1e-14)
+      expect_identical(state, .Random.seed)
+    }
+  }
+})
+
+test_that("the twister's least and greatest words give runif()'s values, and no saved seed changes", {
+  withr::local_seed(1, .rng_kind = "Mersenne-Twister")
+  # The second of these is tempered to 2^32 - 1.
+  saved <- replace(.Random.seed, 2:5, c(1L, 1L, 0L, 316513203L))
+  copy <- saved + 0L
+  from_saved <- function(code) {
+    assign(".Random.seed", saved, globalenv()) # nolint: object_name_linter.
+    code
+  }
+  u <- from_saved(runif(1000))
+  expect_equal(u[1:2], c(2^-33, 1 - 2^-32), tolerance = 1e-9)
+  expect_each_close(from_saved(rlpsfamily(1000, 1, delta = 0)), qexp(u), "draws", 1e-14)
+  expect_identical(saved, copy)
+})
+
 test_that("n is read as base R reads it", {
   withr::local_seed(1)
   for_each_function(prefixes = "r", function(f, label, ...) {

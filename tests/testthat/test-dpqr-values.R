@@ -93,3 +93,16 @@ test_that("far out, a quantile is a number even where -log(S) / kappa overflows"
   got <- qlpsfamily(-1e308, 1e10, kappa = 0.1, lower.tail = FALSE, log.p = TRUE)
   expect_true(got == Inf || abs(got / 1e299 - 1) < 1e-12)
 })
+
+test_that("Lindley's quantile has its last digits at every mixture, despite a rough first step", {
+  x <- exp(seq(log(1e-4), log(400), length.out = 2000))
+  for_each_path(function(path) {
+    for (share in c(1e-12, 1e-3, 0.03, 0.2, 0.5, 0.9)) {
+      mixed <- function(lower) {
+        share * pexp(x, 1, lower) + (1 - share) * pgamma(x, 2, lower.tail = lower)
+      }
+      q <- function(lower) qlpsfamily(mixed(lower), 1, delta = 1 / share - 1, lower.tail = lower)
+      expect_each_close(ifelse(x < 1, q(TRUE), q(FALSE)), x, paste(path, share), 5e-15)
+    }
+  })
+})

@@ -117,3 +117,20 @@ test_that("a cdf may use integrate(), which is wrong far beyond the mass", {
   fit <- lps_fit(repair46, model)
   expect_equal(lps_cdf(fit, c(1, 10)), pgamma(c(1, 10), 2, 2 / mean(repair46)), tolerance = 1e-6)
 })
+
+test_that("a custom law's last quantile is the end of its support, and not of the doubles", {
+  last <- function(density, cdf, a) {
+    model <- lps_custom("own", density, cdf, c(a = a), c(a = 0))
+    quantile(uncured_dist(model, to_working(model, c(a = a))), 1, names = FALSE)
+  }
+  for (a in c(0.3, 3)) {
+    pasted <- function(x, a) a * x^(a - 1) * exp(-x^a)
+    expect_identical(last(pasted, function(q, a) 1 - exp(-q^a), a), Inf)
+    logged <- function(x, a, log = FALSE) dweibull(x, a, log = log)
+    expect_identical(last(logged, function(q, a) pweibull(q, a), a), Inf)
+  }
+  expect_equal(last(function(x, a) dunif(x, 0, a), function(q, a) punif(q, 0, a), 3), 3)
+  expect_equal(last(function(x, a) dbeta(x, 2, a), function(q, a) pbeta(q, 2, a), 40), 1,
+    tolerance = 1e-5
+  )
+})

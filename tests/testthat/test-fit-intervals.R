@@ -160,3 +160,10 @@ test_that("long work shows its progress", {
   expect_match(paste(bar, collapse = ""), "100%")
   expect_identical(squares, c(1, 4, 9))
 })
+
+test_that("a function where text or a number belongs is refused by name", {
+  fit <- lps_fit(repair40, "weibull")
+  expect_error(predict(fit, type = sum), "`type` must be one string")
+  expect_error(simulate(fit, seed = quote(a)), "`seed` must be numeric")
+  expect_error(lps_interval(fit, sum), "`measure` stopped: invalid")
+})

@@ -3,41 +3,13 @@
 // result.
 #include <algorithm>
 #include <chrono>
-#include <cstring>
 
 #include "bind_family.h"
-#include "math/twister.h"
+#include "bind_uniforms.h"
 
 namespace {
 
 using Kept = std::vector<Rcpp::RObject>;
-
-// Runs R's default generator on the state that ?.Random.seed describes, several times faster than
-// unif_rand() does. Returns false if another generator is in use.
-bool twist_uniforms(double* out, std::size_t count) {
-  PutRNGstate();
-  SEXP stored = Rf_eval(R_SeedsSymbol, R_GlobalEnv);
-  constexpr int twister_kind = 3;
-  if (TYPEOF(stored) != INTSXP || XLENGTH(stored) != 2 + lps::Twister::kWords ||
-      INTEGER(stored)[0] % 100 != twister_kind) {
-    return false;
-  }
-  lps::Twister twister{};
-  std::memcpy(&twister, INTEGER(stored) + 1, sizeof twister);
-  // R takes a position past the end for a state that is not yet seeded.
-  if (twister.position > lps::Twister::kWords) return false;
-  twister.fill(out, count);
-  const lps::Guarded seed(Rf_duplicate(stored));
-  std::memcpy(INTEGER(seed) + 1, &twister, sizeof twister);
-  Rf_defineVar(R_SeedsSymbol, seed, R_GlobalEnv);
-  GetRNGstate();
-  return true;
-}
-
-// The values of runif(), within an RNGScope.
-void draw_uniforms(double* out, std::size_t count) {
-  if (count < 1000 || !twist_uniforms(out, count)) std::generate_n(out, count, unif_rand);
-}
 
 // Works in slabs of about 50 ms, between which R can interrupt. Random values are the quantiles
 // of uniform draws; those are made on R's thread, so the thread count cannot change them.
@@ -52,7 +24,7 @@ bool fill(const lps::Call& call, std::size_t n, bool draw) {
     if (first > 0) Rcpp::checkUserInterrupt();
     const std::size_t last = std::min(n, first + slab);
     const auto start = last < n ? Clock::now() : Clock::time_point{};
-    if (draw) draw_uniforms(call.out + first, last - first);
+    if (draw) lps::draw_uniforms(call.out + first, last - first);
     invalid |= lps::evaluate(call, first, last);
     if (last == n) break;
     const std::chrono::duration<double> taken = Clock::now() - start;

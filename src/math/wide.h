@@ -43,8 +43,8 @@ LPS_NOINLINE Wide<M> rescale(Wide<M> x) {
 template <class M>
 Wide<M> widen(const M& mantissa, int twos = 0, const M& exponent = M{}) {
   const double size = abs(value(mantissa));
-  const Wide<M> x{mantissa, twos, exponent};
-  return size >= 0x1p-300 && size <= 0x1p300 ? x : rescale(x);
+  if (size >= 0x1p-300 && size <= 0x1p300) return {mantissa, twos, exponent};
+  return rescale(Wide<M>{mantissa, twos, exponent});
 }
 
 template <class M>

@@ -235,3 +235,18 @@ test_that("many rows are searched in part and finished in full", {
   }, 0)
   expect_lt(max(abs(slopes)), 1e-3)
 })
+
+test_that("a large hazard ratio does not hide the ridge of a shape", {
+  rows <- survival::ifluid
+  fit <- quiet_fit(time ~ log(voltage), "lindleylog", rows, effect = "hazard")
+  # A point near that ridge, by the textbook formulas. The best with lambda = 0 has -192.8.
+  beta <- exp(-15.085)
+  t <- beta * rows$time
+  gap <- exp(-30) - expm1(-30) * (beta * pexp(t) + pgamma(t, 2)) / (1 + beta)
+  survival <- -log(gap) / 30
+  hazard <- beta^2 / (1 + beta) * (1 + rows$time) * exp(-t) / (30 * gap * survival)
+  ratio <- rows$voltage^0.528
+  reached <- sum(log(ratio * hazard) + ratio * log(survival))
+  expect_gt(reached, -180)
+  expect_gt(log_lik(fit), reached - 1e-6)
+})

@@ -67,3 +67,18 @@ test_that("new objects hold no pointers, and one from a later format is refused"
   expect_error(mean(d), "newer version")
   expect_error(predict(fit), "newer version")
 })
+
+test_that("a planned study, a bootstrap and a posterior saved in format 2 open", {
+  # All are of the exponential law. From the first 8 failures of 20 at beta = 2, the estimate's mean
+  # is 16 / 7.
+  study <- saved("study", 2)
+  expect_lt(abs(study$mean - 16 / 7) / study$bias_se, 3)
+  expect_output(print(study), "8")
+  # On repair40, where a gamma prior with shape 2 and rate 1 is conjugate.
+  boot <- saved("boot", 2)
+  exact <- 40 * 40 / sum(repair40) / qgamma(c(0.975, 0.025), 40)
+  expect_equal(c(confint(boot)), exact, tolerance = 0.05)
+  post <- saved("posterior", 2)
+  expect_equal(coef(post)[["beta"]], 42 / (1 + sum(repair40)), tolerance = 0.02)
+  expect_equal(predict(post, at = 3)$estimate, (1 + 3 / (1 + sum(repair40)))^-42, tolerance = 0.02)
+})

@@ -60,7 +60,7 @@ one_case <- function(i) {
   free <- lps_models()$free[lps_models()$model == case$model]
   target <- sample(c("", "", strsplit(free, ", ")[[1]][-1], if (case$cure != "none") "cure"), 1)
   if (nzchar(target)) case$anc <- setNames(list(set[[3]]), target)
-  seconds <- system.time(fit <- quiet(case))[["user.self"]]
+  seconds <- system.time(fit <- quiet(case), gcFirst = FALSE)[["user.self"]]
   plain <- quiet(model = "weibull")
   local <- function(k) quiet(case, list(start = random_start(fit, plain)))$loglik
   best <- max(-Inf, vapply(seq_len(starts), local, 0), na.rm = TRUE)

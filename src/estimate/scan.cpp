@@ -1,0 +1,160 @@
+#include "estimate/scan.h"
+
+#include <cmath>
+#include <map>
+#include <utility>
+
+#include "estimate/profile.h"
+
+namespace lps {
+namespace {
+
+constexpr std::size_t kAnchorsPerSubModel = 3;
+constexpr std::size_t kMostScannedEffects = 4;
+constexpr double kShortStep = 0.02;
+
+class Scan {
+ public:
+  explicit Scan(const Objective& objective)
+      : objective_(objective), box_(objective.coordinates().chart()) {}
+
+  const std::vector<Point>& maxima(const Axes& moving) {
+    if (const auto known = known_.find(moving); known != known_.end()) return known->second;
+    std::vector<Point> found;
+    Axes freed;  // the shapes that have been scanned from a sub-model
+    for (Axis slot = 0; slot < first_effect(); ++slot) {
+      if (box_.role(slot) == Role::slope) continue;
+      const Axes rest = without_effects_on(slot, moving);
+      if (rest.size() < moving.size()) scan_from(rest, -1, moving, found);
+      if (!contains(moving, slot) || box_.role(slot) == Role::share) continue;
+      scan_from(without(rest, slot), slot, moving, found);
+      freed.push_back(slot);
+      if (box_.role(slot) == Role::hill)
+        add(objective_(box_.matched_spread(), moving), moving, found);
+    }
+    // Large hazard or odds ratios can do a shape's work, and then hide it from the scans above.
+    if (!freed.empty() && moving == box_.model().free) {
+      const Axes plain = without_bending_effects(moving);
+      if (plain.size() < moving.size()) scan_from(plain, -1, moving, found);
+    }
+    if (freed.empty()) {
+      for (const Vector& seed : objective_.seeds(moving))
+        add(objective_(seed, moving), moving, found);
+    }
+    // Then across the best point, until that stays the best.
+    const Axes crossed = worth_crossing(moving, freed);
+    for (int round = 0; round < 3 && !crossed.empty() && !found.empty(); ++round) {
+      const Point best = found.front();
+      for (const Axis axis : crossed) scan(best.at, axis, moving, found);
+      if (found.front().value < best.value + 1e-3) break;
+    }
+    return known_[moving] = std::move(found);
+  }
+
+  [[nodiscard]] std::vector<Point> maxima_after(const std::vector<Point>& before) const {
+    const Model& model = box_.model();
+    std::vector<Point> found;
+    for (const Point& top : before) {
+      Vector at = top.at;
+      at[kM] = model.held[kM];
+      Point start = objective_(at, model.free);
+      // Towards Poisson's series, it is m * eta that stays.
+      if (contains(model.free, kLambda) && at[kLambda] != 0.0) {
+        at[kLambda] *= std::exp(top.at[kM] - at[kM]);
+        Point scaled = objective_(at, model.free);
+        if (scaled.value > start.value) start = std::move(scaled);
+      }
+      add(std::move(start), model.free, found);
+    }
+    return found;
+  }
+
+ private:
+  [[nodiscard]] Axis first_effect() const { return box_.model().first_effect(); }
+
+  [[nodiscard]] Axes without_effects_on(Axis slot, Axes axes) const {
+    const auto on_slot = [&](Axis axis) { return axis != slot && box_.owner(axis) == slot; };
+    axes.erase(std::remove_if(axes.begin(), axes.end(), on_slot), axes.end());
+    return axes;
+  }
+
+  // Of the effects that are slopes, only those have a grid.
+  [[nodiscard]] Axes without_bending_effects(Axes axes) const {
+    const auto bends = [&](Axis axis) {
+      return axis >= first_effect() && box_.role(axis) == Role::slope &&
+             !box_.grid(axis, 0.0).empty();
+    };
+    axes.erase(std::remove_if(axes.begin(), axes.end(), bends), axes.end());
+    return axes;
+  }
+
+  // A lone shape has just been scanned. Of the effects, only so many are.
+  [[nodiscard]] Axes worth_crossing(const Axes& moving, const Axes& freed) const {
+    Axes crossed;
+    std::size_t effects = 0;
+    for (const Axis axis : moving) {
+      if (objective_.coordinates().is(axis, kBeta) || box_.role(axis) == Role::hill ||
+          box_.grid(axis, 0.0).empty()) {
+        continue;
+      }
+      if (axis < first_effect() || ++effects <= kMostScannedEffects) crossed.push_back(axis);
+    }
+    return freed.size() == 1 && crossed == freed ? Axes{} : crossed;
+  }
+
+  void scan_from(const Axes& sub_model, Axis axis, const Axes& moving, std::vector<Point>& found) {
+    const std::vector<Point>& anchors = maxima(sub_model);
+    for (std::size_t i = 0; i < std::min(anchors.size(), kAnchorsPerSubModel); ++i) {
+      scan(anchors[i].at, axis, moving, found);
+    }
+  }
+
+  // With no axis, or along a hill, one climb serves.
+  void scan(const Vector& anchor, Axis axis, const Axes& moving, std::vector<Point>& found) const {
+    if (axis < 0 || box_.role(axis) == Role::hill)
+      return add(objective_(anchor, moving), moving, found);
+    for (Point& peak : profile_peaks(objective_, anchor, axis, moving)) {
+      add(std::move(peak), moving, found);
+    }
+  }
+
+  void add(Point start, const Axes& moving, std::vector<Point>& found) const {
+    // A slow creep along a ridge is left to the verdict, and so are the last digits.
+    const bool exact = objective_.coordinates().is_exact();
+    const Effort effort{10.0 * objective_.noise(), 400, 2e-3, exact ? kShortStep : 0.0};
+    Climb last = climb(objective_, std::move(start), moving, moving, effort);
+    Point& top = last.point;
+    if (last.converged && last.step.norm() < effort.short_step) {
+      top.at = box_.clamp(top.at + last.step);
+      top.value += last.gain;
+    }
+    const auto same = [&](const Point& other) {
+      const double gap = std::abs(other.value - top.value);
+      const auto is_near = [&](Axis axis) {
+        return std::abs(other.at[axis] - top.at[axis]) < effort.short_step;
+      };
+      return gap < 1e3 * objective_.noise() ||
+             (gap < 1e-3 && std::all_of(moving.begin(), moving.end(), is_near));
+    };
+    if (!std::isfinite(top.value) || std::any_of(found.begin(), found.end(), same)) return;
+    found.push_back(std::move(top));
+    sort_by_value(found);
+    while (found.back().value < found.front().value - objective_.hopeless_drop()) found.pop_back();
+  }
+
+  const Objective& objective_;
+  const Chart& box_;
+  std::map<Axes, std::vector<Point>> known_;
+};
+
+}  // namespace
+
+std::vector<Point> scan_maxima(const Objective& objective) {
+  return Scan(objective).maxima(objective.coordinates().model().free);
+}
+
+std::vector<Point> maxima_after(const Objective& objective, const std::vector<Point>& before) {
+  return Scan(objective).maxima_after(before);
+}
+
+}  // namespace lps

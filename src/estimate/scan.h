@@ -1,0 +1,24 @@
+// The scan of one model's region for its maxima, which it locates to a few digits.
+#pragma once
+
+#include <algorithm>
+#include <vector>
+
+#include "estimate/ascent.h"
+
+namespace lps {
+
+template <class T>
+void sort_by_value(std::vector<T>& items) {
+  std::stable_sort(items.begin(), items.end(),
+                   [](const T& a, const T& b) { return a.value > b.value; });
+}
+
+// A model's maxima come from its sub-models': from each of theirs, the profile along the missing
+// shape is scanned for peaks. So no model fits worse than one that it contains.
+std::vector<Point> scan_maxima(const Objective& objective);
+
+// The maxima that those at a whole m one less lead to.
+std::vector<Point> maxima_after(const Objective& objective, const std::vector<Point>& before);
+
+}  // namespace lps

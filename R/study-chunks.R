@@ -20,10 +20,31 @@ plan_chunks <- function(n, reps) {
   lapply(diff(unique(c(seq(0, reps, by = size), reps))), function(size) list(n = n, size = size))
 }
 
+# Joins neighbours, where the fits are quick and draw nothing. Each of the `parts` keeps its stream.
+# Enough chunks remain to share among workers.
+join_chunks <- function(chunks) {
+  each <- max(1, min(10, length(chunks) %/% 12, 1e4 %/% chunks[[1]]$n))
+  lapply(unname(split(chunks, (seq_along(chunks) - 1) %/% each)), function(group) {
+    parts <- vapply(group, `[[`, 0, "size")
+    list(n = group[[1]]$n, size = sum(parts), parts = parts)
+  })
+}
+
+# The joined lists of draw(size), for each part of a chunk.
+draw_parts <- function(chunk, draw) {
+  if (is.null(chunk$parts)) return(draw(chunk$size))
+  unlist(recursive = FALSE, lapply(seq_along(chunk$parts), function(k) {
+    use_stream(chunk$streams[[k]])
+    draw(chunk$parts[k])
+  }))
+}
+
 # The list of work(chunk, job). `work` is a function of this package and `job` is plain data, but
 # for the `user_functions`, whose global variables have to travel with it.
 run_chunks <- function(chunks, work, job, user_functions = list()) {
-  for (i in seq_along(chunks)) chunks[[i]]$stream <- new_stream()
+  for (i in seq_along(chunks)) {
+    chunks[[i]]$streams <- lapply(seq_len(max(1, length(chunks[[i]]$parts))), new_stream)
+  }
   keeping_stream({
     progress <- NULL
     if (is_installed("progressr")) {
@@ -43,7 +64,7 @@ has_workers <- function() is_installed("future") && !inherits(future::plan(), "u
 
 # A random state of L'Ecuyer's generator, in the form of ?.Random.seed. Its period is 2^191, so
 # streams that start at random do not meet.
-new_stream <- function() {
+new_stream <- function(...) {
   c(10407L, as.integer(ceiling(stats::runif(6) * .Machine$integer.max)))
 }
 
@@ -58,9 +79,13 @@ keeping_stream <- function(code) {
   code
 }
 
-run_chunk <- function(chunk, work, job, progress) {
+use_stream <- function(stream) {
   home <- globalenv()
-  home[[".Random.seed"]] <- chunk$stream
+  home[[".Random.seed"]] <- stream
+}
+
+run_chunk <- function(chunk, work, job, progress) {
+  use_stream(chunk$streams[[1]])
   result <- work(chunk, job)
   if (!is.null(progress)) progress(amount = chunk$size)
   result
@@ -81,7 +106,7 @@ run_on_workers <- function(chunks, work, job, progress, user_functions) {
   futures <- lapply(batches, function(batch) {
     arguments <- list(chunks[batch], work, job, progress, lps_simd(), stop_file)
     future::future(quote(do.call(.lps_run, .lps_arguments)),
-      substitute = FALSE, seed = chunks[[batch[1]]]$stream, packages = needs$packages,
+      substitute = FALSE, seed = chunks[[batch[1]]]$streams[[1]], packages = needs$packages,
       globals = c(list(.lps_run = run_batch, .lps_arguments = arguments), needs$globals)
     )
   })

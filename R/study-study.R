@@ -113,18 +113,26 @@ lps_study <- function(d, n, reps = 1000, method = "mle", search = c("global", "l
   if (!is.null(plan)) check_study_plan(design, !missing(scheme))
   check_design(design)
   design$prior <- check_study_prior(prior, design)
-  chunks <- unlist(lapply(design$n, plan_chunks, design$reps), recursive = FALSE)
-  results <- with_seed(seed, run_chunks(chunks, study_chunk, design))
+  chunks <- lapply(design$n, plan_chunks, design$reps)
+  if (has_quick_fits(design)) chunks <- lapply(chunks, join_chunks)
+  chunks <- unlist(chunks, recursive = FALSE)
+  job <- c(design, list(settings = if (!has_branches(model)) search_settings(model)))
+  results <- with_seed(seed, run_chunks(chunks, study_chunk, job))
   new_study(design, results, vapply(chunks, `[[`, 0, "n"))
+}
+
+has_quick_fits <- function(design) {
+  length(design$model$free) <= 2 && design$interval == "wald" &&
+    !any(design$method %in% c("mom", "bayes"))
 }
 
 # For each method, a table whose values are the estimates, the lower limits and the upper limits.
 study_chunk <- function(chunk, design) {
-  samples <- study_samples(design, chunk$n, chunk$size)
+  samples <- draw_parts(chunk, function(size) study_samples(design, chunk$n, size))
   start <- if (design$search == "local") design$truth
   lapply(design$method, function(method) {
     if (method == "bayes") return(posterior_table(samples, design))
-    how <- list(model = design$model, method = method, start = start)
+    how <- list(model = design$model, method = method, start = start, settings = design$settings)
     if (design$interval == "wald" || !method %in% likelihood_methods) {
       return(with_wald_limits(refit_estimates(samples, how), design$level))
     }

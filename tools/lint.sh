@@ -48,8 +48,13 @@ case $check in
     clang-format --dry-run --Werror "${files[@]}"
     ;;
   compiler)
-    # A real compilation: some warnings come only from the optimiser.
-    default_files '\.cpp$' src
+    # A real compilation, of the units that the package builds: some warnings come only from the
+    # optimiser.
+    if ((${#files[@]} == 0)); then
+      default_files '\.cpp$' src
+      mapfile -t files < <(printf '%s\n' "${files[@]}" |
+        grep -vFx -f <(sed -n 's|^#include "\(.*\)"|src/\1|p' src/units/*.cpp))
+    fi
     read_flags
     read -ra compiler <<<"$(R CMD config CXX17)"
     each_source "${compiler[@]}" "${flags[@]}" -O2 -c {} -o /dev/null
@@ -57,6 +62,7 @@ case $check in
   tidy)
     # Headers are checked through the sources that include them, and so are clang's warnings.
     default_files '\.cpp$' src
+    mapfile -t files < <(printf '%s\n' "${files[@]}" | grep -v '^src/units/')
     read_flags
     each_source clang-tidy --quiet {} -- "${flags[@]}" 2> >(grep -v 'warnings* generated' >&2)
     ;;

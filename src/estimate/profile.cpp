@@ -26,7 +26,12 @@ void walk(const Objective& objective, Axis axis, const Axes& moving, Iterator fi
   const double hopeless = objective.hopeless_drop();
   double best = height(stops.back());
   for (; first != last && height(stops.back()) > best - hopeless; ++first) {
-    if (std::abs(*first - stops.back().point.at[axis]) < 1e-9) continue;
+    const double stride = *first - stops.back().point.at[axis];
+    if (std::abs(stride) < 1e-9) continue;
+    // Most of the way down, and sure to fall the rest.
+    const double drop = best - height(stops.back());
+    if (drop > 0.75 * hopeless && drop - 0.5 * slope(stops.back(), axis) * stride > hopeless)
+      return;
     Climb next = follow_ridge(objective, stops.back(), axis, *first, moving, kScanEffort);
     if (!std::isfinite(next.point.value)) return;
     best = std::max(best, height(next));

@@ -39,29 +39,34 @@ constexpr std::size_t kFewForThinning = 2000;
 // Replaces each run of neighbours by two points with its weight, mean and variance. Runs are
 // short in log x and light in weight, and shrink towards the ends, where ridges are decided.
 TermGroup binned(const TermGroup& group) {
-  const auto [lowest, highest] =
-      std::minmax_element(group.log_x.data, group.log_x.data + group.rows);
-  const double origin = *lowest;
+  double origin = group.log_x[0];
+  double highest = origin;
+  for (std::size_t i = 1; i < group.rows; ++i) {
+    origin = std::min(origin, group.log_x[i]);
+    highest = std::max(highest, group.log_x[i]);
+  }
   const std::size_t cell_count = std::min<std::size_t>(16384, 2 * group.rows);
-  const double per_unit = static_cast<double>(cell_count - 1) / std::max(*highest - origin, 1e-300);
+  const double per_unit = static_cast<double>(cell_count - 1) / std::max(highest - origin, 1e-300);
   std::vector<Moments> cells(cell_count);
   for (std::size_t i = 0; i < group.rows; ++i) {
     const double x = group.log_x[i] - origin;
-    cells[static_cast<std::size_t>(x * per_unit)].add(group.weight[i], x);
+    cells[static_cast<std::uint32_t>(x * per_unit)].add(group.weight[i], x);
   }
   double total = 0.0;
   for (const Moments& cell : cells) total += cell.weight;
 
-  constexpr std::size_t parts = 32;
+  // The error of the sum grows with its weight, and falls as the fourth power of this.
+  const std::size_t parts = total > 400.0 || group.rows > 400 ? 32 : 16;
+  const double heaviest = total / static_cast<double>(parts);
+  const std::size_t longest = cell_count / parts;
   std::vector<Moments> runs;
   runs.reserve(2 * parts);
   double before = 0.0;
   for (std::size_t i = 0, run_start = 0; i < cell_count; before += cells[i++].weight) {
     const Moments& cell = cells[i];
     if (cell.weight == 0.0) continue;
-    const double most = std::min({total / parts, 0.5 * before, 0.5 * (total - before)});
-    if (runs.empty() || runs.back().weight + cell.weight > most ||
-        i - run_start > cell_count / parts) {
+    const double most = std::min(heaviest, 0.5 * std::min(before, total - before));
+    if (runs.empty() || runs.back().weight + cell.weight > most || i - run_start > longest) {
       runs.emplace_back();
       run_start = i;
     }

@@ -35,7 +35,7 @@ test_that("long runs of draws are runif()'s too, and leave the stream where it d
   }
 })
 
-test_that("the twister's least and greatest words give runif()'s values, and no saved seed changes", {
+test_that("the twister's least and greatest words give runif()'s values, on a copy", {
   withr::local_seed(1, .rng_kind = "Mersenne-Twister")
   # The second of these is tempered to 2^32 - 1.
   saved <- replace(.Random.seed, 2:5, c(1L, 1L, 0L, 316513203L))

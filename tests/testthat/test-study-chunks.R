@@ -105,8 +105,23 @@ test_that("worker processes change nothing", {
 test_that("a worker skips its remaining chunks once told to stop", {
   withr::local_seed(9)
   stop_file <- withr::local_tempfile()
-  chunks <- lapply(plan_chunks(1, 75), c, list(stream = new_stream()))
+  chunks <- lapply(plan_chunks(1, 75), c, list(streams = list(new_stream())))
   work <- function(...) file.create(stop_file)
   done <- keeping_stream(run_batch(chunks, work, NULL, NULL, lps_simd(), stop_file))
   expect_identical(done, list(TRUE, NULL, NULL))
+})
+
+test_that("joining chunks changes no replicate", {
+  d <- lps_dist("exp", beta = 2)
+  long <- attr(lps_study(d, 10, 1000, censoring = 0.2, seed = 3), "estimates")
+  short <- attr(lps_study(d, 10, 100, censoring = 0.2, seed = 3), "estimates")
+  expect_identical(long$beta[1:100], short$beta)
+  # The estimate is 1 / mean, and the 26th sample is the first of the second stream.
+  stream <- withr::with_seed(3, list(new_stream(), new_stream()))[[2]]
+  withr::local_seed(1)
+  times <- keeping_stream({
+    use_stream(stream)
+    qexp(runif(10), 2)
+  })
+  expect_equal(attr(lps_study(d, 10, 1000, seed = 3), "estimates")$beta[26], 1 / mean(times))
 })

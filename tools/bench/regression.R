@@ -55,9 +55,9 @@ in_fits <- sapply(c("lindleylog", "powerlindleylog", "elep", "rblp"), function(m
 })
 report("One profile interval, in fits", in_fits)
 
-# Last, since it takes minutes.
-rows <- cure_rows(1e5)
+# On 100,000 rows the peer takes many minutes.
+rows <- cure_rows(1e4)
 peer <- once(function() {
   flexsurvcure::flexsurvcure(times, rows, dist = "weibull", anc = list(scale = ~ arm + age))
 })
-report("On 100,000 rows", c(flexsurvcure = peer, ratio = peer / ours[2]))
+report("On 10,000 rows", c(flexsurvcure = peer, ratio = peer / ours[1]))

@@ -1,0 +1,12 @@
+// The bindings that do not need Eigen.
+#include "bind_distances.cpp"
+#include "bind_dists.cpp"
+#include "bind_family.cpp"
+#include "bind_functions.cpp"
+#include "bind_hardware.cpp"
+#include "bind_laws.cpp"
+#include "bind_measures.cpp"
+#include "bind_rows.cpp"
+#include "bind_samples.cpp"
+#include "bind_values.cpp"
+#include "bind_working.cpp"

@@ -152,18 +152,21 @@ class FunctionBlock {
 
   LPS_NOINLINE void undo_plainly(const double* at) {
     const Block<Pack> laws = block();
+    const Column<Pack> beta = parameters_.column(kBeta);
+    Pack inverses[kBlockPacks];
+    inverses[0] = 1.0 / beta[0];
     for (std::size_t i = 0; i < laws.size; ++i) {
       laws_[i].cdf = -log_tail(laws_[i].survival, laws_[i].cdf);  // now the cumulative hazard
+      // This pass is long enough to hide a division.
+      if (beta.varies) inverses[i] = 1.0 / beta[i];
       fetch_ahead(at, i);
     }
     const Column<Pack> share = parameters_.share();
     share.varies ? solve_lindley(share) : solve_lindley(Same{share[0]});
-    const Column<Pack> beta = parameters_.column(kBeta);
-    const Pack scale = 1.0 / beta[0];
+    const Column<Pack> scale{inverses, beta.varies};
     for (std::size_t i = 0; i < laws.size; ++i) {
-      Pack& x = laws_[i].density;
-      x = beta.varies ? x / beta[i] : x * scale;
-      least_[i] = min(x, least_[i]);
+      laws_[i].density *= scale[i];
+      least_[i] = min(laws_[i].density, least_[i]);
     }
     undo_power();
   }

@@ -105,18 +105,23 @@ report("RB-LP: times faster than pgamma and qgamma", t(sapply(kappas, function(k
   )
 })))
 
-on_two_threads <- function(member) {
-  on.exit(lps_threads(1))
-  lps_threads(2)
-  ours(member)
+# Nanoseconds under each value of a setting. They take turns.
+under <- function(setting, values, member) {
+  before <- setting()
+  on.exit(setting(before))
+  sapply(kinds, function(kind) {
+    f <- our_call(kind, member)
+    entrant <- function(value) function() list(setting(value), f())
+    entrants <- sapply(values, entrant, simplify = FALSE)
+    1e9 * do.call(race, c(entrants, calls = calls)) / n
+  })
 }
 report("Gain from two threads", t(sapply(members[c("logarithmic", "all four stages")], function(m) {
-  ours(m) / on_two_threads(m)
+  times <- under(lps_threads, 1:2, m)
+  times[1, ] / times[2, ]
 })))
 
-report("Lindley-logarithmic by instruction set, ns per value", t(sapply(
-  lindleyps:::cpp_instruction_sets(), function(set) {
-    lps_simd(set)
-    ours(members$logarithmic)
-  }
-)))
+report(
+  "Lindley-logarithmic by instruction set, ns per value",
+  under(lps_simd, lindleyps:::cpp_instruction_sets(), members$logarithmic)
+)

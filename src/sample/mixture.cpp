@@ -203,7 +203,8 @@ Mixture Mixture::refitted(const Sample& sample, const Vector& masses) const {
     present.parts_.maxCoeff(&k);
     // In many dimensions every point is far from all the others.
     const Vector& nearest = before[k].centre.at;
-    gap.at = nearest + std::min(1.0, 2.0 / std::sqrt(dimensions)) * (gap.at - nearest);
+    const Vector shift = std::min(1.0, 2.0 / std::sqrt(dimensions)) * (gap.at - nearest);
+    gap.at = nearest + shift;
     const Matrix scatter = before[k].scatter;
     before.emplace_back(gap, scatter, 0.1);
   }

@@ -3,6 +3,7 @@
 
 #include "family/law.h"
 #include "family/plan.h"
+#include "math/abreast.h"
 
 namespace lps {
 inline namespace LPS_TARGET {
@@ -12,7 +13,8 @@ template <class T>
 struct Column {
   const T* data;
   bool varies;
-  LPS_INLINE const T& operator[](std::size_t i) const { return data[varies ? i : 0]; }
+  // A product, since a branch would come between Packs that are worked on abreast.
+  LPS_INLINE const T& operator[](std::size_t i) const { return data[i * varies]; }
 };
 
 template <class T>
@@ -54,6 +56,13 @@ LPS_INLINE void keep(const Block<T>& block, std::size_t i, const Law<T>& law, La
   }
   if constexpr (need != Need::tails) block.laws[i].density = law.density;
   watch<need>(block, i, law.cdf, law.survival, law.density, least);
+}
+
+// Sets one part of each law to work(i).
+template <class T, class Work>
+LPS_INLINE void set_each(const Block<T>& block, T Law<T>::*part, const Work& work) {
+  abreast<T>(block.size, work,
+             [&](std::size_t i, const T& result) LPS_LAMBDA { block.laws[i].*part = result; });
 }
 
 }  // namespace LPS_TARGET

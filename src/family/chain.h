@@ -72,21 +72,24 @@ LPS_NOINLINE void run_varying_step(const PlannedStep& planned, const Shapes<T>& 
   }
 }
 
-// With one parameter for all. The step's side is a matter of addresses, not of blends.
+// With one parameter for all.
 template <Need need, class Step, class T>
 LPS_INLINE void step_over(const Step& step, bool on_cdf, const Block<T>& block) {
-  const auto u = on_cdf ? &Law<T>::cdf : &Law<T>::survival;
-  const auto v = on_cdf ? &Law<T>::survival : &Law<T>::cdf;
-  for (std::size_t i = 0; i < block.size; ++i) {
+  const auto u = tail_of<T>(on_cdf);
+  const auto v = tail_of<T>(!on_cdf);
+  const auto work = [&](std::size_t i) LPS_LAMBDA {
+    const Law<T>& law = block.laws[i];
+    return step({law.*u, law.*v, law.density});
+  };
+  abreast<T>(block.size, work, [&](std::size_t i, const Sided<T>& out) LPS_LAMBDA {
     Law<T>& law = block.laws[i];
-    const Sided<T> out = step({law.*u, law.*v, law.density});
     if constexpr (need != Need::density) {
       law.*u = out.u;
       law.*v = out.v;
     }
     if constexpr (need != Need::tails) law.density = out.density;
     watch<need>(block, i, out.u, out.v, out.density, block.least[i]);
-  }
+  });
 }
 
 LPS_INLINE double first_lane(double x) { return x; }

@@ -26,6 +26,12 @@ struct Law {
   T cdf, survival, density;
 };
 
+// Tails that change places for a whole block do so by address, not by blends.
+template <class T>
+LPS_INLINE T Law<T>::*tail_of(bool cdf) {
+  return cdf ? &Law<T>::cdf : &Law<T>::survival;
+}
+
 // A law as a step sees it: the tail u that the step's formula acts on, and v = 1 - u.
 template <class T>
 struct Sided {

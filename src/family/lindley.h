@@ -40,12 +40,15 @@ struct Lindley {
   }
 
   // The quantile solves share * t + (w t - log(1 + w t)) = -log S, which keeps its digits where
-  // Lambert's W does not. The start replaces s - log(1 + s) by s^2 / (2 + 1.25 s): a quadratic.
+  // Lambert's W does not. The start replaces s - log(1 + s) by s^2 / (2 + c s): a quadratic. With
+  // c from tools/reference/lindley-quantile.R, it is good to 0.4%.
   template <class T>
   LPS_INLINE static T quantile_start(const T& cumulative_hazard, const T& share) {
     const T w = 1.0 - share;
-    const T a = w * (1.0 + 0.25 * share);
-    const T half_b = share - 0.625 * (w * cumulative_hazard);
+    const T z = w * cumulative_hazard;
+    const T over = rough_quotient(0.2913 + 0.08985 * z, 1.0 + z * (0.7058 + 0.03177 * z));  // c - 1
+    const T a = w + (w * share) * over;
+    const T half_b = share - z * (0.5 + 0.5 * over);
     const T twice_hazard = 2.0 * cumulative_hazard;
     const T root = rough_root(half_b * half_b + a * twice_hazard);
     const auto b_positive = below(T{}, half_b);
@@ -53,30 +56,25 @@ struct Lindley {
                           select(b_positive, root + half_b, a));
   }
 
-  template <Digits digits, class T>
-  LPS_INLINE static T quantile_miss(const T& t, const T& cumulative_hazard, const T& share) {
-    return cumulative_hazard - share * t - log1p_excess<digits>((1.0 - share) * t);
-  }
-
-  // One fourth-order step, by reversion of the Taylor series. A rough one and then a full one reach
-  // the last digit.
-  template <Digits digits, class T>
-  LPS_INLINE static T quantile_step(const T& t, const T& miss, const T& share) {
+  // One sixth-order step, by reversion of the Taylor series, takes that start to the last digit.
+  template <class T>
+  LPS_INLINE static T refined(const T& t, const T& cumulative_hazard, const T& share) {
     const T w = 1.0 - share;
     const T wt = w * t;
-    const T inverse = quotient<digits>(constant<T>(1.0), share + wt);
-    const T newton = miss * inverse;  // relative to 1 + w t
-    const T half_bend = 0.5 * (w * w) * inverse;
-    const T third = (half_bend * newton) * (2.0 * half_bend + (2.0 / 3.0) * w);
-    return t + ((1.0 + wt) * newton) * (1.0 + newton * (third - half_bend));
+    const T inverse = 1.0 / (share + wt);
+    const T newton = (cumulative_hazard - share * t - log1p_excess(wt)) * inverse;
+    const T n = w * newton;  // the relative change in 1 + w t
+    const T u = n * (w * inverse);
+    const T first = -0.5 + n * (1.0 / 3.0 + n * (-0.25 + 0.2 * n));
+    const T second = 0.5 + n * (-5.0 / 6.0 + (13.0 / 12.0) * n);
+    const T higher = (-0.625 + 1.75 * n) + 0.875 * u;
+    return t + ((1.0 + wt) * newton) * (1.0 + u * (first + u * (second + u * higher)));
   }
 
   template <class T>
   LPS_INLINE static T t(const T& cdf, const T& survival, const T& share) {
     const T hazard = -log_tail(survival, cdf);
-    T t = quantile_start(hazard, share);
-    t = quantile_step<Digits::rough>(t, quantile_miss<Digits::rough>(t, hazard, share), share);
-    return quantile_step<Digits::all>(t, quantile_miss<Digits::all>(t, hazard, share), share);
+    return refined(quantile_start(hazard, share), hazard, share);
   }
 
   template <class T>

@@ -23,48 +23,57 @@ LPS_INLINE Instant<T> instant_in(const Law<T>& law) {
 struct ClockPass {
   template <class Clock, class X, class T>
   LPS_NOINLINE static void run(const X* log_x, Column<T> scale, Column<T> alpha, Block<T> block) {
-    for (std::size_t i = 0; i < block.size; ++i) {
-      const Reading<T> reading = Clock::at(log_x[i], alpha[i]);
-      block.laws[i].cdf = scale[i] + reading.log_h;
-      block.laws[i].density = reading.pace;
-    }
+    abreast<T>(
+        block.size, [&](std::size_t i) LPS_LAMBDA { return Clock::at(log_x[i], alpha[i]); },
+        [&](std::size_t i, const Reading<T>& reading) LPS_LAMBDA {
+          block.laws[i].cdf = scale[i] + reading.log_h;
+          block.laws[i].density = reading.pace;
+        });
   }
 };
 
 template <class T>
 LPS_NOINLINE void add_t(const Plan& plan, Block<T> block) {
   if (!plan.needs_t) return;
-  for (std::size_t i = 0; i < block.size; ++i) block.laws[i].survival = exp(block.laws[i].cdf);
+  set_each(block, &Law<T>::survival,
+           [&](std::size_t i) LPS_LAMBDA { return exp(block.laws[i].cdf); });
 }
 
 template <Need need, class T>
-LPS_INLINE void begin_with(const Plan& plan, const Block<T>& block, std::size_t i,
-                           const Law<T>& law) {
-  // A reversed clock swaps the tails by address.
+LPS_INLINE void begin_with(bool reversed, const Block<T>& block, std::size_t i, const Law<T>& law) {
   Law<T>& out = block.laws[i];
   if constexpr (need != Need::density) {
-    (plan.reversed ? out.survival : out.cdf) = law.cdf;
-    (plan.reversed ? out.cdf : out.survival) = law.survival;
+    out.*tail_of<T>(!reversed) = law.cdf;
+    out.*tail_of<T>(reversed) = law.survival;
   }
   if constexpr (need != Need::tails) out.density = law.density;
   watch<need>(block, i, law.cdf, law.survival, law.density, block.least[i]);
+}
+
+// The same for each of the laws that `work` makes.
+template <Need need, class T, class Work>
+LPS_INLINE void begin_each(const Plan& plan, const Block<T>& block, const Work& work) {
+  const bool reversed = plan.reversed;
+  abreast<T>(block.size, work, [&](std::size_t i, const Law<T>& law) LPS_LAMBDA {
+    begin_with<need>(reversed, block, i, law);
+  });
 }
 
 template <Need need>
 struct BaselinePass {
   template <class Baseline, class T>
   LPS_NOINLINE static void run(const Plan& plan, Column<T> share, Block<T> block) {
-    for (std::size_t i = 0; i < block.size; ++i) {
-      begin_with<need>(plan, block, i, Baseline::at(instant_in(block.laws[i]), share[i]));
-    }
+    begin_each<need>(plan, block, [&](std::size_t i) LPS_LAMBDA {
+      return Baseline::at(instant_in(block.laws[i]), share[i]);
+    });
   }
 };
 
 template <Need need, class T>
 LPS_NOINLINE void run_exponential(const Plan& plan, Block<T> block) {
-  for (std::size_t i = 0; i < block.size; ++i) {
-    begin_with<need>(plan, block, i, Lindley::exponential(instant_in(block.laws[i])));
-  }
+  begin_each<need>(plan, block, [&](std::size_t i) LPS_LAMBDA {
+    return Lindley::exponential(instant_in(block.laws[i]));
+  });
 }
 
 template <Need need, class T>
@@ -76,7 +85,7 @@ LPS_NOINLINE void run_gamma(const Plan& plan, Column<T> kappa, Block<T> block) {
     const T kernel = gamma.kernel(now.t, now.log_t);
     GammaTails<T> tails{};
     if constexpr (need != Need::density) tails = gamma.tails(now.t, now.log_t, kernel);
-    begin_with<need>(plan, block, i, {tails.lower, tails.upper, now.pace * kernel});
+    begin_with<need>(plan.reversed, block, i, {tails.lower, tails.upper, now.pace * kernel});
   }
 }
 
@@ -98,19 +107,18 @@ void run_start(const Plan& plan, const Shapes<T>& shapes, const Block<T>& block)
 struct InverseBaselinePass {
   template <class Baseline, class T>
   LPS_NOINLINE static void run(Column<T> share, Block<T> block) {
-    for (std::size_t i = 0; i < block.size; ++i) {
-      Law<T>& law = block.laws[i];
-      law.density = Baseline::log_t(law.cdf, law.survival, share[i]);
-    }
+    set_each(block, &Law<T>::density, [&](std::size_t i) LPS_LAMBDA {
+      return Baseline::log_t(block.laws[i].cdf, block.laws[i].survival, share[i]);
+    });
   }
 };
 
 struct InverseClockPass {
   template <class Clock, class T>
   LPS_NOINLINE static void run(Column<T> log_beta, Column<T> alpha, Block<T> block) {
-    for (std::size_t i = 0; i < block.size; ++i) {
-      block.laws[i].density = Clock::log_time(block.laws[i].density - log_beta[i], alpha[i]);
-    }
+    set_each(block, &Law<T>::density, [&](std::size_t i) LPS_LAMBDA {
+      return Clock::log_time(block.laws[i].density - log_beta[i], alpha[i]);
+    });
   }
 };
 

@@ -47,7 +47,7 @@ class TermEvaluator {
     }
     if (kind == TermKind::density) {
       chain<Need::density>(block);
-      for (std::size_t i = 0; i < rows.size; ++i) term(i) = log(term(i));
+      set_each(block, &Law<T>::density, [&](std::size_t i) LPS_LAMBDA { return log(term(i)); });
     } else if (kind == TermKind::excess) {
       chain<Need::both>(block);
       for (std::size_t i = 0; i < rows.size; ++i) {

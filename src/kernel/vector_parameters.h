@@ -25,6 +25,10 @@ inline const double* whole_packs(const Recycled& from, std::size_t first, std::s
 
 constexpr double kLeastParameter = 1e-100;
 
+LPS_INLINE PackMask is_within(Pack x, double least, double most) {
+  return min(max(x, constant<Pack>(least)), constant<Pack>(most)) == x;
+}
+
 // The values of a parameter that the vector tier takes.
 struct Rule {
   double least, most;
@@ -38,7 +42,7 @@ struct Rule {
       x = -edge * log1p(-edge * x);
     }
     if (whole) trust = select((x + kRounder) - kRounder == x, trust, Pack{});
-    const auto ordinary = min(max(x, constant<Pack>(least)), constant<Pack>(most)) == x;
+    const auto ordinary = is_within(x, least, most);
     x = select(ordinary, x, constant<Pack>(0.5));
     return select(ordinary, trust, Pack{});
   }
@@ -67,7 +71,8 @@ class VectorParameters {
     share_varies_ = mixed && (varies_[kBeta] || varies_[kDelta]);
     common_trust_ = constant<Pack>(1.0);
     for (std::size_t j = 0; j < kParameterCount; ++j) {
-      if (!varies_[j]) common_trust_ = rule_for(j).admit(columns_[j][0], common_trust_);
+      if (varies_[j] || (j > kLambda && columns_[j][0][0] == 1.0)) continue;  // off is ordinary
+      common_trust_ = rule_for(j).admit(columns_[j][0], common_trust_);
     }
     share_[0] = mixed && !share_varies_ ? share_at(0) : constant<Pack>(1.0);
     simple_ = plain_ && !differs(kAlpha, 1.0) && common_trust_[0] != 0.0 &&

@@ -35,15 +35,6 @@ constexpr Polynomial<25> atanh_remainder_series() {
 
 constexpr auto kExpRemainder = economise<10>(exp_remainder_series(), 0.3466);
 constexpr auto kAtanhRemainder = economise<13>(atanh_remainder_series(), 0.1716);
-constexpr auto kRoughAtanhRemainder = economise<3>(atanh_remainder_series(), 0.1716);
-
-// A rough result is good to about 1e-4.
-enum class Digits : std::uint8_t { rough, all };
-
-template <Digits digits, class T>
-LPS_INLINE T quotient(const T& a, const T& b) {
-  return digits == Digits::rough ? rough_quotient(a, b) : a / b;
-}
 
 // e^z = scale * (1 + grown), where grown = r + r^2 * remainder and |r| <= log(2) / 2.
 template <class V>
@@ -94,19 +85,18 @@ struct LogParts {
 };
 
 // The caller's y - 1 may have more digits than y, and is used when y is near 1.
-template <Digits digits = Digits::all, class V>
+template <class V>
 LPS_INLINE LogParts<V> log_parts(V y, V y_less_one) {
   constexpr std::uint64_t fraction = (std::uint64_t{1} << 52U) - 1U;
   const auto moved = bits(y) + (bits(1.0) - bits(kRootHalf));
   const V k = bit_cast<V>((moved >> 52U) | bits(0x1p52)) - (0x1p52 + 1023.0);
   const V reduced = bit_cast<V>((moved & fraction) + bits(kRootHalf)) - 1.0;
   const V r = select(k == 0.0, y_less_one, reduced);
-  const V f = quotient<digits>(r, 2.0 + r);
+  const V f = r / (2.0 + r);
   const V square = f * f;
-  const V remainder = digits == Digits::rough ? value_at<2>(kRoughAtanhRemainder, square)
-                                              : value_at<2>(kAtanhRemainder, square);
+  const V remainder = value_at<2>(kAtanhRemainder, square);
   // Adding 0 * y carries an infinite or NaN argument through the bit work, as NaN.
-  return {digits == Digits::rough ? k : k + 0.0 * y, r, f * (r - square * remainder)};
+  return {k + 0.0 * y, r, f * (r - square * remainder)};
 }
 
 template <class V, IfLanes<V> = 0>
@@ -132,9 +122,9 @@ LPS_INLINE V log1prel(V z) {
 }
 
 // z - log(1 + z)
-template <Digits digits = Digits::all, class V, IfLanes<V> = 0>
+template <class V, IfLanes<V> = 0>
 LPS_INLINE V log1p_excess(V z) {
-  const auto parts = log_parts<digits>(1.0 + z, z);
+  const auto parts = log_parts(1.0 + z, z);
   return select(parts.k == 0.0, parts.excess, z - parts.sum());
 }
 

@@ -38,36 +38,21 @@ constexpr Polynomial<N - 1> derivative(const Polynomial<N>& p) {
   return slope;
 }
 
-// x^Power, for a power of two. Repeated calls share their work once inlined.
-template <std::size_t Power, class V>
-LPS_INLINE V squared_up(V x) {
-  if constexpr (Power == 1) {
-    return x;
+// Horner's rule on every Stride-th coefficient from the First on.
+template <std::size_t Stride, std::size_t First, std::size_t N, class V>
+LPS_INLINE V horner(const Polynomial<N>& p, V x) {
+  if constexpr (First + Stride >= N) {
+    return constant<V>(p.coefficient[First]);
   } else {
-    return squared_up<Power / 2>(x * x);
+    return horner<Stride, First + Stride>(p, x) * x + p.coefficient[First];
   }
 }
 
-// Estrin's scheme, on up to Span terms from the First on: the lower half plus a power of x times
-// the upper. Its chain of dependent operations is a third as long as Horner's.
-template <std::size_t Stride, std::size_t First, std::size_t Span, std::size_t N, class V>
-LPS_INLINE V sum_of_span(const Polynomial<N>& p, V x) {
-  constexpr std::size_t half = Span / 2;
-  if constexpr (Span == 1) {
-    return constant<V>(p.coefficient[First * Stride]);
-  } else if constexpr ((First + half) * Stride >= N) {
-    return sum_of_span<Stride, First, half>(p, x);
-  } else {
-    return sum_of_span<Stride, First, half>(p, x) +
-           sum_of_span<Stride, First + half, half>(p, x) * squared_up<half>(x);
-  }
-}
-
-// Stride 2 takes x^2 for an even polynomial.
+// The even and the odd terms apart: half the chain of Horner's rule, and fewer registers than
+// Estrin's. Stride 2 takes x^2 for an even polynomial.
 template <std::size_t Stride = 1, std::size_t N, class V>
 LPS_INLINE V value_at(const Polynomial<N>& p, V x) {
-  static_assert(N <= 32);
-  return sum_of_span<Stride, 0, 32>(p, x);
+  return horner<2 * Stride, 0>(p, x * x) + x * horner<2 * Stride, Stride>(p, x * x);
 }
 
 }  // namespace LPS_TARGET

@@ -25,7 +25,6 @@ struct Rate<Pack> {
   LPS_INLINE explicit Rate(Pack rate) : a(max(constant<Pack>(1e-30), rate)), inverse(1.0 / a) {}
   [[nodiscard]] LPS_INLINE Pack decay(Pack x) const { return exp(-a * x); }
   [[nodiscard]] LPS_INLINE Pack decayed(Pack x) const { return expm1(-a * x) * -inverse; }
-  [[nodiscard]] LPS_INLINE Pack logged(Pack x) const { return log1p(a * x) * inverse; }
 };
 
 }  // namespace LPS_TARGET

@@ -53,6 +53,13 @@ LPS_ASSEMBLE_AS(vmovdqa64, vmovdqu64);
 #define LPS_INLINE inline __attribute__((always_inline))
 #define LPS_NOINLINE __attribute__((noinline))
 
+// Not every compiler gives a lambda the instruction set of the code around it.
+#ifdef LPS_FEATURES
+#define LPS_LAMBDA __attribute__((always_inline, target(LPS_FEATURES)))
+#else
+#define LPS_LAMBDA __attribute__((always_inline))
+#endif
+
 #if defined(__clang__)
 #define LPS_BEGIN_TARGET(features) \
   LPS_PRAGMA(clang attribute push(__attribute__((target(features))), apply_to = function))

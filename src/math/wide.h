@@ -178,10 +178,9 @@ Wide<M> erlang2_cdf(const Wide<M>& t) {
   return widen(value(t) < 600.0 ? erlang2_cdf(plain(t)) : constant<M>(1.0));
 }
 
-template <Digits digits = Digits::all>
-Wide<double> log1p_excess(const Wide<double>& z) {
+inline Wide<double> log1p_excess(const Wide<double>& z) {
   if (value(z) < 1e-20) return 0.5 * (z * z);
-  return value(z) < 1e20 ? widen(log1p_excess<digits>(plain(z))) : z;
+  return value(z) < 1e20 ? widen(log1p_excess(plain(z))) : z;
 }
 
 inline Wide<double> sqrt(const Wide<double>& x) {

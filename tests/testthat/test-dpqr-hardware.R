@@ -70,3 +70,23 @@ test_that("the last digits do not depend on where a slow call pauses for interru
   pieces <- split(p, (seq_along(p) - 1) %/% 1280)
   expect_identical(f(p), unlist(lapply(pieces, f), use.names = FALSE))
 })
+
+test_that("a value does not depend on its place among the registers, nor on odd neighbours", {
+  # Two blocks and a part, so that each kind of element visits every lane, group and remainder.
+  at <- rep_len(c(0.3, 0, 0.9, NA, 1e-300, -1, 0.6, Inf, 0.01, 1, 0.999), 1101)
+  beta <- rep_len(c(0.7, -1, 2, 1e300, 0.05, NaN, 900), 1101)
+  distinct <- 1:77
+  for_each_path(function(path) {
+    for (series in c("poisson", "geometric", "logarithmic", "pascal")) {
+      for (prefix in c("d", "p", "q", "h", "H")) {
+        public <- getExportedValue("lindleyps", paste0(prefix, "lpsfamily"))
+        f <- function(at, beta) suppressWarnings(public(at, beta, 0.6, series, "max", m = 2))
+        label <- paste(path, series, prefix)
+        alone <- vapply(at[distinct], f, 0, beta = 0.7)
+        expect_identical(f(at, 0.7), rep_len(alone, 1101), label = label)
+        alone <- mapply(f, at[distinct], beta[distinct])
+        expect_equal(f(at, beta), rep_len(alone, 1101), tolerance = 1e-13, label = label)
+      }
+    }
+  })
+})

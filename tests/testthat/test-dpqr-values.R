@@ -94,15 +94,29 @@ test_that("far out, a quantile is a number even where -log(S) / kappa overflows"
   expect_true(got == Inf || abs(got / 1e299 - 1) < 1e-12)
 })
 
-test_that("Lindley's quantile has its last digits at every mixture, despite a rough first step", {
+test_that("Lindley's quantile has its last digits at every mixture, from a rough start", {
   x <- exp(seq(log(1e-4), log(400), length.out = 2000))
   for_each_path(function(path) {
-    for (share in c(1e-12, 1e-3, 0.03, 0.2, 0.5, 0.9)) {
+    for (share in c(1e-12, 1e-3, 0.03, 0.1, 0.2, 0.35, 0.5, 0.7, 0.9)) {
       mixed <- function(lower) {
         share * pexp(x, 1, lower) + (1 - share) * pgamma(x, 2, lower.tail = lower)
       }
       q <- function(lower) qlpsfamily(mixed(lower), 1, delta = 1 / share - 1, lower.tail = lower)
       expect_each_close(ifelse(x < 1, q(TRUE), q(FALSE)), x, paste(path, share), 5e-15)
+    }
+  })
+})
+
+test_that("the logarithmic series keeps both tails, out to the ends of lambda's range", {
+  x <- exp(seq(log(1e-9), log(600), length.out = 301))
+  # With lambda = -odds, the minimum of exponentials has S = log(1 + odds e^-x) / log(1 + odds).
+  for_each_path(function(path) {
+    for (odds in c(1e-200, 1e-9, 0.5, 3, 1e15, 1e200, 4e307, 1.7e308)) {
+      p <- function(lower) plpsfamily(x, 1, -odds, delta = 0, lower.tail = lower)
+      gain <- odds * exp(-x)
+      survival <- exp(-x) * ifelse(gain > 0, log1p(gain) / gain, 1) * (odds / log1p(odds))
+      cdf <- log1p(-expm1(-x) * (odds / (1 + gain))) / log1p(odds)
+      expect_each_close(c(p(TRUE), p(FALSE)), c(cdf, survival), paste(path, odds), 2e-13)
     }
   })
 })

@@ -37,6 +37,10 @@ cpp_family_function <- function(what, at, beta, lambda, series, system, m, alpha
     .Call(`_lindleyps_cpp_family_function`, what, at, beta, lambda, series, system, m, alpha, delta, gamma, kappa, generator, baseline, clock, lower_tail, log)
 }
 
+cpp_named_function <- function(label, at, lower_tail, log, first, second, third, fourth) {
+    .Call(`_lindleyps_cpp_named_function`, label, at, lower_tail, log, first, second, third, fourth)
+}
+
 cpp_member_function <- function(member, what, at, lower_tail, log) {
     .Call(`_lindleyps_cpp_member_function`, member, what, at, lower_tail, log)
 }

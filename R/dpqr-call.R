@@ -36,8 +36,9 @@ family_parameters <- function() {
 }
 
 # Builds a public function with base R's signature: its argument, the `parameters` (formals), its
-# flags, and then any `later` formals. `what` is its prefix, and `held` its member's fixed choices.
-distribution_function <- function(what, parameters, held = list(), later = list()) {
+# flags, and then any `later` formals. `what` is its prefix. A named member gives its `choices`, the
+# series and the system.
+distribution_function <- function(what, parameters, choices = NULL, later = list()) {
   at <- switch(what, p = "q", q = "p", r = "n", "x")
   flags <- switch(what,
     p = ,
@@ -45,12 +46,17 @@ distribution_function <- function(what, parameters, held = list(), later = list(
     r = list(),
     list(log = FALSE)
   )
-  passed <- c(family_parameters(), list(lower.tail = TRUE, log = FALSE))
-  passed[names(held)] <- held
+  passed <- c(if (is.null(choices)) family_parameters(), list(lower.tail = TRUE, log = FALSE))
   own <- names(c(parameters, flags, later))
   passed[sub("log.p", "log", own, fixed = TRUE)] <- lapply(own, as.name)
-  core <- list(quote(.Call), quote(`_lindleyps_cpp_family_function`), what, as.name(at))
-  body <- as.call(c(core, unname(passed)))
+  core <- if (is.null(choices)) {
+    c(list(quote(`_lindleyps_cpp_family_function`), what, as.name(at)), passed)
+  } else {
+    label <- c(what, choices, names(parameters))
+    unused <- vector("list", 4 - length(parameters))
+    c(list(quote(`_lindleyps_cpp_named_function`), label, as.name(at)), passed, unused)
+  }
+  body <- as.call(c(quote(.Call), unname(core)))
   formals <- c(required(at), parameters, flags, later)
   as.function(c(formals, body), envir = topenv(environment(required)))
 }

@@ -27,7 +27,7 @@ NULL
 
 named_member <- function(what, name) {
   model <- model_table[[name]]
-  distribution_function(what, required(model$free), unclass(model)[c("series", "system")])
+  distribution_function(what, required(model$free), c(model$series, model$system))
 }
 
 #' @rdname named-members

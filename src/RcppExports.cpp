@@ -129,6 +129,23 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_named_function
+SEXP cpp_named_function(SEXP label, SEXP at, SEXP lower_tail, SEXP log, SEXP first, SEXP second, SEXP third, SEXP fourth);
+RcppExport SEXP _lindleyps_cpp_named_function(SEXP labelSEXP, SEXP atSEXP, SEXP lower_tailSEXP, SEXP logSEXP, SEXP firstSEXP, SEXP secondSEXP, SEXP thirdSEXP, SEXP fourthSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type label(labelSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type at(atSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type lower_tail(lower_tailSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type log(logSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type first(firstSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type second(secondSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type third(thirdSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type fourth(fourthSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_named_function(label, at, lower_tail, log, first, second, third, fourth));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_member_function
 SEXP cpp_member_function(SEXP member, SEXP what, SEXP at, SEXP lower_tail, SEXP log);
 RcppExport SEXP _lindleyps_cpp_member_function(SEXP memberSEXP, SEXP whatSEXP, SEXP atSEXP, SEXP lower_tailSEXP, SEXP logSEXP) {
@@ -624,6 +641,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_lindleyps_cpp_broken_rule", (DL_FUNC) &_lindleyps_cpp_broken_rule, 3},
     {"_lindleyps_cpp_lambda", (DL_FUNC) &_lindleyps_cpp_lambda, 2},
     {"_lindleyps_cpp_family_function", (DL_FUNC) &_lindleyps_cpp_family_function, 16},
+    {"_lindleyps_cpp_named_function", (DL_FUNC) &_lindleyps_cpp_named_function, 8},
     {"_lindleyps_cpp_member_function", (DL_FUNC) &_lindleyps_cpp_member_function, 5},
     {"_lindleyps_cpp_dist_function", (DL_FUNC) &_lindleyps_cpp_dist_function, 6},
     {"_lindleyps_cpp_instruction_sets", (DL_FUNC) &_lindleyps_cpp_instruction_sets, 0},

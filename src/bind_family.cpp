@@ -35,10 +35,15 @@ class Menu {
         first_(STRING_PTR_RO(names_)),
         last_(first_ + rows.size()) {}
 
+  // Past the last for a string that is none of the names.
+  [[nodiscard]] std::uint8_t position(SEXP string) const {
+    return static_cast<std::uint8_t>(std::find(first_, last_, string) - first_);
+  }
+
   [[nodiscard]] std::uint8_t checked(SEXP value) const {
-    const bool one = TYPEOF(value) == STRSXP && XLENGTH(value) == 1;
-    const SEXP* found = one ? std::find(first_, last_, STRING_ELT(value, 0)) : last_;
-    if (found != last_) return static_cast<std::uint8_t>(found - first_);
+    if (TYPEOF(value) == STRSXP && XLENGTH(value) == 1) {
+      if (const std::uint8_t i = position(STRING_ELT(value, 0)); first_ + i != last_) return i;
+    }
     return checked(call_package("check_choice", {value, names_, Rcpp::CharacterVector{name_}}));
   }
 
@@ -116,6 +121,11 @@ Choices checked_choices(SEXP series, SEXP system, SEXP generator, SEXP baseline,
   return {menu.series.checked(series), static_cast<System>(menu.system.checked(system)),
           static_cast<Generator>(menu.generator.checked(generator)),
           menu.baseline.checked(baseline), menu.clock.checked(clock)};
+}
+
+Choices named_choices(SEXP series, SEXP system) {
+  const Menus& menu = menus();
+  return {menu.series.position(series), static_cast<System>(menu.system.position(system))};
 }
 
 Choices as_choices(SEXP from) {

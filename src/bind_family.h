@@ -18,6 +18,9 @@ SEXP checked_numeric(SEXP value, const char* name, std::vector<Rcpp::RObject>& k
 bool checked_flag(SEXP value, const char* name);
 Choices checked_choices(SEXP series, SEXP system, SEXP generator, SEXP baseline, SEXP clock);
 
+// From two strings of the catalogue's; the other choices are the defaults.
+Choices named_choices(SEXP series, SEXP system);
+
 // Reads the choices of a member or a model. Those saved without a baseline or a clock have the
 // first of each.
 Choices as_choices(SEXP from);

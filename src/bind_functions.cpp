@@ -92,6 +92,44 @@ SEXP run(lps::Call& call, const Argument& at, SEXP longest, bool empty) {
   return out;
 }
 
+// In the order of lps::Parameter; a null pointer stands for one that is off.
+using Given = std::array<SEXP, lps::kParameterCount>;
+
+SEXP run_given(const Argument& argument, const lps::Choices& choices, Given given, SEXP lower_tail,
+               SEXP log, Kept& keep) {
+  static constexpr lps::ParameterValues off{1.0, 0.0, 1.0, 1.0, 1.0, 1.0, 1.0};
+  const lps::SeriesRow& row = choices.series_row();
+  if (row.m == lps::CountRule::unused) given[lps::kM] = nullptr;
+  if (given[lps::kM] == R_NilValue) {
+    lps::call_package("m_for_series", {R_NilValue, Rcpp::CharacterVector{std::string(row.name)}});
+  }
+  lps::Call call;
+  call.member.choices = choices;
+  lps::ParameterValues values = off;
+  SEXP longest = argument.values;
+  auto most = static_cast<std::size_t>(argument.size);
+  bool empty = false;
+  for (std::size_t j = 0; j < lps::kParameterCount; ++j) {
+    call.parameters[j].doubles = &off[j];
+    if (given[j] == nullptr) continue;
+    SEXP vector = lps::checked_numeric(given[j], lps::kParameterNames[j], keep);
+    const lps::Recycled& parameter = call.parameters[j] = lps::as_recycled(vector);
+    empty |= parameter.size == 0;
+    if (parameter.size > most) {
+      longest = vector;
+      most = parameter.size;
+    }
+    if (parameter.size == 1) values[j] = parameter.at(0);
+    const bool is_off = j > lps::kLambda && values[j] == off[j];
+    call.one_member &=
+        parameter.size == 1 &&
+        (is_off || lps::broken_rule(choices, static_cast<lps::Parameter>(j), values[j]) == nullptr);
+  }
+  call.request = argument.request(lower_tail, log);
+  if (call.one_member) call.member = lps::make_member(choices, values);
+  return run(call, argument, longest, empty);
+}
+
 }  // namespace
 
 // `what` is the function's prefix.
@@ -101,39 +139,27 @@ SEXP cpp_family_function(SEXP what, SEXP at, SEXP beta, SEXP lambda, SEXP series
                          SEXP baseline, SEXP clock, SEXP lower_tail, SEXP log) {
   Kept keep;
   const Argument argument(what, at, keep);
-  lps::Call call;
-  const lps::Choices choices = call.member.choices =
-      lps::checked_choices(series, system, generator, baseline, clock);
-  const lps::SeriesRow& row = choices.series_row();
-  const bool has_m = row.m != lps::CountRule::unused;
-  if (has_m && Rf_isNull(m)) {
-    lps::call_package("m_for_series", {m, Rcpp::CharacterVector{std::string(row.name)}});
+  const lps::Choices choices = lps::checked_choices(series, system, generator, baseline, clock);
+  const Given given{beta, lambda, alpha, delta, gamma, kappa, m};
+  return run_given(argument, choices, given, lower_tail, log, keep);
+}
+
+// The same for a named member, since R takes longer to pass an argument than we do to use it.
+// `label` has the prefix, the series and the system, and then the names of up to four parameters.
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_named_function(SEXP label, SEXP at, SEXP lower_tail, SEXP log, SEXP first, SEXP second,
+                        SEXP third, SEXP fourth) {
+  constexpr R_xlen_t before_names = 3;
+  Kept keep;
+  const Argument argument(label, at, keep);
+  const std::array<SEXP, 4> values{first, second, third, fourth};
+  Given given{};
+  for (R_xlen_t i = before_names, size = XLENGTH(label); i < size; ++i) {
+    given.at(lps::parameter_named(label, i)) =
+        values.at(static_cast<std::size_t>(i - before_names));
   }
-  static constexpr double one = 1.0;
-  call.parameters[lps::kM].doubles = &one;
-  const std::array<SEXP, lps::kParameterCount> given{beta, lambda, alpha, delta, gamma, kappa, m};
-  lps::ParameterValues values{};
-  values[lps::kM] = one;
-  SEXP longest = argument.values;
-  std::size_t most = static_cast<std::size_t>(argument.size);
-  bool empty = false;
-  for (std::size_t j = 0; j < (has_m ? lps::kParameterCount : lps::kM); ++j) {
-    SEXP vector = lps::checked_numeric(given[j], lps::kParameterNames[j], keep);
-    const lps::Recycled& parameter = call.parameters[j] = lps::as_recycled(vector);
-    empty |= parameter.size == 0;
-    if (parameter.size > most) {
-      longest = vector;
-      most = parameter.size;
-    }
-    if (parameter.size == 1) values[j] = parameter.at(0);
-    const bool is_off = j > lps::kLambda && values[j] == 1.0;
-    call.one_member &=
-        parameter.size == 1 &&
-        (is_off || lps::broken_rule(choices, static_cast<lps::Parameter>(j), values[j]) == nullptr);
-  }
-  call.request = argument.request(lower_tail, log);
-  if (call.one_member) call.member = lps::make_member(choices, values);
-  return run(call, argument, longest, empty);
+  const lps::Choices choices = lps::named_choices(STRING_ELT(label, 1), STRING_ELT(label, 2));
+  return run_given(argument, choices, given, lower_tail, log, keep);
 }
 
 // [[Rcpp::export(rng = false)]]

@@ -83,7 +83,7 @@ simulate.lps_fit <- function(object, nsim = 1, seed = NULL, ..., newdata = NULL)
   check_seed(seed)
   state <- if (is.null(seed)) random_state() else structure(seed, kind = as.list(RNGkind()))
   # Short samples share a call.
-  batches <- diff(unique(c(seq(0, nsim, by = 1 + 1e4 %/% max(1, length(rows))), nsim)))
+  batches <- batch_sizes(nsim, 1 + 1e4 %/% max(1, length(rows)))
   samples <- unlist(with_seed(seed, lapply(batches, function(size) {
     log_s <- -stats::rexp(length(rows) * size)
     if (any(window$fall > -Inf)) log_s <- log1p(-expm1(window$fall) * expm1(log_s))

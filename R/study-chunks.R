@@ -1,4 +1,4 @@
-# Replicates in chunks. Each chunk has a random stream of its own, so it does not matter where, or
+# Replicates in chunks. Each chunk has random streams of its own, so it does not matter where, or
 # in what order, the chunks run.
 
 most_reps <- 1e6
@@ -14,25 +14,22 @@ check_workload <- function(values, what) {
   }
 }
 
-# Chunks of `reps` samples of `n` values: each a list of `n` and its `size`, the number of samples.
-plan_chunks <- function(n, reps) {
-  size <- max(1, min(25, 2.5e5 %/% n))
-  lapply(diff(unique(c(seq(0, reps, by = size), reps))), function(size) list(n = n, size = size))
-}
+# `total` in batches of `size`, and then the rest.
+batch_sizes <- function(total, size) diff(unique(c(seq(0, total, by = size), total)))
 
-# Joins neighbours, where the fits are quick and draw nothing. Each of the `parts` keeps its stream.
-# Enough chunks remain to share among workers.
-join_chunks <- function(chunks) {
-  each <- max(1, min(10, length(chunks) %/% 12, 1e4 %/% chunks[[1]]$n))
-  lapply(unname(split(chunks, (seq_along(chunks) - 1) %/% each)), function(group) {
-    parts <- vapply(group, `[[`, 0, "size")
-    list(n = group[[1]]$n, size = sum(parts), parts = parts)
+# Chunks of `reps` samples of `n` values: each a list of `n`, the number of samples in each of its
+# `parts`, and their total `size`. Each part has a stream, so joining them changes no sample. That
+# pays where the fits are `quick` and draw nothing; enough chunks remain to share among workers.
+plan_chunks <- function(n, reps, quick = FALSE) {
+  parts <- batch_sizes(reps, max(1, min(25, 2.5e5 %/% n)))
+  each <- if (quick) max(1, min(10, length(parts) %/% 12, 1e4 %/% n)) else 1
+  lapply(unname(split(parts, (seq_along(parts) - 1L) %/% as.integer(each))), function(parts) {
+    list(n = n, size = sum(parts), parts = parts)
   })
 }
 
 # The joined lists of draw(size), for each part of a chunk.
 draw_parts <- function(chunk, draw) {
-  if (is.null(chunk$parts)) return(draw(chunk$size))
   unlist(recursive = FALSE, lapply(seq_along(chunk$parts), function(k) {
     use_stream(chunk$streams[[k]])
     draw(chunk$parts[k])
@@ -43,7 +40,7 @@ draw_parts <- function(chunk, draw) {
 # for the `user_functions`, whose global variables have to travel with it.
 run_chunks <- function(chunks, work, job, user_functions = list()) {
   for (i in seq_along(chunks)) {
-    chunks[[i]]$streams <- lapply(seq_len(max(1, length(chunks[[i]]$parts))), new_stream)
+    chunks[[i]]$streams <- lapply(chunks[[i]]$parts, function(size) new_stream())
   }
   keeping_stream({
     progress <- NULL
@@ -64,9 +61,7 @@ has_workers <- function() is_installed("future") && !inherits(future::plan(), "u
 
 # A random state of L'Ecuyer's generator, in the form of ?.Random.seed. Its period is 2^191, so
 # streams that start at random do not meet.
-new_stream <- function(...) {
-  c(10407L, as.integer(ceiling(stats::runif(6) * .Machine$integer.max)))
-}
+new_stream <- function() c(10407L, as.integer(ceiling(stats::runif(6) * .Machine$integer.max)))
 
 keeping_stream <- function(code) {
   home <- globalenv()

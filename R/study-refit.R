@@ -1,7 +1,6 @@
 # Fitting one model to many samples.
 
-# `how` holds the `model`, `method`, `held` effects and `start` (NULL for the global search), and
-# may hold the model's `settings`.
+# `how` holds the `model`, `method`, `held` effects and `start` (NULL for the global search).
 # One fit per sample, with at least the `status`, `coefficients`, `working`, `model` and `data` of
 # an lps_fit. A failure has its `cause` instead. `whole` asks for complete lps_fit objects.
 refit_each <- function(samples, how, whole = FALSE) {
@@ -90,7 +89,7 @@ refit_together <- function(samples, how) {
     )
   }
   starts <- if (length(how$start)) list(to_working(model, how$start)) else list()
-  found <- best_optima(model, terms, starts, !length(starts), how$settings)
+  found <- best_optima(model, terms, starts, !length(starts))
   if (!method %in% likelihood_methods) found$errors[] <- NA
   cause[found$status == "failed" & is.na(cause)] <- no_optimum(method)$cause
   c(found, list(cause = cause, samples = samples))
@@ -112,8 +111,8 @@ one_by_one <- function(found, model) {
 
 # The highest maximum of each sample's terms: its `status`, and a column of `working` parameters, of
 # `coefficients` and of their standard `errors`. Terms that are NULL have "failed".
-best_optima <- function(model, samples, starts = list(), global = TRUE, settings = NULL) {
-  if (is.null(settings)) settings <- search_settings(model)
+best_optima <- function(model, samples, starts = list(), global = TRUE) {
+  settings <- search_settings(model)
   found <- cpp_search_each(samples, settings, lapply(starts, full_start, settings), global)
   working <- found$working
   dimnames(working) <- list(names(settings$held), NULL)

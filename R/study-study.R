@@ -113,11 +113,9 @@ lps_study <- function(d, n, reps = 1000, method = "mle", search = c("global", "l
   if (!is.null(plan)) check_study_plan(design, !missing(scheme))
   check_design(design)
   design$prior <- check_study_prior(prior, design)
-  chunks <- lapply(design$n, plan_chunks, design$reps)
-  if (has_quick_fits(design)) chunks <- lapply(chunks, join_chunks)
+  chunks <- lapply(design$n, plan_chunks, design$reps, has_quick_fits(design))
   chunks <- unlist(chunks, recursive = FALSE)
-  job <- c(design, list(settings = if (!has_branches(model)) search_settings(model)))
-  results <- with_seed(seed, run_chunks(chunks, study_chunk, job))
+  results <- with_seed(seed, run_chunks(chunks, study_chunk, design))
   new_study(design, results, vapply(chunks, `[[`, 0, "n"))
 }
 
@@ -132,7 +130,7 @@ study_chunk <- function(chunk, design) {
   start <- if (design$search == "local") design$truth
   lapply(design$method, function(method) {
     if (method == "bayes") return(posterior_table(samples, design))
-    how <- list(model = design$model, method = method, start = start, settings = design$settings)
+    how <- list(model = design$model, method = method, start = start)
     if (design$interval == "wald" || !method %in% likelihood_methods) {
       return(with_wald_limits(refit_estimates(samples, how), design$level))
     }

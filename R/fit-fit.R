@@ -87,8 +87,9 @@
 #' @section The search:
 #' The search is deterministic and leaves the random stream alone. From the maxima of each
 #' sub-model it follows the profile of the missing shape parameter across the region, and climbs
-#' every peak by Newton's method with exact derivatives; [stats::optim()] finishes the best. On
-#' large data the profiles use a condensed sample, and each peak is then climbed on all rows.
+#' every peak by Newton's method with exact derivatives; [stats::optim()] finishes the best. Above
+#' 150 rows, or 4,000 with covariates, the profiles use a condensed sample, and each peak is then
+#' climbed on all rows.
 #'
 #' | Parameter | Search region |
 #' |---|---|
@@ -168,7 +169,7 @@ lps_fit <- function(x, model = "lindleylog", data = NULL, method = "mle", weight
     looked_up(rtrunc, data), looked_up(bhazard, data), looked_up(entry, data),
     parameters = model_parameters(model)
   )
-  check_anc(model, names(anc))
+  if (length(anc)) check_anc(model, names(anc))
   if (!missing(effect)) model <- with_effect(model, effect, lifetimes)
   lifetimes <- with_robust(lifetimes, robust, method)
   fit <- with_robust_errors(fit_lifetimes(lifetimes, model, method, fixed, start, system))
@@ -238,7 +239,9 @@ weighed_optima <- function(model, lifetimes, method, held, starts, global) {
   unit <- if (method == "mle" && length(lifetimes$weights)) min(1, mean(lifetimes$weights)) else 1
   if (unit < 1) lifetimes$weights <- lifetimes$weights / unit
   terms <- estimator_terms(lifetimes, method)
-  lapply(find_optima(model, terms, lifetimes$design, held, starts, global), function(optimum) {
+  optima <- find_optima(model, terms, lifetimes$design, held, starts, global)
+  if (unit == 1) return(optima)
+  lapply(optima, function(optimum) {
     optimum$value <- optimum$value * unit
     if (length(optimum$covariance)) optimum$covariance <- optimum$covariance / unit
     optimum

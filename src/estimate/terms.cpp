@@ -34,6 +34,7 @@ struct Moments {
 };
 
 constexpr std::size_t kFewForBinning = 150;
+constexpr double kFewForCoarseBins = 400.0;  // in rows, and in weight
 constexpr std::size_t kFewForThinning = 2000;
 
 // Replaces each run of neighbours by two points with its weight, mean and variance. Runs are
@@ -56,7 +57,8 @@ TermGroup binned(const TermGroup& group) {
   for (const Moments& cell : cells) total += cell.weight;
 
   // The error of the sum grows with its weight, and falls as the fourth power of this.
-  const std::size_t parts = total > 400.0 || group.rows > 400 ? 32 : 16;
+  const bool coarse = std::max(total, static_cast<double>(group.rows)) <= kFewForCoarseBins;
+  const std::size_t parts = coarse ? 16 : 32;
   const double heaviest = total / static_cast<double>(parts);
   const std::size_t longest = cell_count / parts;
   std::vector<Moments> runs;

@@ -101,8 +101,10 @@ class FunctionBlock : public CallBlock {
           });
     } else if (parameters_.differs(kAlpha, 1.0)) {
       const Column<Pack> alpha = parameters_.column(kAlpha);
+      fill_abreast(least_, laws.size,
+                   [&](std::size_t i) LPS_LAMBDA { return alpha[i] * log(read(at, i)); });
       fill_abreast(least_, laws.size, [&](std::size_t i) LPS_LAMBDA {
-        return beta[i] * select(alpha[i] == 1.0, x(i), exp(alpha[i] * log(read(at, i))));
+        return beta[i] * select(alpha[i] == 1.0, x(i), exp(least_[i]));
       });
       const auto from_t = [&](std::size_t i) LPS_LAMBDA {
         return Lindley::at(least_[i], alpha[i] * least_[i] / x(i), share[i]);

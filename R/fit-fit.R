@@ -87,9 +87,9 @@
 #' @section The search:
 #' The search is deterministic and leaves the random stream alone. From the maxima of each
 #' sub-model it follows the profile of the missing shape parameter across the region, and climbs
-#' every peak by Newton's method with exact derivatives; [stats::optim()] finishes the best. Above
-#' 150 rows, or 4,000 with covariates, the profiles use a condensed sample, and each peak is then
-#' climbed on all rows.
+#' every peak by Newton's method with exact derivatives; [stats::optim()] takes over where that
+#' stalls. Above 150 rows, or 4,000 with covariates, the profiles use a condensed sample, and each
+#' peak is then climbed on all rows.
 #'
 #' | Parameter | Search region |
 #' |---|---|

@@ -138,8 +138,8 @@ as_optimum <- function(found, settings) {
 # optim() has the last word: it needs no Hessian, so it moves on where Newton's steps have stalled.
 finish_with_optim <- function(problem, settings, best) {
   free <- settings$free + 1L
-  # A regular top has passed Newton's test, which is the stricter.
-  if (!length(free) || statuses[best$status] == "interior") return(best)
+  # A top that is no limit has passed Newton's test, which is the stricter.
+  if (!length(free) || statuses[best$status] != "limit") return(best)
   last <- NULL
   at_point <- function(moved) {
     at <- best$at

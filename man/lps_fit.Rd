@@ -167,9 +167,9 @@ in view; pass its row as \code{start} to get that fit.
 
 The search is deterministic and leaves the random stream alone. From the maxima of each
 sub-model it follows the profile of the missing shape parameter across the region, and climbs
-every peak by Newton's method with exact derivatives; \code{\link[stats:optim]{stats::optim()}} finishes the best. Above
-150 rows, or 4,000 with covariates, the profiles use a condensed sample, and each peak is then
-climbed on all rows.\tabular{ll}{
+every peak by Newton's method with exact derivatives; \code{\link[stats:optim]{stats::optim()}} takes over where that
+stalls. Above 150 rows, or 4,000 with covariates, the profiles use a condensed sample, and each
+peak is then climbed on all rows.\tabular{ll}{
    Parameter \tab Search region \cr
    log(beta) + alpha mean(log x) \tab -60 to 12; to 60 on a lognormal or log-logistic baseline \cr
    \code{alpha} \tab 0.01 to 100, or to 5 / sd(log x) if that is more; from 0 on the Gompertz clock \cr

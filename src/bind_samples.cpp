@@ -14,17 +14,19 @@ class PlainSample {
   // `is_exact(i)` and `is_censored(i)` say which kind a row is; it may be neither.
   template <class Exact, class Censored>
   PlainSample(const double* time, R_xlen_t rows, Exact is_exact, Censored is_censored)
-      : time_(time), rows_(rows), exact_(static_cast<std::size_t>(rows)) {
-    for (R_xlen_t i = 0; i < rows && plain_; ++i) {
-      const bool exact = exact_[i] = is_exact(i);
-      events_ += exact ? 1 : 0;
-      plain_ = time[i] > 0.0 && time[i] < kInfinity && (exact || is_censored(i));
+      : time_(time), rows_(rows) {
+    R_xlen_t events = 0;
+    for (R_xlen_t i = 0; i < rows; ++i) {
+      if (!(time[i] > 0.0 && time[i] < kInfinity && (is_exact(i) || is_censored(i)))) return;
+      events += is_exact(i) ? 1 : 0;
     }
+    events_ = events;
+    for (R_xlen_t i = 0; i < rows && events < rows; ++i) exact_.push_back(is_exact(i));
   }
 
   // `whole` is the times as an R vector, which a complete sample shares; or NULL.
   [[nodiscard]] SEXP terms(SEXP whole, SEXP weights, SEXP covariates) const {
-    if (!plain_ || events_ == 0) return R_NilValue;
+    if (events_ == 0) return R_NilValue;
     const Guarded groups(Rf_allocVector(VECSXP, events_ < rows_ ? 2 : 1));
     for (R_xlen_t k = 0; k < Rf_xlength(groups); ++k) {
       SET_VECTOR_ELT(groups, k, group(k == 0, whole, weights, covariates));
@@ -63,7 +65,7 @@ class PlainSample {
     double* to = REAL(taken);
     for (R_xlen_t j = 0; j < columns; ++j, from += rows_) {
       for (R_xlen_t i = 0; i < rows_; ++i) {
-        if (exact_[i] == exact) *to++ = from[i];
+        if (exact_.empty() || exact_[i] == exact) *to++ = from[i];
       }
     }
     return taken;
@@ -83,9 +85,8 @@ class PlainSample {
 
   const double* time_;
   R_xlen_t rows_;
-  std::vector<bool> exact_;
-  R_xlen_t events_ = 0;
-  bool plain_ = true;
+  std::vector<bool> exact_;  // empty if all are
+  R_xlen_t events_ = 0;      // 0 unless the rows are plain
 };
 
 bool is_doubles(SEXP values, R_xlen_t size) {

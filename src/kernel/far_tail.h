@@ -20,11 +20,13 @@ inline bool is_linear_far_out(const Plan& plan) {
   return linear;
 }
 
-// Whether step k is Poisson's, and the generator comes next. That takes the logarithm of its tail,
-// which a large eta makes underflow.
-inline bool feeds_generator(const Plan& plan, std::size_t k) {
-  return k + 1 < plan.size && plan.steps[k + 1].kind == StepKind::generator &&
-         plan.steps[k].kind == StepKind::series && plan.steps[k].series == kPoissonSeries;
+// Whether step k is Poisson's, whose tail a large eta makes underflow, and the next can bring that
+// tail back: the generator takes its logarithm, and an odds ratio multiplies it.
+inline bool is_lifted(const Plan& plan, std::size_t k) {
+  if (k + 1 >= plan.size) return false;
+  const PlannedStep& next = plan.steps[k + 1];
+  return plan.steps[k].kind == StepKind::series && plan.steps[k].series == kPoissonSeries &&
+         (next.kind == StepKind::generator || next.strength == Strength::odds);
 }
 
 // Of a block of instants.
@@ -33,8 +35,7 @@ bool reaches_far(const Plan& plan, const Shapes<T>& shapes, const Block<T>& bloc
   Pack most{};
   for (std::size_t i = 0; i < block.size; ++i) most = max(value(block.laws[i].survival), most);
   for (std::size_t k = 0; k < plan.size; ++k) {
-    if (feeds_generator(plan, k))
-      most = max(abs(value(strength_of(plan.steps[k], shapes, 0))), most);
+    if (is_lifted(plan, k)) most = max(abs(value(strength_of(plan.steps[k], shapes, 0))), most);
   }
   return lanes_above(most, constant<Pack>(2.5 * kShownDepth)) != 0;
 }
@@ -47,7 +48,7 @@ LPS_INLINE T hold_back(const T& depth, T& hidden) {
   return select(far, constant<T>(kShownDepth), depth);
 }
 
-// Before such a step, lowers the tail v until exp(-eta v) is in range. The generator's tail, and
+// Before such a step, lowers the tail v until exp(-eta v) is in range. The step's other tail, and
 // the density, then come out exp(lifted) times too large.
 template <class T>
 LPS_NOINLINE void lift_poisson(const PlannedStep& step, bool on_cdf, const Shapes<T>& shapes,
@@ -92,7 +93,7 @@ LPS_NOINLINE void generate_far(bool on_cdf, Column<T> kappa, bool with_tails, Bl
 // there is a cure; the result says whether it is. Only what is `needed` of the two is sure to be
 // right. `spare` has room for a block.
 template <class T>
-LPS_NOINLINE bool run_far(const Plan& plan, const Shapes<T>& shapes, Need needed, Block<T> block,
+LPS_NOINLINE bool run_far(const Plan& plan, Shapes<T> shapes, Need needed, Block<T> block,
                           T* hidden, T* spare) {
   const T* lifted = nullptr;
   for (std::size_t i = 0; i < block.size; ++i) {
@@ -120,9 +121,15 @@ LPS_NOINLINE bool run_far(const Plan& plan, const Shapes<T>& shapes, Need needed
       }
       return true;
     }
-    if (feeds_generator(plan, k)) {
-      lift_poisson(step, plan.steps[k + 1].on_cdf, shapes, block, spare);
+    if (is_lifted(plan, k)) {
+      const bool by_odds = plan.steps[k + 1].strength == Strength::odds;
+      lift_poisson(step, by_odds ? step.on_cdf : plan.steps[k + 1].on_cdf, shapes, block, spare);
       lifted = spare;
+      // The ratio takes back what the odds were lifted by.
+      for (std::size_t i = 0; i < block.size && by_odds; ++i) {
+        spare[i] = shapes.effect[i] + spare[i] * (step.on_cdf ? -1.0 : 1.0);
+      }
+      if (by_odds) shapes.effect = {spare, true};
     }
     for (std::size_t i = 0; i < block.size && step.strength >= Strength::hazard; ++i) {
       Law<T>& law = block.laws[i];

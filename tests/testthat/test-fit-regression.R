@@ -250,3 +250,27 @@ test_that("a large hazard ratio does not hide the ridge of a shape", {
   expect_gt(reached, -180)
   expect_gt(log_lik(fit), reached - 1e-6)
 })
+
+test_that("an odds ratio brings back a tail that Poisson's series takes below the doubles", {
+  skip_if_not_installed("survival")
+  rows <- data.frame(time = 2.2 + sin(1:40) / 30, status = 1:40 %% 3 > 0, z = 1 + cos(1:40) / 1e3)
+  for (system in c("min", "max")) {
+    side <- if (system == "min") 1 else -1
+    # The series leaves one tail at exp(-lambda v) and the other at 1, so the law is logistic in v.
+    closed <- function(p) {
+      v <- plindley(rows$time, p[1], lower.tail = system == "min")
+      log_odds <- side * 2000 * v + p[2] * rows$z
+      exact <- dlogis(log_odds, log = TRUE) + log(2000) + dlindley(rows$time, p[1], log = TRUE)
+      sum(ifelse(rows$status, exact, plogis(-log_odds, log.p = TRUE)))
+    }
+    start <- list(beta = 0.8, z = -side * 2000 * plindley(2.2, 0.8, lower.tail = system == "min"))
+    fit <- suppressWarnings(lps_fit(survival::Surv(time, status) ~ z, "lindleypois", rows,
+      effect = "odds", system = system, fixed = list(lambda = 2000, z = start$z), start = start[1]
+    ))
+    height <- function(beta) closed(c(beta, start$z))
+    top <- optimize(height, c(0.75, 0.85), maximum = TRUE, tol = 1e-12)
+    expect_equal(fit$loglik, top$objective, tolerance = 1e-11)
+    bend <- optimHess(top$maximum, height, control = list(ndeps = 1e-6))
+    expect_equal(vcov(fit)[1], -1 / bend[1], tolerance = 1e-4)
+  }
+})

@@ -1,8 +1,12 @@
 // Bindings of the distribution functions. A public function is one call of these, which optim() and
 // integrate() make thousands of times, so they check its arguments and build no R value but the
 // result.
+#include "bind_functions.h"
+
 #include <algorithm>
 #include <chrono>
+#include <cmath>
+#include <numeric>
 
 #include "bind_family.h"
 #include "bind_uniforms.h"
@@ -177,4 +181,18 @@ SEXP cpp_member_function(SEXP member, SEXP what, SEXP at, SEXP lower_tail, SEXP 
 SEXP cpp_dist_function(SEXP d, int format, SEXP what, SEXP at, SEXP lower_tail, SEXP log) {
   SEXP member = lps::plain_member(d, format);
   return Rf_isNull(member) ? member : cpp_member_function(member, what, at, lower_tail, log);
+}
+
+SEXP lps::sum_log_density(SEXP member, SEXP x) {
+  const bool numbers = TYPEOF(x) == REALSXP || TYPEOF(x) == INTSXP;
+  if (!numbers || Rf_isObject(x) || Rf_isArray(x) || XLENGTH(x) == 0) return R_NilValue;
+  const Rcpp::Shield<SEXP> logs(allocate(XLENGTH(x)));
+  lps::Call call;
+  call.request.log = true;
+  call.member = lps::as_member(member);
+  call.at = lps::as_recycled(x);
+  call.out = REAL(logs);
+  fill(call, call.at.size, false);
+  const auto sum = static_cast<double>(std::accumulate(call.out, call.out + call.at.size, 0.0L));
+  return std::isfinite(sum) ? Rf_ScalarReal(sum) : R_NilValue;
 }

@@ -5,6 +5,7 @@
 #include <memory>
 #include <utility>
 
+#include "bind_functions.h"
 #include "bind_problem.h"
 #include "bind_samples.h"
 #include "estimate/family_chart.h"
@@ -144,9 +145,9 @@ SEXP cpp_member_terms(SEXP terms, SEXP d, int orders) {
 // [[Rcpp::export(rng = false)]]
 SEXP cpp_plain_loglik(SEXP d, int format, SEXP x, SEXP derivatives) {
   const double orders = plain_number(derivatives);
-  if (Rf_isNull(plain_member(d, format)) || (orders != 0.0 && orders != 1.0 && orders != 2.0)) {
-    return R_NilValue;
-  }
+  SEXP member = plain_member(d, format);
+  if (Rf_isNull(member) || (orders != 0.0 && orders != 1.0 && orders != 2.0)) return R_NilValue;
+  if (orders == 0.0 && !Rf_isObject(x)) return sum_log_density(member, x);
   const Rcpp::Shield<SEXP> terms(plain_terms_of_times(x));
   if (Rf_isNull(terms)) return R_NilValue;
   SEXP loglik = cpp_member_terms(terms, d, static_cast<int>(orders));

@@ -137,3 +137,14 @@ test_that("correlations of covariates are those of cor()", {
   expect_equal(cpp_correlations(columns, c(1, 3, 4), colMeans(columns)), cor(columns[, -2]))
   expect_equal(cpp_column_spans(columns), rbind(colMeans(columns), apply(columns, 2, range)))
 })
+
+test_that("the log-likelihood alone is that which comes with derivatives, and base R's", {
+  x <- c(0.2, 1, 3.5, 900)
+  d <- lps_dist("weibull", beta = 2, alpha = 1.5)
+  for (times in list(x, 1:3, c(x, NA), cbind(x), rep(x, 3000))) {
+    want <- sum(dweibull(times, 1.5, 2^(-1 / 1.5), log = TRUE), na.rm = TRUE)
+    expect_equal(lps_loglik(d, times), want, tolerance = 1e-14)
+    expect_equal(c(lps_loglik(d, times, 2)), want, tolerance = 1e-13)
+  }
+  expect_error(lps_loglik(d, c(TRUE, TRUE)), "must be numeric times")
+})

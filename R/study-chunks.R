@@ -57,7 +57,13 @@ run_chunks <- function(chunks, work, job, user_functions = list()) {
 
 is_installed <- function(package) requireNamespace(package, quietly = TRUE)
 
-has_workers <- function() is_installed("future") && !inherits(future::plan(), "uniprocess")
+# Loading future takes as long as a thousand fits. Until it is loaded, a plan can only have been
+# asked for in the ways of ?future::future.options.
+has_workers <- function() {
+  asked <- isNamespaceLoaded("future") || !is.null(getOption("future.plan")) ||
+    nzchar(Sys.getenv("R_FUTURE_PLAN")) || any(grepl("^(-p$|--parallel=)", commandArgs()))
+  asked && is_installed("future") && !inherits(future::plan(), "uniprocess")
+}
 
 # A random state of L'Ecuyer's generator, in the form of ?.Random.seed. Its period is 2^191, so
 # streams that start at random do not meet.

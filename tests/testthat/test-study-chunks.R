@@ -102,6 +102,22 @@ test_that("worker processes change nothing", {
   expect_identical(seeded_runs(), alone)
 })
 
+test_that("a study loads future only if a plan has been asked for", {
+  skip_on_cran()
+  skip_if_not_installed("future")
+  skip_if_not(dir.exists(system.file("Meta", package = "lindleyps")))
+  script <- withr::local_tempfile(lines = c(
+    "study <- lindleyps::lps_study(lindleyps::lps_dist('exp', beta = 1), 10, 50)",
+    "cat(isNamespaceLoaded('future'))"
+  ))
+  loads <- function(plan) {
+    libraries <- paste(.libPaths(), collapse = .Platform$path.sep)
+    withr::local_envvar(R_FUTURE_PLAN = plan, R_LIBS = libraries, R_TESTS = "")
+    system2(file.path(R.home("bin"), "Rscript"), shQuote(script), stdout = TRUE)
+  }
+  expect_identical(c(loads(NA), loads("sequential")), c("FALSE", "TRUE"))
+})
+
 test_that("a worker skips its remaining chunks once told to stop", {
   withr::local_seed(9)
   stop_file <- withr::local_tempfile()

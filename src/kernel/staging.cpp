@@ -20,10 +20,8 @@ struct Strengths {
   [[nodiscard]] bool missing() const { return std::isnan(effect.mantissa + cure.mantissa); }
 
   [[nodiscard]] Shapes<Real> shapes() const {
-    Shapes<Real> all{};
-    all.effect = {&effect, false};
-    all.cure = {&cure, false};
-    return all;
+    const Column<Real> unread{&kZero, false};  // by stages 5 and 6
+    return {unread, unread, unread, unread, unread, {&effect, false}, {&cure, false}};
   }
 };
 

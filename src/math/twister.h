@@ -9,10 +9,14 @@
 namespace lps {
 
 struct Twister {
+  static constexpr int kKind = 3;  // R's number for it
   static constexpr std::size_t kWords = 624;
 
   std::uint32_t position;
   std::array<std::uint32_t, kWords> words;
+
+  // R takes a position past the end for a state that is not yet seeded.
+  [[nodiscard]] bool is_seeded() const { return position <= kWords; }
 
   void fill(double* out, std::size_t count) {
     while (count > 0) {

@@ -25,6 +25,7 @@ row_gradients <- function(d, rows) {
 
 derived_loglik <- function(d, terms, derivatives) {
   parts <- lapply(terms$groups, function(group) {
+    if (is.null(group$log_x)) group$log_x <- log(group$x)
     if (group$kind == "interval") interval_part(d, group, derivatives) else point_part(d, group)
   })
   value <- terms$constant + sum(vapply(parts, `[[`, 0, "value"))
@@ -42,9 +43,8 @@ point_part <- function(d, group) {
   weight <- if (is.null(group$given)) group$weight else -group$weight
   kind <- switch(group$kind, zero = "density", group$kind)
   x <- exp(group$log_x)
-  # The terms' densities are those of log x.
   values <- if (kind == "density") {
-    lps_pdf(d, x, log = TRUE) + group$log_x
+    lps_pdf(d, x, log = TRUE)
   } else {
     lps_cdf(d, x, kind == "cdf", log.p = TRUE)
   }

@@ -1,7 +1,7 @@
 # Every estimator but "mom" maximises `constant` plus a weighted sum of terms, in groups of a kind:
-#   density, zero  log of the density of log X; "zero" is for times of 0
+#   density, zero  log of the density; "zero" is for times of 0
 #   survival, cdf  log S(x), log F(x)
-#   excess         log of that density plus `other` times S(x)
+#   excess         log of the density plus `other` / x times S(x)
 #   interval       log of the probability from x to exp(other)
 #   square         minus the squared distance from F(x) to `other`
 # A group that is `given` is subtracted: it is what the rows of the group before are conditional on.
@@ -15,16 +15,14 @@ method_labels <- c(
 # Those whose Hessian gives standard errors.
 likelihood_methods <- c("mle", "mps")
 
-# `weight` is one number or one per row. A time of 0 stands so far below `floor` that every
-# density is at its limit there.
+# `weight` is one number or one per row. The core takes the logarithms of `x`, unless `log_x` stands
+# in for them: a time of 0 is put so far below `floor` that every density is at its limit there.
 term_group <- function(kind, x, weight = 1, other = NULL, covariates = NULL, floor = NULL,
                        given = NULL) {
   if (!length(x)) return(NULL)
-  log_x <- log(x)
-  if (!is.null(floor)) log_x[x == 0] <- log(floor) - 300
   list(
-    kind = kind, x = x, log_x = log_x, weight = weight, other = other, covariates = covariates,
-    given = given
+    kind = kind, x = x, log_x = if (!is.null(floor)) rep(log(floor) - 300, length(x)),
+    weight = weight, other = other, covariates = covariates, given = given
   )
 }
 
@@ -33,13 +31,7 @@ weighted_sum <- function(values, weight) {
 }
 
 new_terms <- function(groups, constant = 0) {
-  groups <- groups[lengths(groups) > 0]
-  for (group in groups) {
-    if (group$kind == "density" || group$kind == "zero" || group$kind == "excess") {
-      constant <- constant - weighted_sum(group$log_x, group$weight)
-    }
-  }
-  list(groups = groups, constant = constant)
+  list(groups = groups[lengths(groups) > 0], constant = constant)
 }
 
 smallest_positive <- function(...) {

@@ -21,17 +21,26 @@ RowValues as_row_values(SEXP numbers) {
   return {REAL(numbers), Rf_xlength(numbers) > 1};
 }
 
+R_xlen_t rows_in(SEXP group) {
+  SEXP x = element(group, "x");
+  return Rf_xlength(Rf_isNull(x) ? element(group, "log_x") : x);
+}
+
 // The group points into `from`, which must outlive it.
 TermGroup as_group(SEXP from, const Covariates& standard) {
   const std::string_view kind = text_of(element(from, "kind"));
-  const R_xlen_t rows = Rf_xlength(element(from, "log_x"));
+  const R_xlen_t rows = rows_in(from);
   TermGroup group;
   group.kind = as_kind(kind);
   group.sign = Rf_isNull(element(from, "given")) ? 1.0 : -1.0;
   group.at_zero = kind == "zero";
   group.rows = static_cast<std::size_t>(rows);
-  group.log_x = as_row_values(element(from, "log_x"));
-  if (SEXP x = element(from, "x"); TYPEOF(x) == REALSXP) group.time = as_row_values(x);
+  if (SEXP x = element(from, "x"); !Rf_isNull(x)) group.time = as_row_values(x);
+  if (SEXP log_x = element(from, "log_x"); Rf_isNull(log_x)) {
+    group.take_logs();
+  } else {
+    group.log_x = as_row_values(log_x);
+  }
   group.weight = as_row_values(element(from, "weight"));
   if (SEXP other = element(from, "other"); !Rf_isNull(other)) group.other = as_row_values(other);
   const Axis effects = standard.scale.size();
@@ -50,10 +59,10 @@ TermGroup as_group(SEXP from, const Covariates& standard) {
 // Some hundreds of one covariate's values, evenly spaced.
 std::vector<double> sample_of(const Rcpp::List& groups, R_xlen_t column) {
   R_xlen_t total = 0;
-  for (SEXP group : groups) total += Rf_xlength(element(group, "log_x"));
+  for (SEXP group : groups) total += rows_in(group);
   std::vector<double> sample;
   for (SEXP group : groups) {
-    const R_xlen_t rows = Rf_xlength(element(group, "log_x"));
+    const R_xlen_t rows = rows_in(group);
     const double* values = as_row_values(element(group, "covariates")).data + column * rows;
     for (R_xlen_t i = 0; i < rows; i += 1 + total / 300) sample.push_back(values[i]);
   }
@@ -90,6 +99,7 @@ Terms as_terms(SEXP from, const Covariates& standard) {
   SEXP groups = element(from, "groups");
   for (R_xlen_t k = 0; k < Rf_xlength(groups); ++k) {
     terms.groups.push_back(as_group(VECTOR_ELT(groups, k), standard));
+    terms.constant += log_jacobian(terms.groups.back());
   }
   return terms;
 }

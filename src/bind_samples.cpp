@@ -31,7 +31,7 @@ class PlainSample {
     for (R_xlen_t k = 0; k < Rf_xlength(groups); ++k) {
       SET_VECTOR_ELT(groups, k, group(k == 0, whole, weights, covariates));
     }
-    const Guarded constant(Rf_ScalarReal(-sum_of_logs(VECTOR_ELT(groups, 0))));
+    const Guarded constant(Rf_ScalarReal(0.0));
     static SEXP names = kept_names({"groups", "constant"});
     return named_list(names, {groups, constant});
   }
@@ -40,9 +40,6 @@ class PlainSample {
   [[nodiscard]] SEXP group(bool exact, SEXP whole, SEXP weights, SEXP covariates) const {
     const bool complete = events_ == rows_;
     const Guarded x(complete && !Rf_isNull(whole) ? whole : rows_of(time_, exact, 1));
-    const Guarded log_x(Rf_allocVector(REALSXP, Rf_xlength(x)));
-    std::transform(REAL_RO(x), REAL_RO(x) + Rf_xlength(x), REAL(log_x),
-                   [](double time) { return std::log(time); });
     const Guarded weight(Rf_isNull(weights) ? Rf_ScalarReal(1.0)
                          : complete         ? weights
                                             : rows_of(REAL_RO(weights), exact, 1));
@@ -57,7 +54,7 @@ class PlainSample {
     const Guarded kind(Rf_mkString(exact ? "density" : "survival"));
     static SEXP names =
         kept_names({"kind", "x", "log_x", "weight", "other", "covariates", "given"});
-    return named_list(names, {kind, x, log_x, weight, R_NilValue, own, R_NilValue});
+    return named_list(names, {kind, x, R_NilValue, weight, R_NilValue, own, R_NilValue});
   }
 
   [[nodiscard]] SEXP rows_of(const double* from, bool exact, R_xlen_t columns) const {
@@ -69,18 +66,6 @@ class PlainSample {
       }
     }
     return taken;
-  }
-
-  // In extended precision, as sum() adds.
-  static double sum_of_logs(SEXP group) {
-    SEXP log_x = element(group, "log_x");
-    const Recycled weight = as_recycled(element(group, "weight"));
-    const double* logs = REAL_RO(log_x);
-    long double sum = 0.0L;
-    for (R_xlen_t i = 0, rows = Rf_xlength(log_x); i < rows; ++i) {
-      sum += weight.doubles[weight.size > 1 ? i : 0] * logs[i];
-    }
-    return static_cast<double>(sum);
   }
 
   const double* time_;

@@ -5,10 +5,23 @@
 #include <numeric>
 #include <utility>
 
+#include "kernel/dispatch.h"
+
 namespace lps {
 
 const double* TermGroup::own(std::vector<double> numbers) {
-  return owned_.emplace_back(std::make_shared<std::vector<double>>(std::move(numbers)))->data();
+  const auto kept = std::make_shared<std::vector<double>>(std::move(numbers));
+  owned_.push_back(kept);
+  return kept->data();
+}
+
+void TermGroup::take_logs() {
+  // A vector would first be filled with zeros.
+  const std::shared_ptr<double> logs(new double[padded_rows(rows)],
+                                     std::default_delete<double[]>());
+  kernels().take_logs(time.data, rows, logs.get());
+  owned_.push_back(logs);
+  log_x = {logs.get()};
 }
 
 std::size_t Terms::rows() const {
@@ -22,10 +35,10 @@ namespace {
 struct Moments {
   double weight = 0.0, sum = 0.0, squares = 0.0;
 
-  void add(double w, double x) {
-    weight += w;
-    sum += w * x;
-    squares += w * x * x;
+  void add(const Moments& more) {
+    weight += more.weight;
+    sum += more.sum;
+    squares += more.squares;
   }
   [[nodiscard]] double mean() const { return sum / weight; }
   [[nodiscard]] double deviation() const {
@@ -35,47 +48,62 @@ struct Moments {
 
 constexpr std::size_t kFewForBinning = 150;
 constexpr double kFewForCoarseBins = 400.0;  // in rows, and in weight
+constexpr std::size_t kManyForFineBins = 100000;
 constexpr std::size_t kFewForThinning = 2000;
 
-// Replaces each run of neighbours by two points with its weight, mean and variance. Runs are
-// short in log x and light in weight, and shrink towards the ends, where ridges are decided.
-TermGroup binned(const TermGroup& group) {
-  double origin = group.log_x[0];
-  double highest = origin;
-  for (std::size_t i = 1; i < group.rows; ++i) {
-    origin = std::min(origin, group.log_x[i]);
-    highest = std::max(highest, group.log_x[i]);
-  }
+// The error of the sum grows with its weight, and falls as the fourth power of this. With the
+// finest, the top is so near that one pass over all the rows confirms it.
+std::size_t parts_for(std::size_t rows, double weight) {
+  if (rows >= kManyForFineBins) return 128;
+  return std::max(weight, static_cast<double>(rows)) <= kFewForCoarseBins ? 16 : 32;
+}
+
+// Runs of neighbours, in log x less its least. They are short in log x and light in weight, and
+// shrink towards the ends, where ridges are decided.
+std::vector<Moments> runs_of(const TermGroup& group, const LogSummary& all) {
   const std::size_t cell_count = std::min<std::size_t>(16384, 2 * group.rows);
-  const double per_unit = static_cast<double>(cell_count - 1) / std::max(highest - origin, 1e-300);
+  const double per_unit =
+      static_cast<double>(cell_count - 1) / std::max(all.most - all.least, 1e-300);
   std::vector<Moments> cells(cell_count);
   for (std::size_t i = 0; i < group.rows; ++i) {
-    const double x = group.log_x[i] - origin;
-    cells[static_cast<std::uint32_t>(x * per_unit)].add(group.weight[i], x);
+    const double x = group.log_x[i] - all.least;
+    const double weight = group.weight[i];
+    cells[static_cast<std::uint32_t>(x * per_unit)].add({weight, weight * x, weight * x * x});
   }
-  double total = 0.0;
-  for (const Moments& cell : cells) total += cell.weight;
+  // Without a branch, which would be mispredicted at every other cell.
+  std::vector<std::uint16_t> filled(cell_count);
+  std::size_t count = 0;
+  for (std::size_t i = 0; i < cell_count; ++i) {
+    filled[count] = static_cast<std::uint16_t>(i);
+    count += cells[i].weight != 0.0 ? 1 : 0;
+  }
+  filled.resize(count);
 
-  // The error of the sum grows with its weight, and falls as the fourth power of this.
-  const bool coarse = std::max(total, static_cast<double>(group.rows)) <= kFewForCoarseBins;
-  const std::size_t parts = coarse ? 16 : 32;
-  const double heaviest = total / static_cast<double>(parts);
+  const std::size_t parts = parts_for(group.rows, all.weight);
+  const double heaviest = all.weight / static_cast<double>(parts);
   const std::size_t longest = cell_count / parts;
   std::vector<Moments> runs;
-  runs.reserve(2 * parts);
+  runs.reserve(3 * parts);
   double before = 0.0;
-  for (std::size_t i = 0, run_start = 0; i < cell_count; before += cells[i++].weight) {
+  std::size_t run_start = 0;
+  for (const std::size_t i : filled) {
     const Moments& cell = cells[i];
-    if (cell.weight == 0.0) continue;
-    const double most = std::min(heaviest, 0.5 * std::min(before, total - before));
+    const double most = std::min(heaviest, 0.5 * std::min(before, all.weight - before));
     if (runs.empty() || runs.back().weight + cell.weight > most || i - run_start > longest) {
-      runs.emplace_back();
+      runs.push_back(cell);
       run_start = i;
+    } else {
+      runs.back().add(cell);
     }
-    Moments& run = runs.back();
-    run = {run.weight + cell.weight, run.sum + cell.sum, run.squares + cell.squares};
+    before += cell.weight;
   }
+  return runs;
+}
 
+// Replaces each run by two points with its weight, mean and variance.
+TermGroup binned(const TermGroup& group) {
+  const LogSummary all = kernels().summarise_logs(group, 0.0);
+  const std::vector<Moments> runs = runs_of(group, all);
   std::vector<double> log_x;
   std::vector<double> weight;
   log_x.reserve(2 * runs.size());
@@ -83,12 +111,15 @@ TermGroup binned(const TermGroup& group) {
   for (const Moments& run : runs) {
     const double mean = run.mean();
     const double half_gap = run.deviation();
+    const auto add = [&](double gap, double share) {
+      log_x.push_back(all.least + mean + gap);
+      weight.push_back(share * run.weight);
+    };
     if (half_gap > 1e-6 * mean) {
-      log_x.insert(log_x.end(), {origin + mean - half_gap, origin + mean + half_gap});
-      weight.insert(weight.end(), 2, 0.5 * run.weight);
+      add(-half_gap, 0.5);
+      add(half_gap, 0.5);
     } else {
-      log_x.push_back(origin + mean);
-      weight.push_back(run.weight);
+      add(0.0, 1.0);
     }
   }
   TermGroup out = group;
@@ -173,6 +204,11 @@ double median_of(std::vector<double>& values) {
 
 }  // namespace
 
+double log_jacobian(const TermGroup& group) {
+  const bool is_density = group.kind == TermKind::density || group.kind == TermKind::excess;
+  return is_density ? -kernels().summarise_logs(group, 0.0).sum : 0.0;
+}
+
 void resist_outliers(std::vector<double> sample, double& centre, double& scale) {
   const double median = median_of(sample);
   sample.erase(std::remove(sample.begin(), sample.end(), median), sample.end());
@@ -188,9 +224,9 @@ Spread spread_of(const Terms& terms) {
   const double origin = terms.groups.front().log_x[0];
   Moments moments;
   for (const TermGroup& group : terms.groups) {
-    for (std::size_t i = 0; i < group.rows && !group.paired() && !group.at_zero; ++i) {
-      moments.add(group.weight[i], group.log_x[i] - origin);
-    }
+    if (group.paired() || group.at_zero) continue;
+    const LogSummary own = kernels().summarise_logs(group, origin);
+    moments.add({own.weight, own.sum - own.weight * origin, own.squares});
   }
   return {moments.weight, origin + moments.mean(), moments.deviation()};
 }

@@ -20,8 +20,11 @@ struct TermGroup : TermColumns {
   // Keeps numbers alive for this group and its copies, and returns where they are.
   const double* own(std::vector<double> numbers);
 
+  // Sets log_x from `time`.
+  void take_logs();
+
  private:
-  std::vector<std::shared_ptr<const std::vector<double>>> owned_;
+  std::vector<std::shared_ptr<const void>> owned_;
 };
 
 struct Terms {
@@ -31,6 +34,9 @@ struct Terms {
 
   [[nodiscard]] std::size_t rows() const;
 };
+
+// What turns the group's densities of log x into those of x.
+double log_jacobian(const TermGroup& group);
 
 // Replaces a covariate's mean and half-range by figures from the bulk of its `sample`, where a few
 // far values rule them.

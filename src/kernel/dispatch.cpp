@@ -40,8 +40,17 @@ double sum_values_exactly(const TermTask<2>& task, std::size_t first, std::size_
   return portable_kernels.sum_values(untrusted, first, last);
 }
 
+void take_logs_exactly(const double* x, std::size_t rows, double* log_x) {
+  for (std::size_t i = 0; i < rows; ++i) log_x[i] = std::log(x[i]);
+}
+
+LogSummary summarise_portably(const TermColumns& columns, double origin) {
+  return portable_kernels.summarise_logs(columns, origin);
+}
+
 constexpr Kernels scalar_kernels{evaluate_exactly,   log_law_exactly,      restage_exactly,
-                                 sum_values_exactly, sum_terms_exactly<2>, sum_terms_exactly<3>};
+                                 sum_values_exactly, sum_terms_exactly<2>, sum_terms_exactly<3>,
+                                 take_logs_exactly,  summarise_portably};
 
 struct InstructionSet {
   const char* name;

@@ -17,6 +17,9 @@ struct Kernels {
   double (*sum_values)(const TermTask<2>& task, std::size_t first, std::size_t last);
   void (*sum_terms2)(const TermTask<2>& task, std::size_t first, std::size_t last, TermSum<2>& sum);
   void (*sum_terms3)(const TermTask<3>& task, std::size_t first, std::size_t last, TermSum<3>& sum);
+  // `log_x` must have room for padded_rows().
+  void (*take_logs)(const double* x, std::size_t rows, double* log_x);
+  LogSummary (*summarise_logs)(const TermColumns& columns, double origin);
 };
 
 extern const Kernels portable_kernels;

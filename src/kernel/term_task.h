@@ -40,6 +40,11 @@ struct TermColumns {
   const double* covariates = nullptr;  // one column after another
 };
 
+// Of a group's weighted log x. The squares are about a given origin.
+struct LogSummary {
+  double weight, sum, squares, least, most;
+};
+
 // A row has log t = slots[kBeta] + log H(x / exp(centre)), and delta / beta = slots[kDelta] *
 // exp(log_odds). The other slots hold what their steps take. Each column of covariates adds to its
 // target slot, which then `varies` and is given in working form. What it adds to log beta, it takes

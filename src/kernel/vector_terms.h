@@ -2,7 +2,7 @@
 #pragma once
 
 #include "kernel/term_evaluator.h"
-#include "kernel/vector_results.h"
+#include "kernel/vector_rows.h"
 
 // NOLINTNEXTLINE(bugprone-macro-parentheses): i is declared here
 #define LPS_EACH(i, count) LPS_UNROLL for (int i = 0; (i) < (count); ++(i))
@@ -12,27 +12,6 @@ inline namespace LPS_TARGET {
 
 // A law with derivatives fills up to 30 registers, so these blocks are short.
 constexpr std::size_t kTermPacks = 8;
-
-LPS_INLINE double sum_lanes(Pack x) {
-  double parts[kLanes];
-  store(parts, x);
-  LPS_UNROLL
-  for (std::size_t half = kLanes / 2; half > 0; half /= 2) {
-    LPS_UNROLL
-    for (std::size_t lane = 0; lane < half; ++lane) parts[lane] += parts[lane + half];
-  }
-  return parts[0];
-}
-
-// Lanes past the last row take `padding`.
-LPS_INLINE Pack pack_at(const RowValues& values, std::size_t row, std::size_t rows,
-                        double padding) {
-  if (row + kLanes <= rows)
-    return values.varies ? load(values.data + row) : constant<Pack>(*values.data);
-  Pack x = constant<Pack>(padding);
-  for (std::size_t lane = 0; row + lane < rows; ++lane) x[lane] = values[row + lane];
-  return x;
-}
 
 struct Broadcast {
   template <int N>

@@ -124,8 +124,7 @@ SEXP cpp_member_terms(SEXP terms, SEXP d, int orders) {
       directions.push_back(static_cast<int>(j));
     }
   }
-  const Derivatives found =
-      differentiate(as_terms(terms, {}), in_natural_parameters(member, directions));
+  const Derivatives found = differentiate(as_terms(terms, {}), member, directions);
   if (orders == 0) return Rf_ScalarReal(found.value);
   Rcpp::CharacterVector names(directions.size());
   std::transform(directions.begin(), directions.end(), names.begin(),

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <iterator>
 #include <limits>
 #include <utility>
 
@@ -40,19 +41,25 @@ Vector step_within(const Point& point, const Axes& axes, double radius) {
 }
 
 // An axis on a bound is held if the gradient, or else the step, would take it outside.
-Vector feasible_step(const Surface& box, const Point& point, Axes axes, double radius) {
-  const auto drop_blocked = [&](const Vector& direction) {
-    const auto blocked = [&](Axis axis) {
+Vector feasible_step(const Surface& box, const Point& point, const Axes& axes, double radius) {
+  const auto blocked_in = [&](const Vector& direction) {
+    return [&](Axis axis) {
       return (point.at[axis] <= box.lower()[axis] && direction[axis] < 0.0) ||
              (point.at[axis] >= box.upper()[axis] && direction[axis] > 0.0);
     };
-    const std::size_t before = axes.size();
-    axes.erase(std::remove_if(axes.begin(), axes.end(), blocked), axes.end());
-    return axes.size() < before;
   };
-  drop_blocked(point.gradient);
+  const auto is_blocked = [&](const Vector& direction) {
+    return std::any_of(axes.begin(), axes.end(), blocked_in(direction));
+  };
+  const auto step_of_others = [&](const Vector& direction) {
+    Axes others;
+    std::remove_copy_if(axes.begin(), axes.end(), std::back_inserter(others),
+                        blocked_in(direction));
+    return feasible_step(box, point, others, radius);
+  };
+  if (is_blocked(point.gradient)) return step_of_others(point.gradient);
   Vector step = step_within(point, axes, radius);
-  while (drop_blocked(step)) step = step_within(point, axes, radius);
+  if (is_blocked(step)) return step_of_others(step);
   return step;
 }
 
@@ -123,7 +130,7 @@ Climb climb(const Surface& surface, Point start, const Axes& axes, const Axes& m
       earlier = here.value;
     }
     Point next = surface(advance(surface, here.at, state.step, axes), moving);
-    Vector taken = zeros(here.at.size());  // a held coordinate may be infinite
+    Vector& taken = state.step;  // 0 off the axes, where a coordinate may be infinite
     for (const Axis axis : axes) taken[axis] = next.at[axis] - here.at[axis];
     const double gained = next.value - here.value + surface.noise();
     const double agreement = gained / std::max(promised_gain(here, taken), 1e-300);

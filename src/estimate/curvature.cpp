@@ -23,13 +23,12 @@ double dot(const double* a, const double* b, Axis size) {
   return (sums[0] + sums[1]) + (sums[2] + sums[3]);
 }
 
-Matrix block_among(const Matrix& hessian, const Axes& axes) {
-  const auto size = static_cast<Axis>(axes.size());
-  Matrix block(size, size);
-  for (Axis j = 0; j < size; ++j) {
-    for (Axis i = 0; i < size; ++i) block(i, j) = -hessian(axes[i], axes[j]);
+Axis count_of(const Axes& axes) { return static_cast<Axis>(axes.size()); }
+
+void copy_block(const Matrix& hessian, const Axes& axes, double* block) {
+  for (const Axis column : axes) {
+    for (const Axis row : axes) *block++ = -hessian(row, column);
   }
-  return block;
 }
 
 }  // namespace
@@ -47,7 +46,10 @@ Matrix zeros(Axis rows, Axis columns) {
 }
 
 Cholesky::Cholesky(const Matrix& hessian, const Axes& axes)
-    : axes_(axes), upper_(block_among(hessian, axes)) {
+    : axes_(axes),
+      room_(axes.size() * axes.size()),
+      upper_(room_.begin(), count_of(axes), count_of(axes)) {
+  copy_block(hessian, axes, upper_.data());
   for (Axis j = 0; j < upper_.cols() && holds_; ++j) {
     double* column = &upper_(0, j);
     for (Axis i = 0; i < j; ++i) {
@@ -75,8 +77,9 @@ Vector Cholesky::solve(const Eigen::Ref<const Vector>& right) const {
 }
 
 Curvature curvature_among(const Matrix& hessian, const Axes& axes) {
-  const Matrix block = block_among(hessian, axes);
-  const Axis size = block.rows();
+  const Axis size = count_of(axes);
+  Matrix block(size, size);
+  copy_block(hessian, axes, block.data());
   Curvature curvature{block.diagonal(), zeros(hessian.rows(), size)};
   if (size == 1) curvature.directions(axes[0], 0) = 1.0;
   if (size <= 1) return curvature;

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "estimate/model.h"
+#include "estimate/short_list.h"
 
 namespace lps {
 
@@ -24,7 +25,8 @@ class Cholesky {
 
  private:
   const Axes& axes_;
-  Matrix upper_;
+  ShortList<double, 64> room_;
+  Eigen::Map<Matrix> upper_;
   bool holds_ = true;
 };
 

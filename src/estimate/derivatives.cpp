@@ -15,20 +15,21 @@ template <int N>
 using Picked = std::array<int, N>;  // ascending; -1 pads the end
 
 template <int N>
-Jet<double, N> project(const Dual& x, const Picked<N>& picked) {
+Jet<double, N> along(const Curve& x, std::size_t slot, const Picked<N>& picked) {
   Jet<double, N> y{x.value, {}, {}};
-  for (int i = 0; i < N && picked[i] >= 0; ++i) {
-    y.first[i] = x.first[picked[i]];
-    for (int j = 0; j <= i; ++j) {
-      y.second[pair_index(i, j)] = x.second[pair_index(picked[i], picked[j])];
-    }
+  for (int i = 0; i < N; ++i) {
+    if (picked[i] != static_cast<int>(slot)) continue;
+    y.first[i] = x.first[0];
+    y.second[pair_index(i, i)] = x.second[0];
   }
   return y;
 }
 
+using EffectTotals = ShortList<double, 64>;
+
 // Pieces have a fixed length and are added in order, so threads cannot change the rounding.
 template <int N>
-Jet<double, N> sum_groups(const Terms& terms, TermTask<N>& task, std::vector<double>& by_effect) {
+Jet<double, N> sum_groups(const Terms& terms, TermTask<N>& task, EffectTotals& by_effect) {
   constexpr std::size_t piece = 8192;
   const std::size_t p = task.moving_count;
   const auto kernel = [] {
@@ -38,8 +39,7 @@ Jet<double, N> sum_groups(const Terms& terms, TermTask<N>& task, std::vector<dou
       return kernels().sum_terms3;
     }
   }();
-  const auto sum_piece = [&](std::size_t k, std::vector<double>& sums, std::size_t first) {
-    double* effect_sums = sums.data() + first;
+  const auto sum_piece = [&](std::size_t k, double* effect_sums) {
     TermSum<N> sum{{}, effect_sums, effect_sums + p, effect_sums + p * (1 + N)};
     kernel(task, k * piece, std::min(task.columns.rows, (k + 1) * piece), sum);
     return sum.total;
@@ -50,12 +50,13 @@ Jet<double, N> sum_groups(const Terms& terms, TermTask<N>& task, std::vector<dou
     task.columns = static_cast<const TermColumns&>(group);
     const std::size_t pieces = (task.columns.rows + piece - 1) / piece;
     if (pieces == 1) {
-      total = total + sum_piece(0, by_effect, 0);
+      total = total + sum_piece(0, by_effect.begin());
       continue;
     }
     std::vector<Jet<double, N>> totals(pieces);
     std::vector<double> parts(pieces * width);
-    parallel_for(pieces, [&](std::size_t k) { totals[k] = sum_piece(k, parts, k * width); });
+    parallel_for(pieces,
+                 [&](std::size_t k) { totals[k] = sum_piece(k, parts.data() + k * width); });
     for (std::size_t k = 0; k < pieces; ++k) {
       total = total + totals[k];
       for (std::size_t i = 0; i < width; ++i) by_effect[i] += parts[k * width + i];
@@ -71,10 +72,8 @@ void sweep(const Terms& terms, const Differentiation& request, const Picked<N>& 
            Derivatives& out) {
   Picked<N> picked{};
   for (int i = 0; i < N; ++i) picked[i] = places[i] < 0 ? -1 : request.directions[places[i]];
-  std::vector<MovingEffect> moving;
-  Axes rows;
-  moving.reserve(request.effects.size());
-  rows.reserve(request.effects.size());
+  ShortList<MovingEffect> moving(request.effects.size());
+  ShortList<Axis> rows(request.effects.size());
   for (std::size_t k = 0; k < request.effects.size(); ++k) {
     const std::size_t e = request.effects[k];
     const auto found = std::find(picked.begin(), picked.end(), request.model.targets[e]);
@@ -82,15 +81,16 @@ void sweep(const Terms& terms, const Differentiation& request, const Picked<N>& 
     moving.push_back({e, static_cast<int>(found - picked.begin())});
     rows.push_back(static_cast<Axis>(request.directions.size() + k));
   }
-  const Dual* given = request.parameters.slots;
+  const std::array<Curve, kSlots>& given = request.slots;
   const double largest = std::max(
       {given[kAlpha].value, std::abs(given[kLambda].value), given[kM].value, given[kGamma].value});
   const std::size_t p = moving.size();
-  TermTask<N> task{{}, request.model, {}, moving.data(), p, largest <= kLargestParameter};
+  TermTask<N> task{{}, request.model, {}, moving.begin(), p, largest <= kLargestParameter};
   for (std::size_t slot = 0; slot < kSlots; ++slot)
-    task.parameters.slots[slot] = project<N>(given[slot], picked);
-  task.parameters.log_odds = project<N>(request.parameters.log_odds, picked);
-  std::vector<double> by_effect(p * (1 + N + p));
+    task.parameters.slots[slot] = along<N>(given[slot], slot, picked);
+  task.parameters.log_odds = along<N>(request.odds_by_beta, kBeta, picked) +
+                             along<N>(request.odds_by_alpha, kAlpha, picked);
+  EffectTotals by_effect(p * (1 + N + p), 0.0);
   const Jet<double, N> total = sum_groups(terms, task, by_effect);
 
   const auto set = [&out](Axis i, Axis j, double second) {
@@ -144,7 +144,8 @@ Derivatives differentiate(const Terms& terms, const Differentiation& request) {
   return out;
 }
 
-Differentiation in_natural_parameters(const Member& member, const std::vector<int>& directions) {
+Derivatives differentiate(const Terms& terms, const Member& member,
+                          const std::vector<int>& directions) {
   const auto moves = [&directions](Parameter parameter) {
     return std::count(directions.begin(), directions.end(), static_cast<int>(parameter)) > 0;
   };
@@ -159,14 +160,13 @@ Differentiation in_natural_parameters(const Member& member, const std::vector<in
                  active.kappa || moves(kKappa), member.delta != 0.0 || moves(kDelta)});
   const ParameterValues values{0.0,          0.0,          member.alpha, member.delta,
                                member.gamma, member.kappa, member.m};
-  TermParameters<Dual>& p = request.parameters;
   for (std::size_t j = kAlpha; j < kParameterCount; ++j)
-    make_function(p.slots[j], j, values[j], 1.0, 0.0);
-  make_function(p.slots[kBeta], kBeta, member.log_beta, inverse, -inverse * inverse);
-  make_function(p.slots[kLambda], kLambda, member.eta, eta_slope, edge * eta_slope * eta_slope);
-  make_function(p.log_odds, kBeta, -member.log_beta, -inverse, inverse * inverse);
-  request.directions = directions;
-  return request;
+    request.slots[j] = {values[j], {1.0}, {0.0}};
+  request.slots[kBeta] = {member.log_beta, {inverse}, {-inverse * inverse}};
+  request.slots[kLambda] = {member.eta, {eta_slope}, {edge * eta_slope * eta_slope}};
+  request.odds_by_beta = -request.slots[kBeta];
+  for (const int direction : directions) request.directions.push_back(direction);
+  return differentiate(terms, request);
 }
 
 }  // namespace lps

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "estimate/model.h"
+#include "estimate/short_list.h"
 #include "estimate/terms.h"
 
 namespace lps {
@@ -23,11 +24,19 @@ inline void make_function(Dual& x, std::size_t direction, double value, double s
   x.second[pair_index(i, i)] = curvature;
 }
 
+// A function of one slot's variable.
+using Curve = Jet<double, 1>;
+
+// Of TermParameters: each slot is a function of its own variable, and log_odds is the sum of one of
+// beta's and one of alpha's.
 struct Differentiation {
+  explicit Differentiation(std::size_t most_effects = 0) : effects(most_effects) {}
+
   TermModel model;
-  TermParameters<Dual> parameters{};
-  std::vector<int> directions;       // ascending
-  std::vector<std::size_t> effects;  // ascending; their targets are among the directions
+  std::array<Curve, kSlots> slots{};
+  Curve odds_by_beta{}, odds_by_alpha{};
+  ShortList<int> directions{kSlots};  // ascending
+  ShortList<std::size_t> effects;     // ascending; their targets are among the directions
 };
 
 // In the directions, and then the effects.
@@ -39,7 +48,8 @@ struct Derivatives {
 
 Derivatives differentiate(const Terms& terms, const Differentiation& request);
 
-// The request for derivatives in the parameters themselves.
-Differentiation in_natural_parameters(const Member& member, const std::vector<int>& directions);
+// The same in some of a member's parameters themselves.
+Derivatives differentiate(const Terms& terms, const Member& member,
+                          const std::vector<int>& directions);
 
 }  // namespace lps

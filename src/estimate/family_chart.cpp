@@ -238,10 +238,8 @@ Vector FamilyChart::from_working(Vector working) const {
   return clamp(at);
 }
 
-Differentiation FamilyChart::differentiation(const Variables& chart, const Axes& moving) const {
-  Differentiation request;
-  request.directions.reserve(kSlots);
-  if (!covariates_.targets.empty()) request.effects.reserve(moving.size());
+void FamilyChart::fill_request(const Variables& chart, const Axes& moving,
+                               Differentiation& request) const {
   TermModel& model = request.model;
   std::array<bool, kSlots> moves{};
   for (const Axis axis : moving) {
@@ -278,28 +276,27 @@ Differentiation FamilyChart::differentiation(const Variables& chart, const Axes&
   model.targets = covariates_.targets.data();
   model.effect_count = covariates_.targets.size();
 
-  TermParameters<Dual>& p = request.parameters;
   for (std::size_t slot = 0; slot < kSlots; ++slot) {
     const bool as_it_is =
         has_boundary_[slot] || model.varies[slot] || !is_logarithm(slot, model.regression);
     const double x = chart.slots[slot].value;
     const double grown = as_it_is || x == 0.0 ? 1.0 : std::exp(x);
-    make_function(p.slots[slot], slot, as_it_is ? x : grown, grown, as_it_is ? 0.0 : grown);
+    request.slots[slot] = {as_it_is ? x : grown, {grown}, {as_it_is ? 0.0 : grown}};
   }
-  if (!model.plan.mixed || (free_[kDelta] && !has_covariates_[kBeta])) return request;
+  if (!model.plan.mixed || (free_[kDelta] && !has_covariates_[kBeta])) return;
   // Beta's slot is taken from the tilt, or for a free delta from its own present value.
-  p.log_odds.first[kBeta] = -1.0;
-  if (free_[kDelta]) return request;
+  request.odds_by_beta.first[0] = -1.0;
+  if (free_[kDelta]) return;
   const double tilted = tilt(chart.slots[kAlpha].value);
   const double slope = model_.choices.clock_row().alpha_is_rate ? 0.0 : tilted;
-  make_function(p.log_odds, kAlpha, tilted - p.slots[kBeta].value, slope, slope);
-  return request;
+  request.odds_by_alpha = {tilted - request.slots[kBeta].value, {slope}, {slope}};
 }
 
 double FamilyChart::evaluate(const Terms& terms, const Vector& at, const Axes& moving,
                              Vector& gradient, Matrix& hessian, Care /*care*/) const {
   const Variables here = chart(at);
-  const Differentiation request = differentiation(here, moving);
+  Differentiation request(moving.size());
+  fill_request(here, moving, request);
   const Derivatives inner = differentiate(terms, request);
   const auto slots = static_cast<Axis>(request.directions.size());
   const auto effects = static_cast<Axis>(request.effects.size());
@@ -312,8 +309,7 @@ double FamilyChart::evaluate(const Terms& terms, const Vector& at, const Axes& m
     Axis own;  // among the kernels' variables
     double gain;
   };
-  std::vector<Lever> levers;
-  levers.reserve(moving.size());
+  ShortList<Lever> levers(moving.size());
   Axis own = slots;
   for (const Axis axis : moving) {
     const Axis slot = owner(axis);
@@ -326,7 +322,10 @@ double FamilyChart::evaluate(const Terms& terms, const Vector& at, const Axes& m
   }
 
   // How the variables move with the directions, and their curvature weighted by the gradient.
-  Matrix slopes = zeros(slots + effects, kSlots);
+  const Axis size = slots + effects;
+  ShortList<double, 16 * (kSlots + 1)> room(size * (kSlots + 1), 0.0);
+  Eigen::Map<Matrix> slopes(room.begin(), size, kSlots);
+  Eigen::Map<Vector> pulled(room.begin() + slopes.size(), size);
   Dual weighted{};
   const auto add_variable = [&](Axis row, const Dual& x) {
     const double weight = inner.gradient[row];
@@ -343,7 +342,6 @@ double FamilyChart::evaluate(const Terms& terms, const Vector& at, const Axes& m
       add_variable(lever.own, here.gains[slot] * at[lever.axis]);
   }
 
-  Vector pulled(slots + effects);
   for (std::size_t a = 0; a < levers.size(); ++a) {
     const Lever& one = levers[a];
     pulled.setZero();

@@ -53,7 +53,7 @@ class FamilyChart : public Chart {
   void chart_beta(const Vector& at, Variables& chart) const;
   [[nodiscard]] std::array<Dual, kFirstEffect> working_slots(const Vector& at,
                                                              const Variables& chart) const;
-  [[nodiscard]] Differentiation differentiation(const Variables& chart, const Axes& moving) const;
+  void fill_request(const Variables& chart, const Axes& moving, Differentiation& request) const;
   [[nodiscard]] bool bends_law(Axis axis) const;
   template <class T>
   [[nodiscard]] T tilt(const T& log_alpha) const;

@@ -51,7 +51,8 @@ Climb follow_ridge(const Objective& objective, const Climb& from, Axis axis, dou
   level[axis] = target;
   Vector drift = drift_among(here.hessian, off_bounds(box, here.at, others), axis);
   drift *= distance * std::min(1.0, 30.0 / drift.norm());
-  Point start = objective(box.clamp(level + drift), moving);
+  drift += level;
+  Point start = objective(box.clamp(std::move(drift)), moving);
   // The tangent can mislead where the ridge bends.
   if (!(start.value > here.value - 0.5 * objective.hopeless_drop())) {
     Point unmoved = objective(level, moving);

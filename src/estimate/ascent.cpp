@@ -103,9 +103,9 @@ Point Objective::operator()(Vector at, const Axes& moving) const {
   point.value =
       coordinates_.evaluate(terms_, point.at, moving, point.gradient, point.hessian, care_);
   if (penalty_ && std::isfinite(point.value)) penalty_(coordinates_, moving, point);
-  if (!std::isfinite(point.value + point.gradient.sum() + point.hessian.sum())) {
-    point.value = -std::numeric_limits<double>::infinity();
-  }
+  double total = point.value;
+  for (const Axis axis : moving) total += point.gradient[axis] + point.hessian.col(axis).sum();
+  if (!std::isfinite(total)) point.value = -std::numeric_limits<double>::infinity();
   return point;
 }
 

@@ -321,7 +321,13 @@ double FamilyChart::evaluate(const Terms& terms, const Vector& at, const Axes& m
     }
   }
 
-  // How the variables move with the directions, and their curvature weighted by the gradient.
+  // How the variables move with the directions in use, and their curvature weighted by the
+  // gradient.
+  ShortList<int> used(kSlots);
+  for (const Lever& lever : levers) {
+    const bool is_new = used.size() == 0 || used[used.size() - 1] != lever.direction;
+    if (is_new) used.push_back(lever.direction);
+  }
   const Axis size = slots + effects;
   ShortList<double, 16 * (kSlots + 1)> room(size * (kSlots + 1), 0.0);
   Eigen::Map<Matrix> slopes(room.begin(), size, kSlots);
@@ -329,11 +335,13 @@ double FamilyChart::evaluate(const Terms& terms, const Vector& at, const Axes& m
   Dual weighted{};
   const auto add_variable = [&](Axis row, const Dual& x) {
     const double weight = inner.gradient[row];
-    for (int j = 0; j < static_cast<int>(kSlots); ++j) {
+    for (const int j : used) {
       slopes(row, j) = x.first[j];
       weighted.first[j] += x.first[j] * weight;
+      for (std::size_t k = 0; k < used.size() && used[k] <= j; ++k) {
+        weighted.second[pair_index(j, used[k])] += x.second[pair_index(j, used[k])] * weight;
+      }
     }
-    for (int k = 0; k < kPairs<kSlots>; ++k) weighted.second[k] += x.second[k] * weight;
   };
   for (Axis i = 0; i < slots; ++i) add_variable(i, here.slots[request.directions[i]]);
   for (const Lever& lever : levers) {

@@ -156,6 +156,7 @@ std::vector<double> FamilyChart::grid(Axis axis, double /*from*/) const {
     steps = {0.8, 1.7, 2.8, 4.0, 5.4, 8.0, 12.0};
   }
   std::vector<double> stops;
+  stops.reserve(2 * steps.size() + 3);
   for (const double end : {lower_[axis], upper_[axis]}) {
     if (std::isfinite(end)) stops.push_back(end);
   }

@@ -75,8 +75,17 @@ Place place_of(const Coordinates& box, const Vector& at, Axis axis) {
 }
 
 Matrix in_working(const Matrix& jacobian, const Matrix& covariance) {
-  const Matrix half = jacobian.lazyProduct(covariance);
-  return half.lazyProduct(jacobian.transpose());
+  // (C J')' J', since C is symmetric. Most of the Jacobian is 0.
+  const auto times_transpose = [&jacobian](const Matrix& left) {
+    Matrix product = zeros(left.rows(), jacobian.rows());
+    for (Axis k = 0; k < jacobian.cols(); ++k) {
+      for (Axis j = 0; j < jacobian.rows(); ++j) {
+        if (jacobian(j, k) != 0.0) product.col(j) += jacobian(j, k) * left.col(k);
+      }
+    }
+    return product;
+  };
+  return times_transpose(times_transpose(covariance).transpose());
 }
 
 // An effect that runs off, as for a group without events, leaves the rest located. If all that is

@@ -35,16 +35,16 @@ class Menu {
         first_(STRING_PTR_RO(names_)),
         last_(first_ + rows.size()) {}
 
-  // Past the last for a string that is none of the names.
+  // Of one element of a character vector.
   [[nodiscard]] std::uint8_t position(SEXP string) const {
-    return static_cast<std::uint8_t>(std::find(first_, last_, string) - first_);
+    const SEXP* found = std::find(first_, last_, string);
+    return found == last_ ? asked(Guarded(Rf_ScalarString(string)))
+                          : static_cast<std::uint8_t>(found - first_);
   }
 
   [[nodiscard]] std::uint8_t checked(SEXP value) const {
-    if (TYPEOF(value) == STRSXP && XLENGTH(value) == 1) {
-      if (const std::uint8_t i = position(STRING_ELT(value, 0)); first_ + i != last_) return i;
-    }
-    return checked(call_package("check_choice", {value, names_, Rcpp::CharacterVector{name_}}));
+    const bool is_string = TYPEOF(value) == STRSXP && XLENGTH(value) == 1;
+    return is_string ? position(STRING_ELT(value, 0)) : asked(value);
   }
 
   [[nodiscard]] std::uint8_t saved(SEXP value) const {
@@ -54,6 +54,10 @@ class Menu {
   [[nodiscard]] SEXP operator[](std::size_t position) const { return first_[position]; }
 
  private:
+  [[nodiscard]] std::uint8_t asked(SEXP value) const {
+    return checked(call_package("check_choice", {value, names_, Rcpp::CharacterVector{name_}}));
+  }
+
   static SEXP kept(SEXP value) {
     R_PreserveObject(value);
     return value;

@@ -186,13 +186,9 @@ SEXP cpp_dist_function(SEXP d, int format, SEXP what, SEXP at, SEXP lower_tail, 
 SEXP lps::sum_log_density(SEXP member, SEXP x) {
   const bool numbers = TYPEOF(x) == REALSXP || TYPEOF(x) == INTSXP;
   if (!numbers || Rf_isObject(x) || Rf_isArray(x) || XLENGTH(x) == 0) return R_NilValue;
-  const Rcpp::Shield<SEXP> logs(allocate(XLENGTH(x)));
-  lps::Call call;
-  call.request.log = true;
-  call.member = lps::as_member(member);
-  call.at = lps::as_recycled(x);
-  call.out = REAL(logs);
-  fill(call, call.at.size, false);
-  const auto sum = static_cast<double>(std::accumulate(call.out, call.out + call.at.size, 0.0L));
+  static SEXP density = kept_names({"d"});
+  const Guarded yes(Rf_ScalarLogical(1));
+  const Guarded logs(cpp_member_function(member, density, x, yes, yes));
+  const auto sum = static_cast<double>(std::accumulate(REAL(logs), REAL(logs) + XLENGTH(x), 0.0L));
   return std::isfinite(sum) ? Rf_ScalarReal(sum) : R_NilValue;
 }

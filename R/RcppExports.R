@@ -165,8 +165,20 @@ cpp_restage <- function(given, regression, level, logit, back) {
     .Call(`_lindleyps_cpp_restage`, given, regression, level, logit, back)
 }
 
+cpp_distinct_times <- function(time, upper, enough) {
+    .Call(`_lindleyps_cpp_distinct_times`, time, upper, enough)
+}
+
 cpp_plain_terms <- function(lifetimes, distinct) {
     .Call(`_lindleyps_cpp_plain_terms`, lifetimes, distinct)
+}
+
+cpp_plain_terms_of_each <- function(samples, distinct) {
+    .Call(`_lindleyps_cpp_plain_terms_of_each`, samples, distinct)
+}
+
+cpp_split_times <- function(times, size, empty) {
+    .Call(`_lindleyps_cpp_split_times`, times, size, empty)
 }
 
 cpp_problem <- function(terms, model) {

@@ -20,7 +20,8 @@ default_choices <- list(
 member_choices <- c("series", "system", "generator", "baseline", "clock")
 
 choice_of <- function(model, name) {
-  if (is.null(model[[name]])) default_choices[[name]] else model[[name]]
+  own <- .subset2(model, name)
+  if (is.null(own)) default_choices[[name]] else own
 }
 
 choices_of <- function(model, names = member_choices) {
@@ -28,7 +29,8 @@ choices_of <- function(model, names = member_choices) {
   replace(default_choices[names], names(own), own)
 }
 
-has_cure <- function(model) !is.null(model[["cure"]])
+# On an object, `$` and `[[` first look for a method, which takes ten times as long as the rest.
+has_cure <- function(model) !is.null(.subset2(model, "cure"))
 
 # `...` are choices. `system = "either"` is the minimum system with a lambda of either sign.
 new_model <- function(name, free, ..., fixed = numeric()) {
@@ -45,7 +47,7 @@ new_model <- function(name, free, ..., fixed = numeric()) {
 }
 
 # A generalized gamma law has two branches: the generator acts on whichever tail is exp(-t).
-has_branches <- function(model) isTRUE(model[["branches"]])
+has_branches <- function(model) isTRUE(.subset2(model, "branches"))
 
 on_branch <- function(model, inverse) {
   model[c("clock", "generator")] <- if (inverse) list("inverse", "rb") else list("power", "zb")
@@ -114,7 +116,7 @@ as_model <- function(model, name = "model") {
   if (!is.character(model) || length(model) != 1 || is.na(model)) {
     fail("`", name, "` must be one model's name, or a result of lps_model() or lps_custom().")
   }
-  if (model %in% names(model_table)) return(model_table[[model]])
+  if (!is.null(model_table[[model]])) return(model_table[[model]])
   known <- c(stats::setNames(nm = names(model_table)), model_aliases)
   typed <- gsub("[-_. ]", "", tolower(substr(model, 1, 50)))
   if (typed %in% names(known)) return(model_table[[known[[typed]]]])

@@ -58,7 +58,7 @@ lps_compare <- function(x, models = NULL, data = NULL, method = "mle", weights =
                         cure = "none", rtrunc = NULL, bhazard = NULL, robust = NULL, entry = NULL) {
   if (missing(x)) fail("`x`, the times, is missing.")
   models <- read_models(if (is.null(models)) default_models else models)
-  method <- check_choice(check_string(method, "method"), names(method_labels), "method")
+  method <- check_method(method)
   effects <- if (!missing(effect)) check_several(effect, "effect", check_effect)
   cures <- if (!missing(cure)) check_several(cure, "cure", function(one) check_cure(one, "cure"))
   parameters <- lapply(crossed_entries(models, NULL, cures), function(entry) {
@@ -83,7 +83,7 @@ lps_compare <- function(x, models = NULL, data = NULL, method = "mle", weights =
   }
   entries <- with_own_data(crossed_entries(models, effects, cures), lifetimes, anc, read)
   shared <- as.list(portable_call(written_call(match.call())))
-  shared <- shared[names(shared) %in% c("x", "data", "method", "robust", names(given))]
+  shared <- shared[names(shared) %in% c("x", "data", "method", "robust", row_arguments)]
   settings <- settings_by_entry(entries, fixed, start, system)
   fits <- Map(fit_entry, entries, settings, method, list(shared))
   refusals <- vapply(fits, function(fit) if (is_refusal(fit)) conditionMessage(fit) else "", "")

@@ -25,28 +25,21 @@ check_estimable <- function(lifetimes, model, method) {
     )
   }
   needed <- times_needed(model)
-  # The first rows nearly always settle it.
-  distinct <- distinct_times(lifetimes, 20)
-  if (distinct < needed) distinct <- distinct_times(lifetimes, Inf)
+  distinct <- cpp_distinct_times(lifetimes$time, lifetimes$upper, needed)
   if (distinct < needed) {
     fail(
       "`x` has too few distinct values (", distinct, " above 0) for \"", model$name,
       "\", which needs at least ", needed, "."
     )
   }
+  if (is.null(lifetimes$design)) return()
   coefficients <- length(model$free) + length(effect_names(lifetimes))
-  if (!is.null(lifetimes$design) && length(lifetimes$time) < coefficients) {
+  if (length(lifetimes$time) < coefficients) {
     fail("`x` has too few rows (", length(lifetimes$time), ") for ", coefficients, " coefficients.")
   }
 }
 
 times_needed <- function(model) max(1, length(model$free) - searches_m(model) - has_cure(model))
-
-distinct_times <- function(lifetimes, rows) {
-  rows <- seq_len(min(rows, length(lifetimes$time)))
-  times <- c(lifetimes$time[rows], lifetimes$upper[rows])
-  length(unique(times[times > 0 & times < Inf]))
-}
 
 accepts_zeros <- function(model) UseMethod("accepts_zeros")
 

@@ -8,11 +8,11 @@ found_value <- function(symbol, env, mode = "any") {
 
 # The `columns` and `constants` of a recipe.
 recipe_inputs <- function(part, terms, given) {
-  code <- as.list(attr(terms, "predvars"))[-1]
-  code <- code[seq_along(code) != attr(terms, "response")]
-  is_call <- vapply(code, is.call, NA)
-  plain <- names(part$columns) %in% as.character(code[!is_call])
-  columns <- lapply(part$columns[plain], take_values, 0)
+  code <- as.vector(attr(terms, "predvars"), "list")[-c(1, 1 + attr(terms, "response"))]
+  is_call <- logical(length(code))
+  for (j in seq_along(code)) is_call[j] <- is.call(code[[j]])
+  columns <- part$columns[names(part$columns) %in% as.character(code[!is_call])]
+  for (j in seq_along(columns)) columns[[j]] <- take_values(columns[[j]], 0)
   if (!any(is_call)) return(list(constants = list(), columns = columns))
   calls <- as.call(c(quote(list), code[is_call]))
   symbols <- free_symbols(calls)

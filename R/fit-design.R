@@ -11,7 +11,7 @@
 # The offset is a column whose coefficient is held at 1.
 offset_name <- "(offset)"
 
-has_offset <- function(lifetimes) offset_name %in% names(lifetimes$design$scale)
+has_offset <- function(lifetimes) any(names(lifetimes$design$scale) == offset_name)
 
 effect_names <- function(lifetimes) {
   names <- names(lifetimes$design$scale)
@@ -20,20 +20,23 @@ effect_names <- function(lifetimes) {
 
 column_targets <- function(lifetimes) {
   target <- lifetimes$design$target
-  if (is.null(target)) rep("main", length(colnames(lifetimes$covariates))) else target
+  if (is.null(target)) rep("main", length(dimnames(lifetimes$covariates)[[2]])) else target
 }
 
 with_design <- function(lifetimes, parts, frame, given, parameters) {
   if (is.null(parts$main)) parts <- c(list(main = read_formula(~1, NULL, "x")), parts)
-  built <- lapply(parts, build_part, frame, given, is.null(lifetimes$weights))
+  built <- parts
+  target <- labels <- covariates <- NULL
+  for (name in names(parts)) {
+    one <- built[[name]] <- build_part(parts[[name]], frame, given, is.null(lifetimes$weights))
+    target <- c(target, rep(name, length(one$labels)))
+    labels <- c(labels, one$labels)
+    covariates <- if (is.null(covariates)) one$matrix else cbind(covariates, one$matrix)
+  }
   if (length(parts$main$formula) == 3) lifetimes$formula <- parts$main$formula
   attr(frame, "terms") <- built$main$recipe$terms
   lifetimes$frame <- frame
-  blocks <- lapply(built, `[[`, "matrix")
-  target <- rep(names(parts), vapply(blocks, ncol, 0L))
   if (!length(target)) return(lifetimes)
-  labels <- unlist(lapply(built, `[[`, "labels"), use.names = FALSE)
-  covariates <- if (length(blocks) == 1) blocks[[1]] else do.call(cbind, unname(blocks))
   own <- dimnames(covariates)[[2]]
   names <- column_names(own, labels, target, parameters)
   if (!identical(names, own)) colnames(covariates) <- names
@@ -90,12 +93,11 @@ part_matrix <- function(frame, contrasts, name) {
   terms <- attr(frame, "terms")
   labels <- attr(terms, "term.labels")
   offsets <- attr(terms, "offset")
-  values <- .subset(frame, !seq_along(frame) %in% c(attr(terms, "response"), offsets))
-  is_plain <- function(value) is.numeric(value) && is.null(dim(value))
-  if (all(attr(terms, "order") == 1) && all(vapply(values, is_plain, NA))) {
+  is_plain <- all(attr(terms, "order") == 1)
+  values <- if (is_plain) .subset(frame, match(labels, dimnames(attr(terms, "factors"))[[1]]))
+  for (value in values) is_plain <- is_plain && is.numeric(value) && is.null(dim(value))
+  if (is_plain) {
     # Spares a small fit the time of model.matrix(), and a large one its row names.
-    variables <- dimnames(attr(terms, "factors"))[[1]]
-    if (length(labels)) values <- .subset(frame, match(labels, variables))
     matrix <- as.double(unlist(values, use.names = FALSE))
     size <- c(.row_names_info(frame, 2L), length(labels))
     attributes(matrix) <- list(dim = size, dimnames = list(NULL, labels))
@@ -127,7 +129,7 @@ column_names <- function(names, labels, target, parameters) {
   if (any(other)) names[other] <- paste0(target[other], "(", names[other], ")")
   reserved <- c(parameter_names, parameters)
   clash <- names %in% reserved | (names == offset_name & !first)
-  if (!any(clash) && !anyDuplicated(names)) return(names)
+  if (!any(clash) && !anyDuplicated.default(names)) return(names)
   names[clash] <- paste0(names[clash], "_effect")
   turn <- order(clash, !first)
   names[turn] <- utils::tail(make.unique(c(unique(reserved), names[turn])), length(names))

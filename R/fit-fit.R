@@ -165,26 +165,36 @@ lps_fit <- function(x, model = "lindleylog", data = NULL, method = "mle", weight
   if (is.data.frame(model)) fail("`model` is a data frame; pass that by name, as `data = `.")
   model <- as_model(model)
   if (!missing(cure)) model <- with_cure(model, cure)
-  lifetimes <- read_lifetimes(x, data, looked_up(weights, data), looked_up(subset, data), anc,
-    looked_up(rtrunc, data), looked_up(bhazard, data), looked_up(entry, data),
-    parameters = model_parameters(model)
-  )
-  if (length(anc)) check_anc(model, names(anc))
+  call <- match.call()
+  lifetimes <- if (any(names(call) %in% row_arguments)) {
+    read_lifetimes(x, data, looked_up(weights, data), looked_up(subset, data), anc,
+      looked_up(rtrunc, data), looked_up(bhazard, data), looked_up(entry, data),
+      parameters = model_parameters(model)
+    )
+  } else {
+    read_lifetimes(x, data, anc = anc, parameters = model_parameters(model))
+  }
+  check_anc(model, names(anc))
   if (!missing(effect)) model <- with_effect(model, effect, lifetimes)
   lifetimes <- with_robust(lifetimes, robust, method)
   fit <- with_robust_errors(fit_lifetimes(lifetimes, model, method, fixed, start, system))
-  fit$call <- portable_call(written_call(match.call()))
+  fit$call <- portable_call(written_call(call))
   # Where sandwich looks for the rows that were dropped.
   if (lifetimes$missing > 0 && missing(subset)) {
     fit$na.action <- structure(lifetimes$omitted, class = "omit")
   }
-  is_odd <- fit$status %in% c("limit", "failed")
-  notes <- c(
-    if (is_odd) status_message(fit) else unshown_note(fit), follow_up_note(fit),
-    few_clusters_note(fit)
-  )
+  notes <- fit_notes(fit)
   if (length(notes)) warn(paste(notes, collapse = " "))
   fit
+}
+
+fit_notes <- function(fit) {
+  parts <- unclass(fit)
+  is_odd <- any(parts$status == c("limit", "failed"))
+  c(
+    if (is_odd) status_message(fit) else unshown_note(parts), follow_up_note(parts),
+    few_clusters_note(parts)
+  )
 }
 
 unshown_note <- function(fit) {
@@ -202,17 +212,17 @@ unshown_note <- function(fit) {
   }
 }
 
-model_parameters <- function(model) c(model$free, names(model$fixed))
+model_parameters <- function(model) c(.subset2(model, "free"), names(.subset2(model, "fixed")))
 
 # The fit itself, without a warning about its status.
 fit_lifetimes <- function(lifetimes, model, method = "mle", fixed = NULL, start = NULL,
                           system = NULL) {
-  method <- check_choice(check_string(method, "method"), names(method_labels), "method")
+  method <- check_method(method)
   model <- with_system(model, system)
   effects <- effect_names(lifetimes)
   held <- NULL
   # A refit passes all that its fit held.
-  if (offset_name %in% names(fixed)) fixed <- fixed[names(fixed) != offset_name]
+  if (any(names(fixed) == offset_name, na.rm = TRUE)) fixed <- fixed[names(fixed) != offset_name]
   if (length(fixed)) {
     fixed <- check_values(model, fixed, "fixed", effects)
     held <- fixed[names(fixed) %in% effects]
@@ -222,7 +232,7 @@ fit_lifetimes <- function(lifetimes, model, method = "mle", fixed = NULL, start 
   model$effect <- effect_in(model, lifetimes)
   if (inherits(model, "lps_custom")) model <- with_varying(model, lifetimes)
   check_estimable(lifetimes, model, method)
-  signed <- "lambda" %in% lifetimes$design$target
+  signed <- any(lifetimes$design$target == "lambda")
   starts <- if (length(start)) list(check_start(model, start, effects, signed)) else list()
   global <- !length(starts)
   optima <- if (method == "mom") {

@@ -7,24 +7,25 @@
 #   cluster  ids, or NULL
 
 read_formula <- function(formula, data, name) {
-  env <- environment(formula)
+  env <- attr(formula, ".Environment")
   if (is.null(env)) env <- globalenv()
-  side <- length(formula)
-  symbols <- all.names(formula[[side]])
+  written <- `attributes<-`(formula, NULL)
+  side <- length(written)
+  symbols <- all.names(written[[side]])
   special <- any(symbols %in% special_terms)
   if (special) formula[[side]] <- check_specials(formula[[side]], name)
-  terms <- reading(name, stats::terms(formula, data = if ("." %in% symbols) data))
+  terms <- reading(name, stats::terms(formula, data = if (any(symbols == ".")) data))
   if (attr(terms, "intercept") == 0) {
     message("`", name, "` removes the intercept, which is ignored: the model's parameter is one.")
     attr(terms, "intercept") <- 1L
   }
-  attributes(formula) <- list(class = "formula", .Environment = globalenv())
-  formula[[side]] <- terms[[side]]
+  written[[side]] <- .subset2(terms, side)
   cluster <- if (special) cluster_variable(terms, name)
   # Only these can leave a variable without a term, or with the response for one.
-  odd <- c("-", ".", if (side == 3) all.names(formula[[2]]))
+  odd <- c("-", ".", if (side == 3) all.names(written[[2]]))
   if (special || any(symbols %in% odd)) terms <- used_terms(terms, cluster)
-  environment(terms) <- env
+  attributes(written) <- list(class = "formula", .Environment = globalenv())
+  attr(terms, ".Environment") <- env
   code <- attr(terms, "variables")
   columns <- formula_columns(all.vars(code), data, env)
   if (side == 3) check_time_units(code[[2]], columns)
@@ -36,7 +37,7 @@ read_formula <- function(formula, data, name) {
     cluster <- cluster_ids(reading(name, eval(cluster[[2]], data, env)), NROW(values[[1]]))
   }
   list(
-    name = name, terms = terms, values = values, columns = columns, formula = formula,
+    name = name, terms = terms, values = values, columns = columns, formula = written,
     cluster = cluster
   )
 }
@@ -140,7 +141,7 @@ used_terms <- function(terms, cluster) {
 # The vectors and matrices that `symbols` stand for, in the data or else outside.
 formula_columns <- function(symbols, data, env) {
   inside <- symbols %in% names(data)
-  columns <- as.list(.subset(data, symbols[inside]))
+  columns <- c(list(), .subset(data, symbols[inside]))
   for (symbol in symbols[!inside]) {
     value <- found_value(symbol, env)
     if (is.atomic(value) || inherits(value, "POSIXlt")) columns[[symbol]] <- value

@@ -81,13 +81,22 @@ part_frame <- function(frame, terms, labels) {
 frame_terms <- function(part) {
   terms <- part$terms
   code <- attr(terms, "variables")
+  classes <- NULL
   for (j in seq_along(part$values)) {
+    classes[j] <- variable_class(part$values[[j]])
     if (j == attr(terms, "response") || !is.call(code[[j + 1]])) next
     tied <- stats::makepredictcall(part$values[[j]], code[[j + 1]])
     code[[j + 1]] <- with_elements(tied, part$columns, environment(terms), part$values[[j]])
   }
-  classes <- vapply(part$values, stats::.MFclass, "")
-  attributes(terms)[c("predvars", "dataClasses")] <- list(code, classes)
-  environment(terms) <- globalenv()
-  terms
+  own <- attributes(terms)
+  own$.Environment <- globalenv()
+  own$predvars <- code
+  own$dataClasses <- `names<-`(as.character(classes), names(part$values))
+  `attributes<-`(terms, own)
+}
+
+# The two commonest answers of .MFclass() are known sooner.
+variable_class <- function(value) {
+  if (is.null(attributes(value)) && is.numeric(value)) return("numeric")
+  if (inherits(value, "Surv") && attr(value, "dim")[2] == 2) "nmatrix.2" else stats::.MFclass(value)
 }

@@ -2,18 +2,19 @@
 
 new_fit <- function(lifetimes, model, method, optima, held, global) {
   effects <- names(lifetimes$design$scale)
-  estimated <- c(model$free, effects[!effects %in% names(held)])
+  estimated <- c(model$free, if (length(held)) effects[!effects %in% names(held)] else effects)
   best <- if (length(optima)) optima[[1]] else list(status = "failed", value = NA_real_)
   model <- as_found(model, best$working)
   summary <- summarise_optimum(model, best, estimated, method)
-  fit <- c(
-    list(format = format_version, model = model, method = method, status = best$status), summary,
-    list(
-      loglik = best$value, objective = best$value, nobs = observation_count(lifetimes),
-      optima = optima_table(model, optima, summary$coefficients, method), working = best$working,
-      places = best$places[estimated], peaks = lapply(optima, `[[`, "working"), held = held,
-      search = if (global) "global" else "local", data = lifetimes
-    )
+  peaks <- optima
+  for (i in seq_along(peaks)) peaks[[i]] <- peaks[[i]]$working
+  fit <- list(
+    format = format_version, model = model, method = method, status = best$status,
+    coefficients = summary$coefficients, vcov = summary$vcov, covariance = summary$covariance,
+    loglik = best$value, objective = best$value, nobs = observation_count(lifetimes),
+    optima = optima_table(model, optima, summary$coefficients, method), working = best$working,
+    places = best$places[estimated], peaks = peaks, held = held,
+    search = if (global) "global" else "local", data = lifetimes
   )
   if (method != "mle" && best$status != "failed") {
     fit$loglik <- loglik_at(model, best$working, lifetimes)
@@ -42,15 +43,16 @@ summarise_optimum <- function(model, optimum, estimated, method) {
   }
   natural <- to_natural(model, optimum$working[estimated])
   covariance <- NULL
-  if (method %in% likelihood_methods && length(optimum$covariance)) {
+  if (any(method == likelihood_methods) && length(optimum$covariance)) {
     rows <- match(estimated, names(optimum$working))
     covariance <- vcov
     covariance[] <- optimum$covariance[rows, rows]
     places <- optimum$places[estimated]
     moving <- places != "boundary" & covariance[seq_len(size) * (size + 1) - size] > 0
-    covariance[!moving, ] <- covariance[, !moving] <- 0
+    if (!all(moving)) covariance[!moving, ] <- covariance[, !moving] <- 0
     located <- moving & places == "inside"
-    vcov[located, located] <- (covariance * tcrossprod(natural$slope))[located, located]
+    vcov <- covariance * (natural$slope * rep(natural$slope, each = size))
+    if (!all(located)) vcov[!located, ] <- vcov[, !located] <- NA
   }
   list(coefficients = natural$value, vcov = vcov, covariance = covariance)
 }
@@ -69,13 +71,14 @@ standard_errors <- function(fit) {
 # `best` has the coefficients of the first.
 optima_table <- function(model, optima, best, method) {
   estimated <- names(best)
-  columns <- c(list(numeric(), character()), rep(list(numeric()), length(best)))
-  for (i in seq_along(optima)) {
-    one <- optima[[i]]
-    values <- if (i == 1) best else to_natural(model, one$working[estimated])$value
-    columns[[1]][i] <- one$value
-    columns[[2]][i] <- one$status
-    for (j in seq_along(values)) columns[[j + 2]][i] <- values[[j]]
+  columns <- if (length(optima)) {
+    c(optima[[1]][c("value", "status")], best)
+  } else {
+    c(list(numeric(), character()), rep(list(numeric()), length(best)))
+  }
+  for (one in optima[-1]) {
+    row <- c(one[c("value", "status")], to_natural(model, one$working[estimated])$value)
+    columns <- Map(c, columns, row)
   }
   names(columns) <- c(if (method == "mle") "logLik" else "objective", "status", estimated)
   if (has_branches(model) && !"clock" %in% estimated) {

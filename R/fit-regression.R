@@ -23,7 +23,7 @@ member_model <- function(model) {
   if (has_cure(model)) with_cure(model, "none") else model
 }
 
-has_main_columns <- function(lifetimes) "main" %in% column_targets(lifetimes)
+has_main_columns <- function(lifetimes) any(column_targets(lifetimes) == "main")
 
 check_effect <- function(effect) {
   check_choice(check_string(effect, "effect"), family_names$effect, "effect")
@@ -47,12 +47,13 @@ with_effect <- function(model, effect, lifetimes) {
 }
 
 effect_in <- function(model, lifetimes) {
-  effect <- model[["effect"]]
+  effect <- .subset2(model, "effect")
   if (is.null(effect) && inherits(model, "lps_custom")) effect <- "time"
   if (!identical(effect, "beta") && has_main_columns(lifetimes)) effect
 }
 
 check_anc <- function(model, targets) {
+  if (!length(targets)) return()
   for (name in setdiff(targets, model$free)) {
     fail(
       "`anc` has `", name, "`, but the free parameters of \"", model$name, "\" are ",

@@ -15,6 +15,7 @@ only_column <- function(x) {
 }
 
 read_times <- function(x) {
+  if (is.double(x) && !is.object(x)) return(as.double(x))
   if (is.character(x)) {
     fail(
       "`x` is text, not numbers. If it has decimal commas (\"1,5\"), read the file with ",
@@ -34,12 +35,12 @@ read_times <- function(x) {
 # The columns and status codes are those documented in ?survival::Surv.
 read_surv <- function(x) {
   type <- attr(x, "type")
-  if (!type %in% c("right", "left", "interval", "counting")) {
+  if (!any(type == c("right", "left", "interval", "counting"))) {
     fail("`x` is a multi-state Surv object; give it a status of 0 or 1, not a factor.")
   }
   x <- unclass(x)
   dimnames(x) <- NULL
-  status <- x[, ncol(x)]
+  status <- x[, dim(x)[2]]
   time <- upper <- x[, if (type == "counting") 2 else 1]
   highest <- max(0, time, na.rm = TRUE)
   if (highest > 0 && highest < .Machine$double.xmin) {
@@ -58,9 +59,10 @@ read_surv <- function(x) {
 
 # Surv() strips each difftime of its unit, so the columns in its call must agree.
 check_time_units <- function(code, columns) {
-  if (!any(vapply(columns, is.object, NA)) || function_name(code) != "Surv") return()
+  objects <- 0
+  for (column in columns) objects <- objects + is.object(column)
+  if (objects < 2 || function_name(code) != "Surv") return()
   spans <- columns[vapply(columns, inherits, NA, "difftime")]
-  if (length(spans) < 2) return()
   spans <- spans[names(spans) %in% as.character(Filter(is.name, as.list(code)[-1]))]
   if (length(unique(lapply(spans, units))) > 1) {
     fail("The times ", ticked(names(spans)), " in `x` have different units; give them the same.")

@@ -4,12 +4,15 @@
 
 with_robust <- function(lifetimes, robust, method) {
   clustered <- !is.null(lifetimes$cluster)
-  if (is.null(robust)) robust <- clustered
+  if (is.null(robust)) {
+    if (!clustered) return(lifetimes)
+    robust <- TRUE
+  }
   if (!check_flag(robust, "robust")) {
     if (clustered) warn("With `robust = FALSE`, cluster() is used only by lps_boot().")
     return(lifetimes)
   }
-  if (check_choice(check_string(method, "method"), names(method_labels), "method") != "mle") {
+  if (check_method(method) != "mle") {
     fail("`robust` and cluster() need `method = \"mle\"`.")
   }
   lifetimes$robust <- TRUE
@@ -19,7 +22,7 @@ with_robust <- function(lifetimes, robust, method) {
   lifetimes
 }
 
-is_robust <- function(object) isTRUE(object[["robust"]])
+is_robust <- function(object) isTRUE(.subset2(object, "robust"))
 
 has_sampling_weights <- function(lifetimes) is_robust(lifetimes) && !is.null(lifetimes$weights)
 

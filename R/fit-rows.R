@@ -1,5 +1,7 @@
 # The arguments that have a value per row, and which rows are fitted.
 
+row_arguments <- c("weights", "subset", "rtrunc", "bhazard", "entry")
+
 # The value of one of the caller's arguments. Its code may name columns of `data`, as in lm(); any
 # other name means what it does where the code was written.
 looked_up <- function(argument, data) {

@@ -21,10 +21,15 @@ find_optima <- function(model, terms, design = NULL, held = NULL, starts = list(
   settings <- search_settings(model, design, held)
   problem <- cpp_problem(terms, settings)
   on.exit(cpp_release(problem))
-  found <- cpp_search(problem, lapply(starts, full_start, settings), global)
-  if (!is.null(settings$custom)) return(custom_optima(lapply(found, as_optimum, settings)))
-  if (global && length(found)) found[[1]] <- finish_with_optim(problem, settings, found[[1]])
-  lapply(found, as_optimum, settings)
+  if (length(starts)) starts <- lapply(starts, full_start, settings)
+  found <- cpp_search(problem, starts, global)
+  is_custom <- !is.null(settings$custom)
+  # A top that is no limit has passed Newton's test, which is stricter than optim()'s.
+  if (global && length(found) && !is_custom && statuses[found[[1]]$status] == "limit") {
+    found[[1]] <- finish_with_optim(problem, settings, found[[1]])
+  }
+  for (i in seq_along(found)) found[[i]] <- as_optimum(found[[i]], settings)
+  if (is_custom) custom_optima(found) else found
 }
 
 # The model as the C++ search reads it.
@@ -59,7 +64,7 @@ uncured_dist.lps_model <- function(model, working) {
 }
 
 searches_m <- function(model) {
-  "m" %in% model$free && isTRUE(model$series %in% family_names$with_whole_m)
+  any(.subset2(model, "free") == "m") && isTRUE(model$series %in% family_names$with_whole_m)
 }
 
 # Where a model has two sides that no parameter leads between, its working parameters say which
@@ -68,7 +73,7 @@ other_side <- "(other side)"
 
 # Only for Pascal's series is the maximum system not a negative lambda.
 has_sides <- function(model) {
-  has_branches(model) || (identical(model$system, "either") && model$series == "pascal")
+  has_branches(model) || (any(.subset2(model, "system") == "either") && model$series == "pascal")
 }
 
 on_side <- function(model, other) {
@@ -77,7 +82,7 @@ on_side <- function(model, other) {
 }
 
 as_found <- function(model, working) {
-  if (other_side %in% names(working)) on_side(model, working[[other_side]] == 1) else model
+  if (any(names(working) == other_side)) on_side(model, working[[other_side]] == 1) else model
 }
 
 # What the settings of every model have. The slots of the C++ core are the law's `parameters`, the
@@ -86,17 +91,20 @@ shared_settings <- function(model, parameters, design, held, searched = NULL) {
   effects <- names(design$scale)
   # In a model with no cure, a covariate or a parameter may be called so.
   slots <- c(parameters, if (has_cure(model)) "cure" else "(cure)")
-  working <- numeric(length(slots) + length(effects))
+  own <- unclass(model)
+  working <- rep(0, length(slots) + length(effects))
   names(working) <- c(slots, effects)
-  working[names(model$fixed)] <- to_working(model, model$fixed)
+  working[names(own$fixed)] <- to_working(model, own$fixed)
   working[names(held)] <- held
-  free <- c(model$free, effects)
-  free <- free[!free %in% c(names(held), searched)]
-  targets <- if (is.null(design$target)) rep("main", length(effects)) else design$target
+  free <- c(own$free, effects)
+  if (length(held) || length(searched)) free <- free[!free %in% c(names(held), searched)]
+  targets <- rep(length(slots), length(effects))
+  by_anc <- design$target != "main"
+  if (any(by_anc)) targets[by_anc] <- match(design$target[by_anc], slots) - 1L
   list(
-    effect = model[["effect"]], cure = model[["cure"]], free = match(free, names(working)) - 1L,
+    effect = own[["effect"]], cure = own[["cure"]], free = match(free, names(working)) - 1L,
     held = working, centre = as.double(design$centre), scale = as.double(design$scale),
-    targets = replace(match(targets, slots) - 1L, targets == "main", length(slots))
+    targets = targets
   )
 }
 
@@ -108,7 +116,7 @@ search_settings.lps_model <- function(model, design = NULL, held = NULL) {
   c(settings, list(
     sides = if (two_sided) list(on_side(model, FALSE), on_side(model, TRUE)) else list(model),
     nears_lognormal = has_branches(model),
-    signed_lambda = (model$system == "either" && !two_sided) || "lambda" %in% design$target,
+    signed_lambda = (model$system == "either" && !two_sided) || any(design$target == "lambda"),
     m = if (searched_m) seq_len(most_trials) else exp(settings$held["m"])
   ))
 }
@@ -138,8 +146,7 @@ as_optimum <- function(found, settings) {
 # optim() has the last word: it needs no Hessian, so it moves on where Newton's steps have stalled.
 finish_with_optim <- function(problem, settings, best) {
   free <- settings$free + 1L
-  # A top that is no limit has passed Newton's test, which is the stricter.
-  if (!length(free) || statuses[best$status] != "limit") return(best)
+  if (!length(free)) return(best)
   last <- NULL
   at_point <- function(moved) {
     at <- best$at

@@ -12,6 +12,11 @@ method_labels <- c(
   ad = "minimum Anderson-Darling distance", mom = "the method of moments"
 )
 
+check_method <- function(method) {
+  if (identical(method, "mle")) return(method)
+  check_choice(check_string(method, "method"), names(method_labels), "method")
+}
+
 # Those whose Hessian gives standard errors.
 likelihood_methods <- c("mle", "mps")
 

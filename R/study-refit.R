@@ -75,7 +75,7 @@ refit_together <- function(samples, how) {
   method <- how$method
   # A sample with plain terms passes every check.
   terms <- vector("list", length(samples))
-  if (method == "mle") terms <- lapply(samples, cpp_plain_terms, times_needed(model))
+  if (method == "mle") terms <- cpp_plain_terms_of_each(samples, times_needed(model))
   cause <- rep(NA_character_, length(samples))
   for (i in which(lengths(terms) == 0)) {
     cause[i] <- tryCatch(

@@ -154,9 +154,7 @@ profile_limits <- function(fit, level) {
 }
 
 study_samples <- function(design, n, size) {
-  times <- `dim<-`(draw(design$d, n * size), c(n, size))
-  samples <- rep(list(new_lifetimes(NULL)), size)
-  for (i in seq_len(size)) samples[[i]]$time <- times[, i]
+  samples <- cpp_split_times(draw(design$d, n * size), n, new_lifetimes(NULL))
   if (!is.null(design$plan)) return(lapply(samples, observed_under, design$plan))
   if (design$censoring == 0) return(samples)
   d <- design$d

@@ -504,6 +504,18 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_distinct_times
+int cpp_distinct_times(SEXP time, SEXP upper, int enough);
+RcppExport SEXP _lindleyps_cpp_distinct_times(SEXP timeSEXP, SEXP upperSEXP, SEXP enoughSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type time(timeSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type upper(upperSEXP);
+    Rcpp::traits::input_parameter< int >::type enough(enoughSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_distinct_times(time, upper, enough));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_plain_terms
 SEXP cpp_plain_terms(SEXP lifetimes, int distinct);
 RcppExport SEXP _lindleyps_cpp_plain_terms(SEXP lifetimesSEXP, SEXP distinctSEXP) {
@@ -512,6 +524,29 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< SEXP >::type lifetimes(lifetimesSEXP);
     Rcpp::traits::input_parameter< int >::type distinct(distinctSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_plain_terms(lifetimes, distinct));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_plain_terms_of_each
+SEXP cpp_plain_terms_of_each(SEXP samples, int distinct);
+RcppExport SEXP _lindleyps_cpp_plain_terms_of_each(SEXP samplesSEXP, SEXP distinctSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type samples(samplesSEXP);
+    Rcpp::traits::input_parameter< int >::type distinct(distinctSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_plain_terms_of_each(samples, distinct));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_split_times
+SEXP cpp_split_times(const Rcpp::NumericVector& times, int size, SEXP empty);
+RcppExport SEXP _lindleyps_cpp_split_times(SEXP timesSEXP, SEXP sizeSEXP, SEXP emptySEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type times(timesSEXP);
+    Rcpp::traits::input_parameter< int >::type size(sizeSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type empty(emptySEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_split_times(times, size, empty));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -673,7 +708,10 @@ static const R_CallMethodDef CallEntries[] = {
     {"_lindleyps_cpp_row_quantile", (DL_FUNC) &_lindleyps_cpp_row_quantile, 3},
     {"_lindleyps_cpp_row_predict", (DL_FUNC) &_lindleyps_cpp_row_predict, 8},
     {"_lindleyps_cpp_restage", (DL_FUNC) &_lindleyps_cpp_restage, 5},
+    {"_lindleyps_cpp_distinct_times", (DL_FUNC) &_lindleyps_cpp_distinct_times, 3},
     {"_lindleyps_cpp_plain_terms", (DL_FUNC) &_lindleyps_cpp_plain_terms, 2},
+    {"_lindleyps_cpp_plain_terms_of_each", (DL_FUNC) &_lindleyps_cpp_plain_terms_of_each, 2},
+    {"_lindleyps_cpp_split_times", (DL_FUNC) &_lindleyps_cpp_split_times, 3},
     {"_lindleyps_cpp_problem", (DL_FUNC) &_lindleyps_cpp_problem, 2},
     {"_lindleyps_cpp_release", (DL_FUNC) &_lindleyps_cpp_release, 1},
     {"_lindleyps_cpp_search", (DL_FUNC) &_lindleyps_cpp_search, 3},

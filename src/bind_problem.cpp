@@ -28,26 +28,29 @@ R_xlen_t rows_in(SEXP group) {
 
 // The group points into `from`, which must outlive it.
 TermGroup as_group(SEXP from, const Covariates& standard) {
-  const std::string_view kind = text_of(element(from, "kind"));
+  Fields fields(from);
+  const std::string_view kind = text_of(fields["kind"]);
+  SEXP x = fields["x"];
+  SEXP log_x = fields["log_x"];
   const R_xlen_t rows = rows_in(from);
   TermGroup group;
   group.kind = as_kind(kind);
-  group.sign = Rf_isNull(element(from, "given")) ? 1.0 : -1.0;
   group.at_zero = kind == "zero";
   group.rows = static_cast<std::size_t>(rows);
-  if (SEXP x = element(from, "x"); !Rf_isNull(x)) group.time = as_row_values(x);
-  if (SEXP log_x = element(from, "log_x"); Rf_isNull(log_x)) {
+  if (!Rf_isNull(x)) group.time = as_row_values(x);
+  if (Rf_isNull(log_x)) {
     group.take_logs();
   } else {
     group.log_x = as_row_values(log_x);
   }
-  group.weight = as_row_values(element(from, "weight"));
-  if (SEXP other = element(from, "other"); !Rf_isNull(other)) group.other = as_row_values(other);
+  group.weight = as_row_values(fields["weight"]);
+  if (SEXP other = fields["other"]; !Rf_isNull(other)) group.other = as_row_values(other);
+  group.sign = Rf_isNull(fields["given"]) ? 1.0 : -1.0;
   const Axis effects = standard.scale.size();
   if (effects == 0) return group;
   const auto stride = static_cast<Axis>(padded_rows(group.rows));
   std::vector<double> standardised(static_cast<std::size_t>(stride * effects));
-  const double* column = as_row_values(element(from, "covariates")).data;
+  const double* column = as_row_values(fields["covariates"]).data;
   for (Axis e = 0; e < effects; ++e, column += rows) {
     std::transform(column, column + rows, standardised.begin() + e * stride,
                    [&](double x) { return (x - standard.centre[e]) / standard.scale[e]; });
@@ -57,11 +60,13 @@ TermGroup as_group(SEXP from, const Covariates& standard) {
 }
 
 // Some hundreds of one covariate's values, evenly spaced.
-std::vector<double> sample_of(const Rcpp::List& groups, R_xlen_t column) {
+std::vector<double> sample_of(SEXP groups, R_xlen_t column) {
   R_xlen_t total = 0;
-  for (SEXP group : groups) total += rows_in(group);
+  for (R_xlen_t k = 0; k < Rf_xlength(groups); ++k) total += rows_in(VECTOR_ELT(groups, k));
   std::vector<double> sample;
-  for (SEXP group : groups) {
+  sample.reserve(320);
+  for (R_xlen_t k = 0; k < Rf_xlength(groups); ++k) {
+    SEXP group = VECTOR_ELT(groups, k);
     const R_xlen_t rows = rows_in(group);
     const double* values = as_row_values(element(group, "covariates")).data + column * rows;
     for (R_xlen_t i = 0; i < rows; i += 1 + total / 300) sample.push_back(values[i]);
@@ -140,10 +145,11 @@ Problem as_problem(const Rcpp::List& model) {
   return problem;
 }
 
-void set_terms(Problem& problem, const Rcpp::List& terms) {
+void set_terms(Problem& problem, SEXP terms) {
   Covariates& covariates = problem.covariates;
   for (Axis e = 0; e < covariates.scale.size(); ++e) {
-    resist_outliers(sample_of(terms["groups"], e), covariates.centre[e], covariates.scale[e]);
+    resist_outliers(sample_of(element(terms, "groups"), e), covariates.centre[e],
+                    covariates.scale[e]);
     // A held parameter is the one at zero covariates, so its own cannot be centred.
     const Axis target = covariates.targets[static_cast<std::size_t>(e)];
     const Model& model = problem.variants.front();

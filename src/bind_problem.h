@@ -16,7 +16,7 @@ Terms as_terms(SEXP from, const Covariates& standard);
 
 // It has no terms until they are set, which a problem with covariates allows once.
 Problem as_problem(const Rcpp::List& model);
-void set_terms(Problem& problem, const Rcpp::List& terms);
+void set_terms(Problem& problem, SEXP terms);
 
 std::vector<Guess> as_guesses(const Rcpp::List& starts);
 

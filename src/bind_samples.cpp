@@ -78,13 +78,18 @@ bool is_doubles(SEXP values, R_xlen_t size) {
   return TYPEOF(values) == REALSXP && Rf_xlength(values) == size;
 }
 
-bool has_distinct(SEXP values, std::size_t wanted) {
+// Among the positive and finite values, counted as far as `enough`.
+int count_distinct(std::initializer_list<SEXP> columns, int enough) {
   std::vector<double> seen;
-  const double* next = REAL_RO(values);
-  for (const double* end = next + Rf_xlength(values); next != end && seen.size() < wanted; ++next) {
-    if (std::find(seen.begin(), seen.end(), *next) == seen.end()) seen.push_back(*next);
+  seen.reserve(static_cast<std::size_t>(enough));
+  for (SEXP column : columns) {
+    for (R_xlen_t i = 0; i < Rf_xlength(column) && static_cast<int>(seen.size()) < enough; ++i) {
+      const double time = REAL_ELT(column, i);
+      const bool is_new = std::find(seen.begin(), seen.end(), time) == seen.end();
+      if (is_new && time > 0.0 && time < kInfinity) seen.push_back(time);
+    }
   }
-  return seen.size() == wanted;
+  return static_cast<int>(seen.size());
 }
 
 }  // namespace
@@ -112,6 +117,12 @@ SEXP plain_terms_of_times(SEXP x) {
 
 }  // namespace lps
 
+// How many distinct times are above 0 and finite, or `enough` if there are more.
+// [[Rcpp::export(rng = false)]]
+int cpp_distinct_times(SEXP time, SEXP upper, int enough) {
+  return lps::count_distinct({time, upper}, enough);
+}
+
 // The likelihood's terms, or NULL unless the sample is plain and has so many `distinct` times.
 // [[Rcpp::export(rng = false)]]
 SEXP cpp_plain_terms(SEXP lifetimes, int distinct) {
@@ -130,7 +141,7 @@ SEXP cpp_plain_terms(SEXP lifetimes, int distinct) {
   if (!is_doubles(time, rows) || !suits(upper, rows) || !suits(weights, rows) ||
       !suits(covariates, Rf_isMatrix(covariates) ? rows * Rf_ncols(covariates) : -1) ||
       !Rf_isNull(Rf_GetRowNames(Rf_getAttrib(covariates, R_DimNamesSymbol))) ||
-      !has_distinct(time, static_cast<std::size_t>(distinct))) {
+      count_distinct({time}, distinct) < distinct) {
     return R_NilValue;
   }
   const double* low = REAL_RO(time);
@@ -139,4 +150,26 @@ SEXP cpp_plain_terms(SEXP lifetimes, int distinct) {
       low, rows, [=](R_xlen_t i) { return high[i] == low[i]; },
       [=](R_xlen_t i) { return high[i] == kInfinity; });
   return sample.terms(time, weights, covariates);
+}
+
+// The same for each of a list of samples.
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_plain_terms_of_each(SEXP samples, int distinct) {
+  const lps::Guarded terms(Rf_allocVector(VECSXP, Rf_xlength(samples)));
+  for (R_xlen_t i = 0; i < Rf_xlength(samples); ++i) {
+    SET_VECTOR_ELT(terms, i, cpp_plain_terms(VECTOR_ELT(samples, i), distinct));
+  }
+  return terms;
+}
+
+// Copies of the `empty` sample, each with the next `size` of the times as its first element.
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_split_times(const Rcpp::NumericVector& times, int size, SEXP empty) {
+  const lps::Guarded samples(Rf_allocVector(VECSXP, times.size() / size));
+  for (R_xlen_t i = 0; i < Rf_xlength(samples); ++i) {
+    SEXP sample = SET_VECTOR_ELT(samples, i, Rf_shallow_duplicate(empty));
+    SEXP own = SET_VECTOR_ELT(sample, 0, Rf_allocVector(REALSXP, size));
+    std::copy_n(times.begin() + i * size, size, REAL(own));
+  }
+  return samples;
 }

@@ -15,18 +15,18 @@ namespace {
 using namespace lps;
 
 // Statuses and places count from 1, as in R.
-Rcpp::List as_list(const Optimum& optimum, const Problem& problem) {
-  Rcpp::IntegerVector places(optimum.places.size());
-  std::transform(optimum.places.begin(), optimum.places.end(), places.begin(),
+SEXP as_list(const Optimum& optimum, const Problem& problem) {
+  const Guarded places(Rf_allocVector(INTSXP, static_cast<R_xlen_t>(optimum.places.size())));
+  std::transform(optimum.places.begin(), optimum.places.end(), INTEGER(places),
                  [](Place place) { return static_cast<int>(place) + 1; });
-  using Rcpp::Named;
-  return Rcpp::List::create(
-      Named("working") = as_numeric(optimum.working), Named("value") = optimum.value,
-      Named("status") = static_cast<int>(optimum.status) + 1, Named("places") = places,
-      Named("covariance") = as_matrix(optimum.covariance),
-      Named("variant") = static_cast<int>(optimum.variant),
-      Named("side") = problem.variants[optimum.variant].side, Named("at") = as_numeric(optimum.at),
-      Named("withheld") = optimum.withheld);
+  static SEXP names = kept_names(
+      {"working", "value", "status", "places", "covariance", "variant", "side", "at", "withheld"});
+  return named_list(names, {as_numeric(optimum.working), Guarded(Rf_ScalarReal(optimum.value)),
+                            Guarded(Rf_ScalarInteger(static_cast<int>(optimum.status) + 1)), places,
+                            as_matrix(optimum.covariance),
+                            Guarded(Rf_ScalarInteger(static_cast<int>(optimum.variant))),
+                            Guarded(Rf_ScalarInteger(problem.variants[optimum.variant].side)),
+                            as_numeric(optimum.at), Guarded(Rf_ScalarReal(optimum.withheld))});
 }
 
 }  // namespace
@@ -46,10 +46,10 @@ void cpp_release(SEXP problem) { Rcpp::XPtr<Problem>(problem).release(); }
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_search(SEXP pointer, const Rcpp::List& starts, bool global) {
   const Problem& problem = *Rcpp::XPtr<Problem>(pointer);
-  Rcpp::List optima;
-  for (const Optimum& optimum : search(problem, as_guesses(starts), global, poll)) {
-    optima.push_back(as_list(optimum, problem));
-  }
+  const std::vector<Optimum> found = search(problem, as_guesses(starts), global, poll);
+  Rcpp::List optima(found.size());
+  for (R_xlen_t i = 0; i < optima.size(); ++i)
+    SET_VECTOR_ELT(optima, i, as_list(found[i], problem));
   return optima;
 }
 
@@ -68,8 +68,9 @@ Rcpp::List cpp_search_each(const Rcpp::List& samples, const Rcpp::List& model,
   Rcpp::IntegerVector side(count);
   for (int i = 0; i < count; ++i) {
     if (i % 16 == 15) poll();
-    if (Rf_isNull(samples[i])) continue;
-    set_terms(problem, samples[i]);
+    SEXP terms = VECTOR_ELT(samples, i);
+    if (Rf_isNull(terms)) continue;
+    set_terms(problem, terms);
     const std::vector<Optimum> optima = search(problem, guesses, global, poll);
     if (optima.empty()) continue;
     const Optimum& best = optima.front();

@@ -25,6 +25,12 @@ std::size_t neighbour(const Problem& problem, std::size_t variant, bool upwards)
   return next < all.size() && all[next].side == all[variant].side ? next : variant;
 }
 
+// The first variant of the same side.
+std::size_t least_m(const Problem& problem, std::size_t variant) {
+  while (neighbour(problem, variant, false) != variant) --variant;
+  return variant;
+}
+
 // A law changes ever more slowly with a whole m, so only some are scanned afresh: the first three,
 // the last, and any that is well beyond the one `scanned` before.
 bool needs_scan(const Problem& problem, std::size_t variant, std::size_t scanned) {
@@ -43,6 +49,14 @@ std::optional<Terms> terms_to_scan(const Problem& problem) {
   const bool is_long = problem.variants.size() > 2 || contains(model.free, kKappa) ||
                        (contains(model.free, kLambda) && contains(model.free, kGamma));
   return is_long ? in_order(few ? *few : problem.terms) : std::move(few);
+}
+
+// Whether the scanned terms are bins, which keep the sum's shape, and far fewer than the rows.
+bool mirrors_cheaply(const Terms& few, const Problem& problem) {
+  const auto is_binned = [](const TermGroup& group) { return group.other.data == nullptr; };
+  return few.effects == 0 && !problem.variants.front().custom &&
+         8 * few.rows() < problem.terms.rows() &&
+         std::all_of(few.groups.begin(), few.groups.end(), is_binned);
 }
 
 // Keeps the highest, less those that only lead up to a higher one at the next m.
@@ -64,13 +78,13 @@ std::vector<Candidate> shortlist(const Problem& problem, std::vector<Candidate> 
   return kept;
 }
 
-// Settles a candidate on all the terms, where a neighbouring m may prove higher.
-Optimum confirm(const Problem& problem, const std::deque<Coordinates>& boxes, Candidate candidate,
-                double level, const Poll& poll) {
+// Settles a candidate on the terms, where a neighbouring m may prove higher.
+Optimum confirm(const Problem& problem, const Terms& terms, const std::deque<Coordinates>& boxes,
+                Candidate candidate, double level, const Poll& poll) {
   const auto settle_at = [&](std::size_t variant) {
     Vector at = candidate.at;
     if (variant != candidate.variant) at[kM] = problem.variants[variant].held[kM];
-    return settle(Objective(problem.terms, boxes[variant], poll, problem.penalty), at);
+    return settle(Objective(terms, boxes[variant], poll, problem.penalty), at);
   };
   Optimum best = settle_at(candidate.variant);
   for (const bool upwards : {true, false}) {
@@ -84,6 +98,18 @@ Optimum confirm(const Problem& problem, const std::deque<Coordinates>& boxes, Ca
     }
   }
   best.variant = candidate.variant;
+  // The binomial series is off at m = 1 and at lambda = 0, whatever the other is. Rounding must not
+  // choose among those points.
+  const std::size_t least = least_m(problem, best.variant);
+  const bool searches_m = neighbour(problem, least, true) != least;
+  if (searches_m && contains(problem.variants[least].free, kLambda) &&
+      (best.variant == least) != (best.at[kLambda] == 0.0)) {
+    candidate.at = best.at;
+    candidate.at[kLambda] = 0.0;
+    Optimum off = settle_at(least);
+    off.variant = least;
+    if (off.value > best.value - level && off.at[kLambda] == 0.0) return off;
+  }
   return best;
 }
 
@@ -136,8 +162,18 @@ std::vector<Optimum> search(const Problem& problem, std::vector<Guess> starts, b
     tops = last_scanned == index ? scan_maxima(scanned) : maxima_after(scanned, tops);
     for (const Point& top : tops) candidates.push_back({index, top.at, top.value});
   }
-  for (const Candidate& candidate : shortlist(problem, std::move(candidates), level)) {
-    optima.push_back(confirm(problem, boxes, candidate, level, poll));
+  candidates = shortlist(problem, std::move(candidates), level);
+  // A creep along a ridge, or through the values of m, can take a thousand steps, and often ends at
+  // another candidate.
+  if (few && mirrors_cheaply(*few, problem)) {
+    for (Candidate& candidate : candidates) {
+      const Optimum top = confirm(problem, *few, boxes, candidate, level, poll);
+      candidate = {top.variant, top.at, top.value};
+    }
+    candidates = shortlist(problem, std::move(candidates), level);
+  }
+  for (const Candidate& candidate : candidates) {
+    optima.push_back(confirm(problem, problem.terms, boxes, candidate, level, poll));
   }
   return distinct(std::move(optima), level);
 }

@@ -198,3 +198,32 @@ test_that("narrow data may have an alpha above 100", {
   expect_equal(coef(fit)[["alpha"]], uniroot(score, c(500, 2000), tol = 1e-9)$root)
   expect_true(all(is.finite(confint(fit))))
 })
+
+test_that("a binomial series that is off is a boundary at m = 1, however the ties round", {
+  withr::local_seed(3)
+  resting <- 0
+  for (i in 1:24) {
+    x <- rgamma(c(30, 300, 3000)[i %% 3 + 1], 3)
+    fit <- quiet_fit(x, "eleb")
+    if (log_lik(fit) > log_lik(lps_fit(x, "exponentiatedlindley")) + 1e-7) next
+    resting <- resting + 1
+    expect_identical(fit$status, "boundary")
+    expect_identical(coef(fit)[c("lambda", "m")], c(lambda = 0, m = 1))
+  }
+  expect_gt(resting, 3)
+})
+
+test_that("a large sample lists no maximum that only leads up to another", {
+  withr::local_seed(7)
+  x <- rlnorm(1e5, 2, 1)
+  fit <- quiet_fit(x, "eleb")
+  expect_identical(fit$optima$m, 100)
+  expect_equal(log_lik(fit), log_lik(quiet_fit(x, "eleb", fixed = c(m = 100))), tolerance = 1e-12)
+})
+
+test_that("times at the ends of the range of doubles keep their logarithms", {
+  x <- c(5e-324, 1e-310, 1e-280, 0.5, 1, 3, 1e200, 1.7e308, 2:9)
+  d <- lps_dist("lognormal", beta = 1, alpha = 0.01)
+  expected <- sum(dnorm(log(x), 0, 100, log = TRUE) - log(x))
+  for_each_path(function(path) expect_equal(c(lps_loglik(d, x, 1)), expected, tolerance = 1e-14))
+})

@@ -53,8 +53,9 @@ distribution_function <- function(what, parameters, choices = NULL, later = list
     c(list(quote(`_lindleyps_cpp_family_function`), what, as.name(at)), passed)
   } else {
     label <- c(what, choices, names(parameters))
-    unused <- vector("list", 4 - length(parameters))
-    c(list(quote(`_lindleyps_cpp_named_function`), label, as.name(at)), passed, unused)
+    arguments <- c(list(label, as.name(at)), passed)
+    length(arguments) <- length(formals(cpp_named_function))
+    c(quote(`_lindleyps_cpp_named_function`), arguments)
   }
   body <- as.call(c(quote(.Call), unname(core)))
   formals <- c(required(at), parameters, flags, later)

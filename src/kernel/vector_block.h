@@ -13,13 +13,12 @@ class CallBlock {
   // Returns the block's arguments, as whole Packs. Its results set `invalid` if any element was.
   const double* move_to(std::size_t first, std::size_t count, bool& invalid) {
     destination_ = {&call_, call_.out + first, first, count, &invalid};
-    packs_ = packs_for(count);
     parameters_.load_block(first, count);
     return whole_packs(call_.at, first, count, spare_);
   }
 
  protected:
-  Block<Pack> block() { return {laws_, least_, packs_}; }
+  Block<Pack> block() { return {laws_, least_, packs_for(destination_.count)}; }
 
   template <class Result>
   LPS_NOINLINE void finish() {
@@ -36,7 +35,6 @@ class CallBlock {
   double spare_[kBlockValues];
   const Call& call_;
   Destination destination_{};
-  std::size_t packs_ = 0;
 };
 
 }  // namespace LPS_TARGET

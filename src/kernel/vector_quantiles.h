@@ -38,7 +38,7 @@ class QuantileBlock : public CallBlock {
       const Pack p = load(at + i * kLanes);
       return Sided<Pack>{logarithm ? exp(p) : p, logarithm ? -expm1(p) : 1.0 - p, Pack{}};
     };
-    abreast(packs_, tails, [&](std::size_t i, const Sided<Pack>& given) LPS_LAMBDA {
+    abreast(block().size, tails, [&](std::size_t i, const Sided<Pack>& given) LPS_LAMBDA {
       laws_[i].*u = given.u;
       laws_[i].*v = given.v;
       least_[i] = given.u * given.v;
@@ -106,7 +106,8 @@ class QuantileBlock : public CallBlock {
     const auto time = [&](std::size_t i) LPS_LAMBDA {
       return select(alpha[i] == 1.0, laws_[i].density, exp(log_time(i)));
     };
-    abreast(packs_, time, [&](std::size_t i, Pack x) LPS_LAMBDA { keep_time(i, x, room_of(x)); });
+    abreast(block().size, time,
+            [&](std::size_t i, Pack x) LPS_LAMBDA { keep_time(i, x, room_of(x)); });
   }
 
   Plan plan_;

@@ -2,6 +2,7 @@
 #include "estimate/search.cpp"
 
 #include "estimate/ascent.cpp"
+#include "estimate/bins.cpp"
 #include "estimate/coordinates.cpp"
 #include "estimate/curvature.cpp"
 #include "estimate/derivatives.cpp"

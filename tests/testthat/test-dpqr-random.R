@@ -50,6 +50,19 @@ test_that("the twister's least and greatest words give runif()'s values, on a co
   expect_identical(saved, copy)
 })
 
+test_that("L'Ecuyer's generator gives runif()'s value where its two halves are equal", {
+  withr::local_preserve_seed()
+  kinds <- RNGkind()
+  withr::defer(RNGkind(kinds[1], kinds[2]))
+  from_tie <- function(code) {
+    use_stream(c(10407L, 0L, 0L, 1L, 0L, 1L, 0L))
+    code
+  }
+  u <- from_tie(runif(1000))
+  expect_equal(1 - u[1], 2^-32, tolerance = 1e-6)
+  expect_each_close(from_tie(rlpsfamily(1000, 1, delta = 0)), qexp(u), "draws", 1e-14)
+})
+
 test_that("n is read as base R reads it", {
   withr::local_seed(1)
   for_each_function(prefixes = "r", function(f, label, ...) {

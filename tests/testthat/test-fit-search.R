@@ -227,3 +227,15 @@ test_that("times at the ends of the range of doubles keep their logarithms", {
   expected <- sum(dnorm(log(x), 0, 100, log = TRUE) - log(x))
   for_each_path(function(path) expect_equal(c(lps_loglik(d, x, 1)), expected, tolerance = 1e-14))
 })
+
+test_that("a fit of many values, confirmed in one pass, has all its digits", {
+  withr::local_seed(2)
+  x <- rweibull(2e5, 1.5, 3)
+  score <- function(alpha) 1 / alpha + mean(log(x)) - sum(x^alpha * log(x)) / sum(x^alpha)
+  alpha <- uniroot(score, 1:2, tol = 1e-15)$root
+  beta <- 1 / mean(x^alpha)
+  fit <- lps_fit(x, "weibull")
+  expect_equal(coef(fit), c(beta = beta, alpha = alpha), tolerance = 1e-11)
+  expected <- sum(dweibull(x, alpha, beta^(-1 / alpha), log = TRUE))
+  expect_equal(log_lik(fit), expected, tolerance = 1e-14)
+})

@@ -65,7 +65,12 @@ censored_statistics <- function(residuals, failed) {
   )
 }
 
-normal_scores <- function(residuals) -stats::qnorm(-residuals, log.p = TRUE)
+# Of Cox-Snell residuals. Before R 4.3, qnorm() keeps only five digits far out.
+normal_scores <- function(residuals) {
+  standard <- new_dist(model_table$lognormal, c(beta = 1, alpha = 1))
+  residuals[] <- cpp_law_log_quantile(standard, -residuals, FALSE)
+  residuals
+}
 
 # The mean and deviation of right-censored normal values, by maximum likelihood with a complete
 # sample's n - 1. Their exponentials are a lognormal sample.

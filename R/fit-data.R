@@ -112,13 +112,14 @@ observation_count <- function(lifetimes) {
 # How many units each row stands for; NULL for one each.
 row_counts <- function(lifetimes) if (!is_robust(lifetimes)) lifetimes$weights
 
+complication_words <- c(
+  upper = "censoring", entry = "delayed entry", rtrunc = "right truncation",
+  bhazard = "a background hazard", covariates = "covariates"
+)
+
 # What the data have beyond a complete sample, in words; NULL if nothing.
 complications <- function(lifetimes) {
-  words <- c(
-    upper = "censoring", entry = "delayed entry", rtrunc = "right truncation",
-    bhazard = "a background hazard", covariates = "covariates"
-  )
-  present <- words[lengths(lifetimes[names(words)]) > 0]
+  present <- complication_words[lengths(lifetimes[names(complication_words)]) > 0]
   if (length(present)) paste(present, collapse = " and ")
 }
 

@@ -19,7 +19,7 @@ with_cure <- function(model, cure) {
 
 # Stages 0 to 4 alone.
 member_model <- function(model) {
-  model$effect <- NULL
+  if (!is.null(.subset2(model, "effect"))) model$effect <- NULL
   if (has_cure(model)) with_cure(model, "none") else model
 }
 

@@ -43,7 +43,7 @@ residuals.lps_fit <- function(object, type = c("coxsnell", "quantile"), ...) {
     drop <- observed_log_survival(object, lifetimes$upper) - log_s
     log_s[closed] <- log_s[closed] + log1p(expm1(drop[closed]) / 2)
   }
-  values <- if (type == "coxsnell") -log_s else -stats::qnorm(log_s, log.p = TRUE)
+  values <- if (type == "coxsnell") -log_s else normal_scores(-log_s)
   if (!is.null(lifetimes$upper)) attr(values, "censoring") <- censoring
   values
 }

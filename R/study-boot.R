@@ -130,8 +130,9 @@ boot_chunk <- function(chunk, job) {
     model = fit$model, method = fit$method, held = fit$held,
     start = if (fit$search == "local") fit$coefficients
   ))
+  original <- fit$working
   measure <- function(refit) {
-    working <- replace(fit$working, names(refit$working), refit$working)[names(fit$working)]
+    working <- c(refit$working, original)[names(original)]
     c(refit$coefficients, working, if (job$tested) distances_of(refit))
   }
   columns <- length(c(fit$coefficients, fit$working, if (job$tested) tested_statistics))

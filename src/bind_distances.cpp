@@ -4,17 +4,26 @@
 #include <numeric>
 
 #include "bind_values.h"
+#include "kernel/log_law.h"
 
 namespace {
+
+// Its log x is a standard normal value.
+lps::Member standard_lognormal() {
+  lps::Member member;
+  member.choices.baseline = lps::find_row(lps::baseline_rows(), "lognormal");
+  return member;
+}
 
 // The normal scores of the sorted sample, standardised; NaN if they have no spread.
 std::vector<double> normal_scores(const double* log_cdf, const double* log_survival,
                                   const std::vector<std::size_t>& order) {
   std::vector<double> scores;
   scores.reserve(order.size());
-  for (const std::size_t row : order) {
-    const bool late = log_cdf[row] > log_survival[row];
-    scores.push_back(R::qnorm(late ? log_survival[row] : log_cdf[row], 0.0, 1.0, late ? 0 : 1, 1));
+  for (const std::size_t row : order) scores.push_back(std::min(log_cdf[row], log_survival[row]));
+  lps::log_quantile(standard_lognormal(), scores.data(), scores.size(), true, scores.data());
+  for (std::size_t i = 0; i < order.size(); ++i) {
+    scores[i] *= log_cdf[order[i]] > log_survival[order[i]] ? -1.0 : 1.0;
   }
   const auto n = static_cast<double>(scores.size());
   const auto mean = static_cast<double>(std::accumulate(scores.begin(), scores.end(), 0.0L) / n);
@@ -38,6 +47,8 @@ std::vector<double> cpp_distances(const Rcpp::NumericVector& x, const Rcpp::Nume
   std::iota(order.begin(), order.end(), 0);
   std::sort(order.begin(), order.end(), [=](auto a, auto b) { return time[a] < time[b]; });
   const std::vector<double> scores = normal_scores(log_cdf.begin(), log_survival.begin(), order);
+  std::vector<lps::LogLaw> normal(scores.size());
+  lps::log_law(standard_lognormal(), scores.data(), scores.size(), normal.data());
   const auto n = static_cast<double>(order.size());
   double largest = 0.0;
   long double cramer = 0.0L;
@@ -49,12 +60,9 @@ std::vector<double> cpp_distances(const Rcpp::NumericVector& x, const Rcpp::Nume
     largest = std::isnan(cdf) ? cdf : std::max(largest, std::abs(cdf - middle));
     const double miss = cdf - (static_cast<double>(i) + 0.625) / (n + 0.25);
     squares += miss * miss;
-    double log_u = 0.0;
-    double log_v = 0.0;
-    R::pnorm_both(scores[i], &log_u, &log_v, 2, 1);
-    const double gap = std::exp(log_u) - middle;
+    const double gap = std::exp(normal[i].cdf) - middle;
     cramer += gap * gap;
-    anderson += middle * log_u + (1.0 - middle) * log_v;
+    anderson += middle * normal[i].cdf + (1.0 - middle) * normal[i].survival;
   }
   const bool scored = !std::isnan(cramer) && !order.empty() && time[order[0]] < time[order.back()];
   return {largest + 0.5 / n, scored ? static_cast<double>(cramer) + 1.0 / (12.0 * n) : NA_REAL,

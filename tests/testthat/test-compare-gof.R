@@ -21,6 +21,16 @@ test_that("the K-S test is base R's, and exact for a small sample", {
   expect_null(attr(gof, "notes"))
 })
 
+test_that("normal scores are exact far out, where qnorm() was not before R 4.3", {
+  # Under the standard lognormal law, the scores are the logarithms.
+  score <- c(-400, -1, 0.5, 2, 300)
+  found <- gof_statistics(lps_dist("lognormal", beta = 1, alpha = 1), exp(score))
+  cramer <- sum((pnorm(c(scale(score))) - (1:5 - 0.5) / 5)^2) + 1 / 60
+  expect_equal(found[["W_star"]], cramer * 1.1, tolerance = 1e-13)
+  ends <- c(-Inf, score[-1], Inf, NA)
+  expect_equal(normal_scores(-pnorm(-ends, log.p = TRUE)), ends, tolerance = 1e-14)
+})
+
 test_that("an outlier leaves A* finite and right, with or without log tails", {
   x <- c(qexp(ppoints(499)), 400)
   score <- -qnorm(-x / mean(x), log.p = TRUE)

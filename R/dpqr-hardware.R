@@ -11,7 +11,8 @@
 #'
 #' The fastest instruction set of the processor is chosen when the package loads. Sets agree to
 #' rounding. The last digits can differ between machines even under one set, since a few constants
-#' come from the system's mathematical library.
+#' come from the system's mathematical library. On some processors `"portable"` is the fastest for
+#' calls on fewer than about 100 values.
 #'
 #' @param n Number of threads; more than the machine has are not used. `NULL` changes nothing.
 #' @param set `"avx512"`, `"avx2"` or `"portable"`, if the processor has it. `NULL` changes nothing.

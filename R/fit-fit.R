@@ -103,7 +103,8 @@
 #'
 #' `beta` has no bounds with covariates, or for `"gengamma"`; nor has a `cure` with covariates an
 #' upper one. A parameter with covariates has no boundary at 0. A whole-number `m` that is not fixed
-#' is searched over 1 to 100; it counts as a parameter, but has no standard error.
+#' is searched over 1 to 100; it counts as a parameter, but has no standard error. Where the
+#' binomial series is off, the fit is a boundary with `lambda` 0 and `m` 1.
 #'
 #' @section Estimators:
 #' | `method` | Criterion, with F at the i-th of n sorted times |

@@ -25,7 +25,7 @@ read_formula <- function(formula, data, name) {
   odd <- c("-", ".", if (side == 3) all.names(written[[2]]))
   if (special || any(symbols %in% odd)) terms <- used_terms(terms, cluster)
   attributes(written) <- list(class = "formula", .Environment = globalenv())
-  attr(terms, ".Environment") <- env
+  environment(terms) <- env
   code <- attr(terms, "variables")
   columns <- formula_columns(all.vars(code), data, env)
   if (side == 3) check_time_units(code[[2]], columns)

@@ -183,7 +183,8 @@ peak is then climbed on all rows.\tabular{ll}{
 
 \code{beta} has no bounds with covariates, or for \code{"gengamma"}; nor has a \code{cure} with covariates an
 upper one. A parameter with covariates has no boundary at 0. A whole-number \code{m} that is not fixed
-is searched over 1 to 100; it counts as a parameter, but has no standard error.
+is searched over 1 to 100; it counts as a parameter, but has no standard error. Where the
+binomial series is off, the fit is a boundary with \code{lambda} 0 and \code{m} 1.
 }
 
 \section{Estimators}{

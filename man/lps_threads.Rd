@@ -30,7 +30,8 @@ one.
 
 The fastest instruction set of the processor is chosen when the package loads. Sets agree to
 rounding. The last digits can differ between machines even under one set, since a few constants
-come from the system's mathematical library.
+come from the system's mathematical library. On some processors \code{"portable"} is the fastest for
+calls on fewer than about 100 values.
 }
 \examples{
 before <- lps_threads(1)

@@ -24,6 +24,14 @@ by_length("Density", function(x, u) {
     dlindleylog = function() dlindleylog(x, 1.5, 0.7), lps_pdf = function() lps_pdf(d, x)
   )
 })
+# Wide registers slow some processors' clocks, and with them R's own work.
+set <- lps_simd("portable")
+by_length("Density by the portable code", function(x, u) {
+  list(
+    textbook = function() dtextbook(x, 1.5, 0.7), dlindleylog = function() dlindleylog(x, 1.5, 0.7)
+  )
+})
+lps_simd(set)
 by_length("Cdf", function(x, u) {
   list(
     textbook = function() ptextbook(x, 1.5, 0.7),

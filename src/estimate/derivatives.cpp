@@ -39,7 +39,7 @@ Jet<double, N> sum_groups(const Terms& terms, TermTask<N>& task, EffectTotals& b
       return kernels().sum_terms3;
     }
   }();
-  const auto sum_piece = [&](std::size_t k, double* effect_sums) {
+  const auto sum_piece = [&](std::size_t k, auto* effect_sums) {
     TermSum<N> sum{{}, effect_sums, effect_sums + p, effect_sums + p * (1 + N)};
     kernel(task, k * piece, std::min(task.columns.rows, (k + 1) * piece), sum);
     return sum.total;

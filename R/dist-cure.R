@@ -28,16 +28,6 @@ lps_cure <- function(d, cure, type = "mixture") {
   add_stage(d, cure = type, logit = stats::qlogis(as.double(cure)))
 }
 
-# "non-mixture" is the usual spelling.
-check_cure <- function(type, name, choices = family_names$cure) {
-  check_choice(sub("-", "", check_string(type, name), fixed = TRUE), choices, name)
-}
-
-broken_cure_rule <- function(cure, type) {
-  if (type == "mixture") return(if (cure < 0 || cure >= 1) "at least 0 and below 1" else "")
-  if (cure <= 0 || cure >= 1) "above 0 and below 1" else ""
-}
-
 # A layer for stage 5 or 6: an `effect` whose linear predictor is `level`, or a `cure` with its
 # `logit`.
 add_stage <- function(d, effect = "beta", level = 0, cure = "none", logit = 0) {

@@ -14,23 +14,28 @@ check_format <- function(object, name) {
 }
 
 as_dist <- function(d, name = "d") {
-  if (inherits(d, "lps_dist")) return(check_format(d, name))
-  if (!inherits(d, "lps_fit")) {
-    fail("`", name, "` must be a result of lps_dist() or lps_fit(), but it is ", kind_of(d), ".")
-  }
-  fitted_dist(d, name)
+  if (inherits(d, "lps_dist")) check_format(d, name) else fitted_dist(d, name)
 }
 
-# Stops unless each named value is one that the model's stages accept.
-check_parameter_values <- function(values, model) {
-  for (name in names(values)) {
-    value <- check_number(values[[name]], name)
-    rule <- if (name == "cure" && has_cure(model)) {
-      broken_cure_rule(value, model$cure)
-    } else {
-      cpp_broken_rule(model, name, value)
-    }
-    if (nzchar(rule)) fail("`", name, "` must be ", rule, ", but it is ", format(value), ".")
-  }
-  vapply(values, as.double, 0)
+fitted_dist <- function(fit, name = "d") UseMethod("fitted_dist")
+
+#' @export
+fitted_dist.default <- function(fit, name = "d") {
+  fail("`", name, "` must be a result of lps_dist() or lps_fit(), but it is ", kind_of(fit), ".")
+}
+
+# The distribution at zero covariates, before any cure.
+uncured_dist <- function(model, working) UseMethod("uncured_dist")
+
+#' @export
+uncured_dist.lps_model <- function(model, working) {
+  model <- member_model(as_found(model, working))
+  new_dist(model, to_natural(model, working[model$free])$value, working[["lambda"]],
+    log_beta = working[["beta"]]
+  )
+}
+
+dist_at <- function(model, working) {
+  d <- uncured_dist(model, working)
+  if (has_cure(model)) add_stage(d, cure = model$cure, logit = working[["cure"]]) else d
 }

@@ -29,27 +29,3 @@ draw <- function(d, n) {
   log_p <- -log1p(stats::rgamma(n, rank$n - rank$k + 1) / stats::rgamma(n, rank$k))
   exp(cpp_law_log_quantile(d, log_p, TRUE))
 }
-
-check_seed <- function(seed) {
-  if (!is.null(seed)) check_count(seed, "seed", least = -.Machine$integer.max)
-}
-
-# Runs `code` from `seed` and restores the user's stream, unless `seed` is NULL.
-with_seed <- function(seed, code) {
-  if (is.null(seed)) return(code)
-  seed <- check_seed(seed)
-  with_stream_restored({
-    set.seed(seed)
-    code
-  })
-}
-
-with_stream_restored <- function(code) {
-  home <- globalenv()
-  old <- home[[".Random.seed"]]
-  on.exit({
-    if (!is.null(old)) home[[".Random.seed"]] <- old
-    if (is.null(old) && !is.null(home[[".Random.seed"]])) rm(".Random.seed", envir = home)
-  })
-  code
-}

@@ -12,11 +12,6 @@ draw_count <- function(n) {
 
 warn_invalid <- function() warn("NaNs produced: a parameter or a probability is outside its range.")
 
-# `given` is a list of choices by name.
-check_choices <- function(given) {
-  Map(function(value, name) check_choice(value, family_names[[name]], name), given, names(given))
-}
-
 m_for_series <- function(m, series) {
   if (!series %in% family_names$with_m) return(1)
   if (is.null(m)) fail("`m` is needed for the ", series, " series.")

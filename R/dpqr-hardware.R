@@ -39,12 +39,6 @@ lps_simd <- function(set = NULL) {
   invisible(before)
 }
 
-.onLoad <- function(libname, pkgname) {
-  list2env(cpp_family_names(), family_names)
-  note_any_fork()
-  register_suggested_methods()
-}
-
 # A fork after loading shows in the process id; one before loading is known only to parallel.
 note_any_fork <- function() {
   if (!isNamespaceLoaded("parallel")) return(invisible())

@@ -131,3 +131,19 @@ weights.lps_fit <- function(object, ...) {
   warn_unused(...)
   object$data$weights
 }
+
+# A model matrix, which has no columns if the fit has no covariates.
+prediction_rows <- function(fit, newdata) {
+  if (!is.null(newdata) && !is.data.frame(newdata)) {
+    fail("`newdata` must be a data frame, but it is ", kind_of(newdata), "; times go in `at`.")
+  }
+  if (is.null(fit$data$design)) return(matrix(0, if (is.null(newdata)) 1 else nrow(newdata), 0))
+  if (is.null(newdata)) return(fit$data$covariates)
+  covariates <- new_covariates(fit$data$design, newdata)
+  if (any(is.infinite(covariates))) fail("`newdata` has infinite covariates.")
+  covariates
+}
+
+fitted_medians <- function(fit, covariates) {
+  row_quantile(row_laws(fit, covariates), rep(log(0.5), nrow(covariates)))
+}

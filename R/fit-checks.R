@@ -54,16 +54,6 @@ accepts_zeros.lps_model <- function(model) {
   is.finite(member_function(new_dist(model, typical)$member, "d", 0, log = TRUE))
 }
 
-# Named values of a model's parameters or effects, checked, as a numeric vector.
-check_values <- function(model, values, name, effects) UseMethod("check_values")
-
-#' @export
-check_values.lps_model <- function(model, values, name, effects) {
-  values <- named_values(values, name)
-  check_known(names(values), c(model$free, effects), name, model)
-  check_parameter_values(values, model)
-}
-
 # A start must be complete but for the effects, which start at 0, and a whole-number m.
 check_start <- function(model, start, effects, signed = FALSE) {
   # A row of `fit$optima` serves as it is.

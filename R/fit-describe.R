@@ -21,25 +21,6 @@ print_fit <- function(fit, table, digits) {
   say(c(follow_up_note(fit), few_clusters_note(fit)))
 }
 
-say <- function(text) if (length(text)) writeLines(strwrap(text, exdent = 2))
-
-print_estimates <- function(table, digits) {
-  if (all(is.na(table[, 2]))) table <- table[, 1, drop = FALSE]
-  text <- table
-  text[] <- vapply(table, function(x) if (is.na(x)) "" else format(x, digits = digits), "")
-  # A lambda of 0.99998 must not read as 1.
-  if ("lambda" %in% rownames(table) && text["lambda", 1] == "1") {
-    gap <- abs(1 - table["lambda", 1])
-    text["lambda", 1] <- format(table["lambda", 1], digits = min(16, 2 - floor(log10(gap))))
-  }
-  cat("\n")
-  print(text, quote = FALSE, right = TRUE)
-}
-
-counted <- function(count, noun) {
-  paste0(format(count, big.mark = ",", scientific = FALSE), " ", noun, if (count != 1) "s")
-}
-
 describe_lifetimes <- function(lifetimes) {
   weights <- row_counts(lifetimes)
   count <- function(rows) if (is.null(weights)) sum(rows) else sum(weights[rows])

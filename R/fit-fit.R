@@ -213,8 +213,6 @@ unshown_note <- function(fit) {
   }
 }
 
-model_parameters <- function(model) c(.subset2(model, "free"), names(.subset2(model, "fixed")))
-
 # The fit itself, without a warning about its status.
 fit_lifetimes <- function(lifetimes, model, method = "mle", fixed = NULL, start = NULL,
                           system = NULL) {

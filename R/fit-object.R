@@ -103,7 +103,8 @@ check_usable <- function(fit, name = "object") {
   fit
 }
 
-fitted_dist <- function(fit, name = "d") {
+#' @export
+fitted_dist.lps_fit <- function(fit, name = "d") { # nolint: object_name_linter.
   check_usable(fit, name)
   if (!is.null(fit$data$covariates)) {
     fail("`", name, "` has covariates, so it is not one distribution; use predict().")

@@ -94,7 +94,9 @@ simulate.lps_fit <- function(object, nsim = 1, seed = NULL, ..., newdata = NULL)
   structure(list2DF(stats::setNames(samples, paste0("sim_", seq_len(nsim)))), seed = state)
 }
 
-random_state <- function() {
-  if (is.null(globalenv()[[".Random.seed"]])) set.seed(NULL)
-  globalenv()[[".Random.seed"]]
+# Of Cox-Snell residuals. Before R 4.3, qnorm() keeps only five digits far out.
+normal_scores <- function(residuals) {
+  standard <- new_dist(model_table$lognormal, c(beta = 1, alpha = 1))
+  residuals[] <- cpp_law_log_quantile(standard, -residuals, FALSE)
+  residuals
 }

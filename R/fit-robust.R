@@ -22,10 +22,6 @@ with_robust <- function(lifetimes, robust, method) {
   lifetimes
 }
 
-is_robust <- function(object) isTRUE(.subset2(object, "robust"))
-
-has_sampling_weights <- function(lifetimes) is_robust(lifetimes) && !is.null(lifetimes$weights)
-
 independent_count <- function(lifetimes) {
   length(if (is.null(lifetimes$cluster)) lifetimes$time else unique(lifetimes$cluster))
 }

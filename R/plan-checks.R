@@ -81,3 +81,12 @@ follows_plan <- function(units, plan) {
   expected <- c(withdrawn, rep(end, sum(censored) - length(withdrawn)))
   all(abs(sort(units$time[censored]) - expected) <= 1e-8 * expected & expected < Inf)
 }
+
+check_censored_methods <- function(method, cause) {
+  if (!all(method %in% c("mle", "bayes"))) {
+    fail(
+      cause, " needs `method = \"mle\"` or `\"bayes\"`; the other estimators take complete ",
+      "samples only."
+    )
+  }
+}

@@ -69,3 +69,9 @@ right_censored <- function(time, failed) {
   rows <- order(time, !failed)
   structure(cbind(time = time[rows], status = +failed[rows]), type = "right", class = "Surv")
 }
+
+censored_at <- function(lifetimes, ends) {
+  lifetimes$upper <- replace(lifetimes$time, lifetimes$time > ends, Inf)
+  lifetimes$time <- pmin(lifetimes$time, ends)
+  lifetimes
+}

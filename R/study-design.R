@@ -72,15 +72,6 @@ check_study_plan <- function(design, has_scheme) {
   check_plan_ends(design$plan, design$d)
 }
 
-check_censored_methods <- function(method, cause) {
-  if (!all(method %in% c("mle", "bayes"))) {
-    fail(
-      cause, " needs `method = \"mle\"` or `\"bayes\"`; the other estimators take complete ",
-      "samples only."
-    )
-  }
-}
-
 check_design <- function(design) {
   if (design$censoring < 0 || design$censoring >= 1) {
     fail("`censoring` is a share, so it must be at least 0 and below 1.")

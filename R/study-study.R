@@ -172,9 +172,3 @@ study_samples <- function(design, n, size) {
   ends <- matrix(ends, n, size)
   lapply(seq_len(size), function(i) censored_at(samples[[i]], ends[, i]))
 }
-
-censored_at <- function(lifetimes, ends) {
-  lifetimes$upper <- replace(lifetimes$time, lifetimes$time > ends, Inf)
-  lifetimes$time <- pmin(lifetimes$time, ends)
-  lifetimes
-}

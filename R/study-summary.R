@@ -62,9 +62,4 @@ error_of_mean <- function(values) {
   deviation_of(values) / sqrt(length(values))
 }
 
-# Values are squared in this unit, so that they neither overflow nor vanish.
-unit_of <- function(values) max(abs(values), .Machine$double.xmin)
-
-deviation_of <- function(values) unit_of(values) * stats::sd(values / unit_of(values))
-
 error_of_share <- function(hits) sqrt(average(hits) * (1 - average(hits)) / length(hits))

@@ -1,4 +1,4 @@
-// Bindings of the profile intervals. R/fit-interval-profile.R is their one caller.
+// Bindings of the profile intervals. R/profile-limits.R is their one caller.
 #include <memory>
 
 #include "bind_laws.h"

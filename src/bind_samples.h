@@ -5,7 +5,7 @@
 
 namespace lps {
 
-// The likelihood's terms, as in R/fit-terms.R, of positive numbers or a right-censored Surv object
+// The likelihood's terms, as in R/data-terms.R, of positive numbers or a right-censored Surv object
 // with an event; else NULL.
 SEXP plain_terms_of_times(SEXP x);
 

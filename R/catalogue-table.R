@@ -125,3 +125,5 @@ as_model <- function(model, name = "model") {
     known[[which.min(utils::adist(typed, names(known)))]], "\"? lps_models() lists them all."
   )
 }
+
+model_parameters <- function(model) c(.subset2(model, "free"), names(.subset2(model, "fixed")))

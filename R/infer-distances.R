@@ -65,13 +65,6 @@ censored_statistics <- function(residuals, failed) {
   )
 }
 
-# Of Cox-Snell residuals. Before R 4.3, qnorm() keeps only five digits far out.
-normal_scores <- function(residuals) {
-  standard <- new_dist(model_table$lognormal, c(beta = 1, alpha = 1))
-  residuals[] <- cpp_law_log_quantile(standard, -residuals, FALSE)
-  residuals
-}
-
 # The mean and deviation of right-censored normal values, by maximum likelihood with a complete
 # sample's n - 1. Their exponentials are a lognormal sample.
 censored_normal <- function(values, failed) {

@@ -135,3 +135,5 @@ column_names <- function(names, labels, target, parameters) {
   names[turn] <- utils::tail(make.unique(c(unique(reserved), names[turn])), length(names))
   names
 }
+
+has_main_columns <- function(lifetimes) any(column_targets(lifetimes) == "main")

@@ -4,7 +4,7 @@
 #   entry       the time of delayed entry, or NULL
 #   weights     counts, or NULL
 #   covariates  a model matrix without its intercept, or NULL
-#   design      what rebuilds that matrix from new data (see fit-design.R), or NULL
+#   design      what rebuilds that matrix from new data (see data-design.R), or NULL
 #   omitted     the rows of the input that were left out; `missing` of them held an NA
 # and, only where the data have them:
 #   rtrunc      the time of right truncation
@@ -135,4 +135,13 @@ expanded_rows <- function(lifetimes, purpose) {
     fail(purpose, " needs `weights` that are whole numbers, with a sum of at most 5e7.")
   }
   rep(seq_along(weights), weights)
+}
+
+is_robust <- function(object) isTRUE(.subset2(object, "robust"))
+
+has_sampling_weights <- function(lifetimes) is_robust(lifetimes) && !is.null(lifetimes$weights)
+
+typical_time <- function(lifetimes) {
+  times <- c(lifetimes$time, lifetimes$upper)
+  exp(mean(log(times[times > 0 & times < Inf])))
 }

@@ -1,7 +1,6 @@
 # What the fitter asks of a model, and the family's answers.
 #
-# Estimates are kept as working parameters: eta for lambda, the logit of the cure, the logarithms of
-# the others, and the effects as they are. An optimum is a list of
+# An optimum is a list of
 #   working     every working parameter, by name
 #   value       the objective there
 #   status      one of `statuses`
@@ -12,8 +11,6 @@
 statuses <- c("interior", "boundary", "limit", "failed")
 
 places <- c("inside", "boundary", "low", "high", "flat")
-
-most_trials <- 100
 
 # The distinct maxima of the sum of `terms`, highest first. `held` and each of `starts` are named
 # working parameters.
@@ -34,56 +31,6 @@ find_optima <- function(model, terms, design = NULL, held = NULL, starts = list(
 
 # The model as the C++ search reads it.
 search_settings <- function(model, design = NULL, held = NULL) UseMethod("search_settings")
-
-# Named parameters to working ones, and back: `value`, and its `slope` in the working parameter.
-# For the family, a name may come many times.
-to_working <- function(model, values) UseMethod("to_working")
-
-to_natural <- function(model, working) UseMethod("to_natural")
-
-# The distribution at zero covariates, before any cure.
-uncured_dist <- function(model, working) UseMethod("uncured_dist")
-
-dist_at <- function(model, working) {
-  d <- uncured_dist(model, working)
-  if (has_cure(model)) add_stage(d, cure = model$cure, logit = working[["cure"]]) else d
-}
-
-#' @export
-to_working.lps_model <- function(model, values) cpp_to_working(model, values)
-
-#' @export
-to_natural.lps_model <- function(model, working) cpp_to_natural(model, working)
-
-#' @export
-uncured_dist.lps_model <- function(model, working) {
-  model <- member_model(as_found(model, working))
-  new_dist(model, to_natural(model, working[model$free])$value, working[["lambda"]],
-    log_beta = working[["beta"]]
-  )
-}
-
-searches_m <- function(model) {
-  any(.subset2(model, "free") == "m") && isTRUE(model$series %in% family_names$with_whole_m)
-}
-
-# Where a model has two sides that no parameter leads between, its working parameters say which
-# they lie on, under this name.
-other_side <- "(other side)"
-
-# Only for Pascal's series is the maximum system not a negative lambda.
-has_sides <- function(model) {
-  has_branches(model) || (any(.subset2(model, "system") == "either") && model$series == "pascal")
-}
-
-on_side <- function(model, other) {
-  if (has_branches(model)) return(on_branch(model, other))
-  replace(model, "system", if (other) "max" else "min")
-}
-
-as_found <- function(model, working) {
-  if (any(names(working) == other_side)) on_side(model, working[[other_side]] == 1) else model
-}
 
 # What the settings of every model have. The slots of the C++ core are the law's `parameters`, the
 # cure, and that of the main effects.

@@ -14,9 +14,6 @@ check_workload <- function(values, what) {
   }
 }
 
-# `total` in batches of `size`, and then the rest.
-batch_sizes <- function(total, size) diff(unique(c(seq(0, total, by = size), total)))
-
 # Chunks of `reps` samples of `n` values: each a list of `n`, the number of samples in each of its
 # `parts`, and their total `size`. Each part has a stream, so joining them changes no sample. That
 # pays where the fits are `quick` and draw nothing; enough chunks remain to share among workers.
@@ -54,8 +51,6 @@ run_chunks <- function(chunks, work, job, user_functions = list()) {
     }
   })
 }
-
-is_installed <- function(package) requireNamespace(package, quietly = TRUE)
 
 # Loading future takes as long as a thousand fits. Until it is loaded, a plan can only have been
 # asked for in the ways of ?future::future.options.

@@ -112,10 +112,6 @@ held_values <- function(model) {
   model$fixed[is.na(neutral) | model$fixed != neutral]
 }
 
-in_words <- function(values) {
-  paste(names(values), vapply(values, format, "", digits = 4), sep = " = ", collapse = ", ")
-}
-
 describe_model <- function(model) {
   held <- held_values(model)
   used <- c(model$free, names(held))
@@ -158,31 +154,4 @@ with_fixed <- function(model, values) {
   model$free <- setdiff(model$free, names(values))
   model$fixed[names(values)] <- values
   model
-}
-
-check_named <- function(values, what) {
-  labels <- names(values)
-  if (is.null(labels) || anyNA(labels) || !all(nzchar(labels)) || anyDuplicated(labels)) {
-    fail("Each of ", what, " needs a name of its own, as in `beta = 2`.")
-  }
-}
-
-# A named list or vector, as a list.
-named_values <- function(values, name) {
-  if (!length(values)) return(list())
-  if (!is.list(values) && !is.numeric(values)) {
-    fail("`", name, "` must be a named list of numbers, but it is ", kind_of(values), ".")
-  }
-  check_named(values, paste0("the values in `", name, "`"))
-  as.list(values)
-}
-
-check_known <- function(labels, known, name, model) {
-  extra <- setdiff(labels, known)
-  if (length(extra)) {
-    fail(
-      "`", name, "` has ", ticked(extra), ", but the free parameters of \"", model$name, "\" are ",
-      ticked(known), "."
-    )
-  }
 }

@@ -62,11 +62,6 @@ check_parm <- function(parm, known) {
   parm
 }
 
-interval_matrix <- function(limits, parm, level) {
-  percent <- format(50 * (1 + c(-1, 1) * level), trim = TRUE, scientific = FALSE, digits = 3)
-  matrix(limits, ncol = 2, dimnames = list(parm, paste(percent, "%")))
-}
-
 profile_interval <- function(name, fit, terms, drop) {
   if (name == "m" && searches_m(fit$model)) return(whole_m_interval(fit, terms, drop))
   axis <- profile_axis(fit$model, fit, name)

@@ -23,10 +23,6 @@ effects_of <- function(fit, terms) {
   names(design$scale)[term_names(design$labels, design$target) %in% terms]
 }
 
-chi_squared_tail <- function(statistic, df) {
-  ifelse(df > 0, stats::pchisq(statistic, df, lower.tail = FALSE), NA_real_)
-}
-
 # The same model on the same rows, without the columns of some `terms`.
 refit_without <- function(fit, terms, purpose) {
   lifetimes <- fit$data

@@ -92,7 +92,31 @@ effect_axis <- function(fit, name) {
   new_profile_axis(fit, name, c(-reach, reach), stride = 0.25 / scale)
 }
 
-typical_time <- function(lifetimes) {
-  times <- c(lifetimes$time, lifetimes$upper)
-  exp(mean(log(times[times > 0 & times < Inf])))
+#' @export
+profile_axis.lps_custom <- function(model, fit, name) { # nolint: object_name_linter.
+  if (name == "cure" && has_cure(model)) return(cure_axis(fit))
+  if (!name %in% model$free) return(effect_axis(fit, name))
+  estimate <- fit$working[[name]]
+  error <- if (is.null(fit$covariance)) 0 else sqrt(fit$covariance[name, name])
+  if (is_linear(model, name)) {
+    return(new_profile_axis(fit, name, estimate + c(-1, 1) * max(20, 100 * error, abs(estimate))))
+  }
+  if (is.finite(estimate)) {
+    return(new_profile_axis(fit, name, estimate + c(-1, 1) * max(20, min(10 * error, 100))))
+  }
+  # From a bound, the scale starts out linear in the parameter.
+  side <- -sign(estimate)
+  centre <- custom_centre(model)[[name]] - 4 * side
+  new_profile_axis(fit, name, sort(c(0, 30 * side)),
+    position = function(w) side * log1p(exp(side * (w - centre))),
+    working = function(s) centre + side * log(expm1(side * s))
+  )
+}
+
+cure_axis <- function(fit) {
+  axis <- function(...) new_profile_axis(fit, "cure", ...)
+  range <- coordinate_range(with_cure(model_table$exp, fit$model$cure), "cure")
+  if (fit$model$cure == "nonmixture") return(axis(range, asinh, sinh))
+  if ("cure" %in% fit$data$design$target) return(axis(fit$working[["cure"]] + c(-30, 30)))
+  axis(range, function(logit) log1p(exp(logit)), function(position) log(expm1(position)))
 }

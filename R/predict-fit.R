@@ -136,8 +136,6 @@ check_prediction_type <- function(type) {
   if (isTRUE(first > 0)) types[first] else check_choice(type, types, "type")
 }
 
-timeless_types <- c("mean", "cure")
-
 # At an end of its range, such as survival at time 0, a prediction is certain. That a heavy tail
 # has no mean, or that a quantile lies among the cured, is only an estimate.
 error_at_end <- function(fit, type, table) {
@@ -180,18 +178,6 @@ prediction_points <- function(fit, type, given) {
   }
   if (any(at < 0, na.rm = TRUE)) fail("`", name, "` must be times, but it has negative values.")
   at
-}
-
-# A model matrix, which has no columns if the fit has no covariates.
-prediction_rows <- function(fit, newdata) {
-  if (!is.null(newdata) && !is.data.frame(newdata)) {
-    fail("`newdata` must be a data frame, but it is ", kind_of(newdata), "; times go in `at`.")
-  }
-  if (is.null(fit$data$design)) return(matrix(0, if (is.null(newdata)) 1 else nrow(newdata), 0))
-  if (is.null(newdata)) return(fit$data$covariates)
-  covariates <- new_covariates(fit$data$design, newdata)
-  if (any(is.infinite(covariates))) fail("`newdata` has infinite covariates.")
-  covariates
 }
 
 # A finite time caps the restricted mean; otherwise it is the mean.

@@ -92,16 +92,6 @@ row_dist <- function(laws, row) {
   if (has_cure(laws$model)) add_stage(d, cure = laws$model$cure, logit = working[["cure"]]) else d
 }
 
-# The rows that have the same values in `columns`, in sets, without those that have an NA.
-equal_rows <- function(columns, count) {
-  key <- rep(1, count)
-  for (values in columns) {
-    key <- key * (count + 1) + match(values, unique(values[!is.na(values)]))
-    key <- match(key, unique(key[!is.na(key)]))
-  }
-  unname(split(seq_len(count), key))
-}
-
 is_family <- function(laws) inherits(laws$model, "lps_model")
 
 shared_member <- function(laws) uncured_dist(laws$model, laws$working)$member

@@ -69,6 +69,4 @@ prediction_limits <- function(extent, fit, row, type, at, given) {
   })
 }
 
-set_of_rows <- function(sets, count) {
-  replace(rep(NA_integer_, count), unlist(sets), rep(seq_along(sets), lengths(sets)))
-}
+timeless_types <- c("mean", "cure")

@@ -124,7 +124,3 @@ as_table <- function(data) {
   if (!is.numeric(data)) fail("`data` must be a data frame, but it is ", kind_of(data), ".")
   data.frame(time = data)
 }
-
-fitted_medians <- function(fit, covariates) {
-  row_quantile(row_laws(fit, covariates), rep(log(0.5), nrow(covariates)))
-}

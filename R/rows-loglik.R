@@ -22,11 +22,6 @@ logliks_under <- function(laws, lifetimes) {
   values
 }
 
-log_sum <- function(a, b) {
-  top <- pmax(a, b)
-  ifelse(top == -Inf, top, top + log1p(exp(-abs(a - b))))
-}
-
 # The log probability of each row's interval. One that ends at Inf holds the cured too.
 log_between <- function(laws, from, to) {
   start <- row_logs(laws, from)

@@ -112,3 +112,22 @@ warn_unprinted <- function(...) {
   unknown <- nzchar(names(given)) & is.na(pmatch(names(given), known, duplicates.ok = TRUE))
   do.call(warn_unused, given[unknown])
 }
+
+is_installed <- function(package) requireNamespace(package, quietly = TRUE)
+
+check_named <- function(values, what) {
+  labels <- names(values)
+  if (is.null(labels) || anyNA(labels) || !all(nzchar(labels)) || anyDuplicated(labels)) {
+    fail("Each of ", what, " needs a name of its own, as in `beta = 2`.")
+  }
+}
+
+# A named list or vector, as a list.
+named_values <- function(values, name) {
+  if (!length(values)) return(list())
+  if (!is.list(values) && !is.numeric(values)) {
+    fail("`", name, "` must be a named list of numbers, but it is ", kind_of(values), ".")
+  }
+  check_named(values, paste0("the values in `", name, "`"))
+  as.list(values)
+}

@@ -1,0 +1,49 @@
+# Stages 5 and 6 of a model: how its covariates act, and its cure. A model has an `effect` only if
+# that is not on beta, and a `cure` only if it has one.
+
+with_cure <- function(model, cure) {
+  cure <- check_cure(cure, "cure")
+  if (has_cure(model)) {
+    model$free <- model$free[model$free != "cure"]
+    model$fixed <- model$fixed[names(model$fixed) != "cure"]
+    model$cure <- NULL
+  }
+  if (cure == "none") return(model)
+  if ("cure" %in% model_parameters(model)) {
+    fail("`cure` cannot be added to \"", model$name, "\", which has a parameter of that name.")
+  }
+  model$free <- c(model$free, "cure")
+  model$cure <- cure
+  model
+}
+
+# Stages 0 to 4 alone.
+member_model <- function(model) {
+  if (!is.null(.subset2(model, "effect"))) model$effect <- NULL
+  if (has_cure(model)) with_cure(model, "none") else model
+}
+
+check_effect <- function(effect) {
+  check_choice(check_string(effect, "effect"), family_names$effect, "effect")
+}
+
+check_anc <- function(model, targets) {
+  if (!length(targets)) return()
+  for (name in setdiff(targets, model$free)) {
+    fail(
+      "`anc` has `", name, "`, but the free parameters of \"", model$name, "\" are ",
+      ticked(model$free), "."
+    )
+  }
+  if ("m" %in% targets && searches_m(model)) fail("`anc` cannot act on `m`, a whole number.")
+}
+
+# The ratio that a factor on beta is, if any: "hazard", "odds" or "".
+beta_is_ratio <- function(model) {
+  if (!inherits(model, "lps_model")) return("")
+  stages <- choices_of(model)
+  used <- c(model$free, names(held_values(model)))
+  if (any(c("lambda", "m", "gamma", "kappa") %in% used) || stages$clock == "inverse") return("")
+  if (stages$baseline == "loglogistic") return("odds")
+  if (isTRUE(model$fixed["delta"] == 0)) "hazard" else ""
+}

@@ -53,6 +53,8 @@
 #' @param fixed A named list of values for parameters that are not free. The rest take the defaults
 #'   of [dlpsfamily()].
 #' @param name What tables and print-outs call the model.
+#' @param baseline A name or a formula, as in [dlpsfamily()]. Or a result of [lps_custom()]; see
+#'   "Later stages" there.
 #' @inheritParams lpsfamily
 #' @return `lps_models()`: a data frame with the columns `model`, `free`, `fixed`, `series`,
 #'   `system`, `generator`, `baseline` and `clock`.
@@ -73,6 +75,11 @@ lps_models <- function() {
 lps_model <- function(free = c("beta", "lambda"), series = "logarithmic", system = "min",
                       generator = "rb", fixed = NULL, name = NULL, baseline = "lindley",
                       clock = "power") {
+  if (inherits(baseline, "lps_custom")) {
+    return(with_later_stages(
+      baseline, if (!missing(free)) free, series, system, generator, fixed, name, clock
+    ))
+  }
   if (!is.character(free) || !length(free) || !all(free %in% parameter_names)) {
     fail("`free` must name parameters among ", quoted(parameter_names), ".")
   }
@@ -95,6 +102,11 @@ lps_model <- function(free = c("beta", "lambda"), series = "logarithmic", system
   model <- with_system(model, system)
   model$name <- if (is.null(name)) default_model_name(model) else check_string(name, "name")
   model
+}
+
+# A custom law under a series, an exponent or the gamma generator.
+with_later_stages <- function(baseline, free, series, system, generator, fixed, name, clock) {
+  UseMethod("with_later_stages")
 }
 
 #' @export
@@ -145,8 +157,11 @@ other_stages <- function(model) {
   stages[stages != unlist(default_choices[names(stages)])]
 }
 
-with_system <- function(model, system) {
-  if (!is.null(system)) model$system <- check_choice(system, c("min", "max", "either"), "system")
+with_system <- function(model, system) if (is.null(system)) model else UseMethod("with_system")
+
+#' @export
+with_system.default <- function(model, system) {
+  model$system <- check_choice(system, c("min", "max", "either"), "system")
   model
 }
 

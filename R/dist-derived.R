@@ -108,7 +108,10 @@ check_transform <- function(d, layer) {
 }
 
 # The core calls the user's functions through this. A constant derivative may be one number.
-call_transform <- function(f, x, name) {
+call_transform <- function(f, x, name) UseMethod("call_transform")
+
+#' @export
+call_transform.default <- function(f, x, name) {
   values <- tryCatch(suppressWarnings(f(x)), error = function(e) {
     fail("`", name, "` failed on a vector of positive numbers: ", conditionMessage(e))
   })

@@ -34,8 +34,8 @@ of \code{\link[=dlpsfamily]{dlpsfamily()}}.}
 
 \item{name}{What tables and print-outs call the model.}
 
-\item{baseline}{The law of t = beta H(x): \code{"lindley"}, \code{"lognormal"} (F = Phi(log t)) or
-\code{"loglogistic"} (F = t / (1 + t)).}
+\item{baseline}{A name or a formula, as in \code{\link[=dlpsfamily]{dlpsfamily()}}. Or a result of \code{\link[=lps_custom]{lps_custom()}}; see
+"Later stages" there.}
 
 \item{clock}{\code{"power"} (H = x^alpha), \code{"gompertz"} (H = expm1(alpha x) / alpha) or \code{"inverse"}
 (H = x^-alpha, and the baseline's two tails change places).}

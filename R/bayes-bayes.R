@@ -5,30 +5,45 @@
 #'
 #' @section Default priors:
 #' A coefficient that `prior` does not name gets a weak, proper prior, which the print-out states.
-#' They are independent normal laws on these scales, from which the unit of time has dropped out.
+#' They are normal laws on these scales, from which the unit of time has dropped out.
 #'
 #' | Coefficient | Scale | Standard deviation |
 #' |---|---|---|
-#' | `beta` | `log(beta * H(x))`, for the clock H at the median time x | 5 |
+#' | `beta` | `log(beta * H(x))`, for the clock H at the typical time x | 5 |
 #' | `lambda` | `-log(1 - lambda)`; Poisson: `lambda`; binomial: `log(1 + lambda)` | 5; 10; 2 |
-#' | `alpha`, `gamma`, `kappa`, `m` | The logarithm; of `alpha * x` on Gompertz's clock | 2 |
+#' | Other shapes | The logarithm; of `alpha * x` on Gompertz's clock | 2, or `-2 log(s)` if more |
 #' | `delta` | `log(delta / beta)` | 2 |
 #' | `cure` | The logit | 2 |
-#' | An effect on `beta`, time, hazard or odds | Per spread of its covariate | 5 |
+#' | An effect on `beta`, hazard or odds | Per spread of its covariate | 5, or `5 / s` if more |
+#' | An effect on time | The same | 5; as on `beta` if it only moves that |
 #' | Any other effect | The same | 2 |
 #'
 #' All have the mean 0, and that of `lambda` is halved where it cannot be negative. They hold at the
-#' median covariates, where a hazard or odds ratio counts as a factor on `beta`. A covariate's
-#' spread is its standard deviation, or its interquartile range if that is smaller and not 0. A
-#' whole-number `m` has probabilities proportional to 1 / m on 1 to 100. The two branches of
+#' mean covariates of the rows that failed, where a hazard or odds ratio counts as a factor on
+#' `beta`. A least-squares regression of the log failure times on the covariates gives x and s: x is
+#' the median failure time, adjusted to those covariates, and s is the residual standard deviation.
+#' So a steep law gets room for large shapes and effects.
+#'
+#' A covariate's spread is its standard deviation over the failures and the time at risk, or its
+#' interquartile range if a few far values make the deviation ten times that. The effects on one
+#' parameter are correlated as in Zellner's g-prior, and the print-out gives their marginal laws.
+#' So the posterior does not depend on a covariate's origin, scale or reference level, nor on how the
+#' rows are split in time.
+#'
+#' A whole-number `m` has probabilities proportional to 1 / m on 1 to 100. The two branches of
 #' `"gengamma"`, and the two systems of a Pascal series under `system = "either"`, have a half each.
 #'
 #' A custom model's parameter between two bounds has a standard deviation of 2 on the logit scale.
 #' The others are centred on the fit: with 3 on the log scale if there is one bound, and otherwise
-#' with five times the standard error that a single observation would give.
+#' with five times the standard error that a single failure would give.
 #'
 #' On a ridge of the likelihood the prior decides the parameters, though hardly the predictions. The
 #' evidence always depends on the prior, so compare models under priors that you mean.
+#'
+#' @section Conflict between prior and data:
+#' There is a warning, repeated in the print-out, in two cases. Either the data have pulled a
+#' coefficient into the outer 0.1% of its prior. Or the prior holds the draws where the likelihood
+#' ratio to the fit is beyond the 99.9% point of its chi-squared law.
 #'
 #' @section Method:
 #' A mixture of multivariate t laws starts on every maximum and ridge that the search of [lps_fit()]
@@ -71,6 +86,7 @@ lps_bayes <- function(fit, prior = NULL, draws = 4000, chains = 4, seed = NULL) 
   post <- structure(c(list(format = format_version, fit = fit, chains = chains), post),
     class = "lps_bayes"
   )
+  for (note in post$conflicts) warn(note)
   if (is_doubtful(post)) for (note in mixing_note(post, diagnose(post))) warn(note)
   post
 }
@@ -105,7 +121,7 @@ scouted_trials <- c(1, 2, 3, 5, 8, 14, 25, 50, 100)
 sample_posterior <- function(fit, names, prior, draws, chains) {
   settings <- fit_settings(fit)
   if (length(settings[["m"]]) > 1) settings$m <- scouted_trials
-  typical <- typical_unit(fit$data)
+  typical <- typical_unit(fit$data, fit$model, setdiff(names, names(prior)))
   unknowns <- lapply(names, function(name) {
     describe_unknown(name, fit, settings, prior[[name]], typical)
   })
@@ -121,7 +137,8 @@ sample_posterior <- function(fit, names, prior, draws, chains) {
   run$priors <- list2DF(list(
     term = names, prior = vapply(unknowns, `[[`, "", "words"), default = !names %in% names(prior)
   ))
-  run
+  run$conflicts <- prior_conflicts(run, unknowns, prior, fit)
+  run[!names(run) %in% c("anchored", "logliks")]
 }
 
 # A matrix with a row of all the working parameters for each draw.

@@ -1,61 +1,45 @@
 # The default priors. Each is normal in a coefficient's working form plus its anchor, which
 # src/sample/target.h defines. `fit` needs only a `model` and `data`, unless the model is custom.
 
-# The median time and covariates, and the spread of each covariate.
-typical_unit <- function(lifetimes) {
-  weights <- lifetimes$weights
-  upper <- if (is.null(lifetimes$upper)) Inf else lifetimes$upper
-  time <- ifelse(lifetimes$time > 0, lifetimes$time, upper)
-  usable <- time > 0 & time < Inf
-  columns <- vapply(colnames(lifetimes$covariates), function(name) {
-    centre_and_spread(lifetimes$covariates[, name], weights)
-  }, c(0, 0))
-  list(
-    time = if (any(usable)) weighted_quantiles(time[usable], weights[usable], 0.5) else 1,
-    covariates = columns[1, ], spreads = stats::setNames(columns[2, ], colnames(columns))
-  )
-}
-
-weighted_quantiles <- function(x, weights, probs) {
-  order <- order(x)
-  reached <- if (is.null(weights)) seq_along(x) else cumsum(weights[order])
-  x[order][findInterval(probs * reached[length(x)], reached, left.open = TRUE) + 1]
-}
-
-# The standard deviation, unless a few far values rule it.
-centre_and_spread <- function(x, weights) {
-  quartiles <- weighted_quantiles(x, weights, 1:3 / 4)
-  if (is.null(weights)) weights <- rep(1, length(x))
-  offsets <- x - stats::weighted.mean(x, weights)
-  unit <- unit_of(offsets)
-  deviation <- unit * sqrt(stats::weighted.mean((offsets / unit)^2, weights))
-  between <- quartiles[3] - quartiles[1]
-  c(quartiles[2], if (between > 0) min(deviation, between) else deviation)
-}
-
 # The `mean` and `sd`, and in words what they are `of`.
 default_prior <- function(fit, name, typical) {
   normal <- function(of, sd, mean = 0) list(of = of, mean = mean, sd = sd)
   model <- fit$model
-  if (!name %in% model$free) {
-    slot <- acts_on(model, fit$data)[match(name, names(typical$spreads))]
-    is_main <- slot %in% family_names$effect
-    unit <- if (inherits(model, "lps_custom")) custom_width(fit, slot) else 1
-    return(normal(name, unit * (if (is_main) 5 else 2) / typical$spreads[[name]]))
-  }
+  if (!name %in% model$free) return(effect_default(fit, name, typical))
   if (name == "cure" && has_cure(model)) return(normal("logit(cure)", 2))
   if (inherits(model, "lps_custom")) return(custom_default(fit, name, typical))
   time <- format(typical$time, digits = 4)
   clock <- choice_of(model, "clock")
   if (name == "beta") return(normal(paste0("log(beta * ", clock_words(model, time), ")"), 5))
   if (name == "delta") return(normal("log(delta / beta)", 2))
+  # A steep law needs large shapes.
+  reach <- max(2, -2 * log(typical$residual))
   if (name == "alpha" && clock %in% family_names$with_rate) {
-    return(normal(paste0("log(alpha * ", time, ")"), 2))
+    return(normal(paste0("log(alpha * ", time, ")"), reach))
   }
-  if (name != "lambda") return(normal(paste0("log(", name, ")"), 2))
+  if (name != "lambda") return(normal(paste0("log(", name, ")"), reach))
   ends <- lambda_ends(model)
   if (ends[2] == 1) return(normal("-log(1 - lambda)", 5))
   if (ends[1] == -1) normal("log(1 + lambda)", 2) else normal("lambda", 10)
+}
+
+# The effects on one parameter are jointly normal, with a precision in proportion to the covariance
+# of their columns, so no recoding of these changes the prior. `mean` and `sd` are those of the
+# effect plus its `leans` on the effects before it; `marginal` is its own deviation.
+effect_default <- function(fit, name, typical) {
+  acting <- stats::setNames(acts_on(fit$model, fit$data), colnames(fit$data$covariates))
+  slot <- acting[[name]]
+  size <- if (slot %in% family_names$effect) 5 else 2
+  # A time ratio of e is a hazard ratio of about exp(1 / residual).
+  if (slot %in% setdiff(family_names$effect, "time")) size <- size / min(1, typical$residual)
+  if (inherits(fit$model, "lps_custom")) size <- size * custom_width(fit, slot, typical)
+  root <- typical$roots[[name]]
+  leans <- stats::setNames(numeric(length(acting)), names(acting))
+  leans[colnames(root$factor)] <- root$factor[name, ] / root$factor[name, name]
+  list(
+    of = name, mean = 0, sd = size / abs(root$factor[name, name]),
+    leans = replace(leans, name, 0), marginal = size * root$deviations[[name]]
+  )
 }
 
 lambda_ends <- function(model) {
@@ -83,7 +67,7 @@ custom_default <- function(fit, name, typical) {
   }
   centre <- custom_centre(fit$model)[[name]]
   if (fit$places[[name]] == "inside") {
-    shifts <- typical$covariates * fit$working[names(typical$spreads)]
+    shifts <- typical$covariates * fit$working[names(typical$covariates)]
     centre <- fit$working[[name]] + sum(shifts[column_targets(fit$data) == name])
   }
   if (any(is.finite(bounds))) {
@@ -91,18 +75,23 @@ custom_default <- function(fit, name, typical) {
     return(list(of = of, mean = centre, sd = 3))
   }
   if (is_linear(fit$model, name)) {
-    return(list(of = name, mean = centre, sd = 5 * custom_width(fit, name)))
+    return(list(of = name, mean = centre, sd = 5 * custom_width(fit, name, typical)))
   }
   natural <- to_natural(fit$model, stats::setNames(centre, name))
-  list(of = name, mean = natural$value[[1]], sd = 5 * custom_width(fit, name), on_value = TRUE)
+  width <- custom_width(fit, name, typical)
+  list(of = name, mean = natural$value[[1]], sd = 5 * width, on_value = TRUE)
 }
 
-# For a user's parameter without bounds, the standard error that one observation would give it.
-custom_width <- function(fit, name) {
+# For a user's parameter without bounds, the standard error that one failure would give it.
+custom_width <- function(fit, name, typical) {
   model <- fit$model
   if (!name %in% names(model$start) || any(is.finite(c(model$lower[name], model$upper[name])))) {
     return(1)
   }
-  error <- unname(standard_errors(fit)[name]) * sqrt(fit$nobs)
+  error <- unname(standard_errors(fit)[name])
+  moves <- c(stats::setNames(1, name), typical$covariates[column_targets(fit$data) == name])
+  moves <- moves[names(moves) %in% names(fit$coefficients)]
+  if (length(moves) > 1) error <- sqrt(sum(moves * fit$vcov[names(moves), names(moves)] %*% moves))
+  error <- error * sqrt(typical$failures)
   if (isTRUE(error > 0)) error else asinh_unit(model$start[[name]])
 }

@@ -1,4 +1,4 @@
-# Whether the chains have mixed, and the methods for the posterior and loo packages.
+# Whether the chains have mixed.
 
 most_rhat <- 1.01
 
@@ -43,48 +43,4 @@ mixing_note <- function(post, table) {
     round(min(table[poor, -1], na.rm = TRUE)), ", where ", most_rhat, " and ", least,
     " are wanted.", advice
   )
-}
-
-posterior_draws <- function(x, ...) {
-  warn_unused(...)
-  draws <- check_format(x, "x")$draws
-  posterior::as_draws_array(array(
-    draws, c(nrow(draws) / x$chains, x$chains, ncol(draws)), list(NULL, NULL, colnames(draws))
-  ))
-}
-
-most_pointwise <- 2e8
-
-# A row for each draw, and a column for each observation; a row of the data with a weight of 3 is
-# three of those.
-pointwise_logliks <- function(post) {
-  fit <- check_format(post, "x")$fit
-  rows <- expanded_rows(fit$data, "Leaving one observation out")
-  if (as.double(length(rows)) * nrow(post$draws) > most_pointwise) {
-    fail(
-      "`x` has ", counted(nrow(post$draws), "draw"), " and ", counted(length(rows), "observation"),
-      ", but their product may be at most 2e8."
-    )
-  }
-  workings <- posterior_workings(post)
-  covariates <- prediction_rows(fit, NULL)
-  logliks <- with_progress_over(length(fit$data$time), nrow(workings), function(i) {
-    row <- covariates[min(i, nrow(covariates)), , drop = FALSE]
-    over_draws(fit, workings, row, 1, function(laws) {
-      logliks_under(laws, lapply(fit$data[row_fields], function(field) field[rep(i, laws$count)]))
-    })
-  })
-  logliks[, rows, drop = FALSE]
-}
-
-posterior_loo <- function(x, ...) {
-  logliks <- pointwise_logliks(x)
-  chain <- rep(seq_len(x$chains), each = nrow(logliks) / x$chains)
-  likelihoods <- exp(sweep(logliks, 2, apply(logliks, 2, max)))
-  loo::loo(logliks, r_eff = loo::relative_eff(likelihoods, chain), ...)
-}
-
-posterior_waic <- function(x, ...) {
-  warn_unused(...)
-  loo::waic(pointwise_logliks(x))
 }

@@ -7,13 +7,18 @@
 #' | `"linex"` | `-log(E exp(-a * b)) / a`; a positive `a` makes an overestimate cost more |
 #' | `"entropy"` | `(E b^-a)^(-1 / a)`, for a positive b; `a = -1` gives the mean |
 #'
+#' A posterior with a long tail may have no mean, variance, LINEX or entropy estimate, though an
+#' average of draws always gives a number. There is a warning where a few draws decide that number.
+#' Medians and intervals are reliable then. A tail that begins beyond all the draws is not seen.
+#'
 #' A highest-density interval is the shortest that holds the share `level` of the draws. It is one
 #' interval, so between two modes it also holds values of low density.
 #'
 #' `summary()` and `tidy()` give R-hat and the bulk and tail effective sizes if the posterior
 #' package is installed. Its `as_draws()` works on a posterior, and so do `loo()` and `waic()` of
 #' the loo package. These leave out one observation at a time, so a row with a weight of 3 counts as
-#' three.
+#' three. `loo()` takes `r_eff`, `save_psis`, `cores` and `is_method`; by default `r_eff` comes from
+#' the chains.
 #'
 #' @param object,x A result of [lps_bayes()].
 #' @param loss The loss whose posterior expectation the estimate minimises.
@@ -42,17 +47,24 @@ coef.lps_bayes <- function(object, loss = c("squared", "absolute", "linex", "ent
   loss <- check_choice(loss, c("squared", "absolute", "linex", "entropy"), "loss")
   if (loss %in% c("squared", "absolute")) {
     if (!is.null(a)) warn("`a` is not used for `loss = \"", loss, "\"`.")
-    return(if (loss == "squared") colMeans(draws) else apply(draws, 2, stats::median))
+    if (loss == "absolute") return(apply(draws, 2, stats::median))
+    warn_rough(apply(draws, 2, is_rough))
+    return(colMeans(draws))
   }
   a <- check_asymmetry(a, loss, colnames(draws))
   signed <- loss == "entropy" & apply(draws < 0, 2, any)
   if (any(signed)) {
     warn("The entropy loss is for positive values, so ", ticked(names(which(signed))), " gets NA.")
   }
-  vapply(colnames(draws), function(name) {
+  found <- vapply(colnames(draws), function(name) {
     if (loss == "linex") return(linex_mean(draws[, name], a[[name]]))
-    if (signed[[name]]) NA_real_ else exp(linex_mean(log(draws[, name]), a[[name]]))
-  }, 0)
+    if (signed[[name]]) return(c(estimate = NA, rough = 0))
+    logs <- linex_mean(log(draws[, name]), a[[name]])
+    replace(logs, 1, exp(logs[1]))
+  }, c(estimate = 0, rough = 0))
+  by_name <- function(row) stats::setNames(found[row, ], colnames(draws))
+  warn_rough(by_name("rough") == 1, paste("The", quoted(loss), "estimate"), "Take `a` nearer 0.")
+  by_name("estimate")
 }
 
 check_asymmetry <- function(a, loss, names) {
@@ -69,8 +81,9 @@ check_asymmetry <- function(a, loss, names) {
 # From the draw that weighs most, so that no `a` overflows or loses the digits.
 linex_mean <- function(draws, a) {
   origin <- if (a > 0) min(draws) else max(draws)
-  if (is.infinite(origin)) return(origin)
-  origin - log1p(mean(expm1(-a * (draws - origin)))) / a
+  if (is.infinite(origin)) return(c(estimate = origin, rough = 1))
+  terms <- expm1(-a * (draws - origin))
+  c(estimate = origin - log1p(mean(terms)) / a, rough = is_rough(terms + 1))
 }
 
 #' @rdname coef.lps_bayes
@@ -101,7 +114,10 @@ shortest_interval <- function(draws, level) {
 #' @export
 vcov.lps_bayes <- function(object, ...) {
   warn_unused(...)
-  stats::cov(check_format(object, "object")$draws)
+  draws <- check_format(object, "object")$draws
+  rough <- apply(draws, 2, function(x) is_rough(((x - stats::median(x)) / unit_of(x))^2))
+  warn_rough(rough, "The posterior variance", "Prefer confint().")
+  stats::cov(draws)
 }
 
 #' @rdname coef.lps_bayes
@@ -122,6 +138,7 @@ tidy.lps_bayes <- function(x, conf.int = FALSE, conf.level = 0.95,
     effects <- !colnames(draws) %in% x$fit$model$free
     draws[, effects] <- exp(draws[, effects])
   }
+  warn_rough(apply(draws, 2, is_rough))
   table <- cbind(estimate = colMeans(draws), std.error = apply(draws, 2, deviation_of))
   if (check_flag(conf.int, "conf.int")) {
     type <- check_choice(conf.method, c("equal", "hpd"), "conf.method")

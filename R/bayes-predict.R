@@ -3,8 +3,9 @@
 #' Gives the posterior mean and a credible interval of each prediction of [predict.lps_fit()]. The
 #' posterior mean of the survival or the density is that of the predictive distribution.
 #'
-#' A mean is infinite if any draw's value is, as for a late quantile with a cured share. The limits
-#' are still informative then.
+#' A mean is infinite if any draw's value is, as for a late quantile with a cured share. There is a
+#' warning where a few draws decide a mean, which may then not exist. The limits are reliable in
+#' both cases.
 #'
 #' @param object A result of [lps_bayes()].
 #' @inheritParams predict.lps_fit
@@ -42,7 +43,7 @@ predict.lps_bayes <- function(object, newdata = NULL,
   given <- check_given(given, count)
   workings <- posterior_workings(object)
   sets <- equal_rows(c(asplit(covariates, 2), list(given)), count)
-  found <- with_progress_over(length(sets), 3 * length(at), function(i) {
+  found <- with_progress_over(length(sets), 4 * length(at), function(i) {
     row <- sets[[i]][1]
     draws <- over_draws(fit, workings, covariates[row, , drop = FALSE], length(at), function(laws) {
       linked <- linked_predictions(laws, type, at, rep(given[row], laws$count))
@@ -50,7 +51,9 @@ predict.lps_bayes <- function(object, newdata = NULL,
     })
     as.double(apply(draws, 2, summarise_values, level, interval))
   })
-  found <- matrix(matrix(found, 3 * length(at), length(sets))[, set_of_rows(sets, count)], 3)
+  found <- matrix(matrix(found, 4 * length(at), length(sets))[, set_of_rows(sets, count)], 4)
+  rough <- sum(found[4, ], na.rm = TRUE)
+  if (rough) warn(rough_words(paste("The posterior mean of", counted(rough, "prediction"))))
   table <- list2DF(list(
     row = rep(seq_len(count), each = length(at)), at = rep(at, count), estimate = found[1, ],
     lower = found[2, ], upper = found[3, ]
@@ -58,10 +61,11 @@ predict.lps_bayes <- function(object, newdata = NULL,
   if (interval == "none") table[1:3] else table
 }
 
+# The mean, the limits, and whether the mean is rough.
 summarise_values <- function(values, level, interval) {
-  if (anyNA(values)) return(rep(NA_real_, 3))
-  if (interval == "none") return(c(mean(values), NA, NA))
-  c(mean(values), credible_intervals(cbind(values), level, interval))
+  if (anyNA(values)) return(rep(NA_real_, 4))
+  limits <- if (interval == "none") c(NA, NA) else credible_intervals(cbind(values), level, interval)
+  c(mean(values), limits, is_rough(values))
 }
 
 # For one row of covariates: a row for each draw, with the `size` numbers that f(laws) gives it.

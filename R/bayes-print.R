@@ -4,7 +4,7 @@ summary.lps_bayes <- function(object, ..., level = 0.95, type = c("equal", "hpd"
   warn_unused(...)
   draws <- check_format(object, "object")$draws
   table <- cbind(
-    Mean = coef(object), SD = apply(draws, 2, deviation_of), Median = coef(object, "absolute"),
+    Mean = colMeans(draws), SD = apply(draws, 2, deviation_of), Median = coef(object, "absolute"),
     confint(object, level = level, type = type), diagnose(object)
   )
   structure(list(posterior = object, coefficients = table), class = "summary.lps_bayes")
@@ -34,13 +34,16 @@ print.summary.lps_bayes <- function(x, digits = 4, ...) {
   figures <- x$coefficients[, 6:8, drop = FALSE]
   print_posterior_table(x$coefficients[, 1:5, drop = FALSE], figures, digits)
   priors <- post$priors
-  at_medians <- any(priors$default & priors$term %in% fit$model$free) && length(fit$data$covariates)
-  cat("\nPriors", if (at_medians) " (the defaults hold at the median covariates)", ":\n", sep = "")
+  # Posteriors saved before `conflicts` were sought had another anchor.
+  anchor <- if (is.null(post$conflicts)) "median covariates" else "failures' mean covariates"
+  anchored <- any(priors$default & priors$term %in% fit$model$free) && length(fit$data$covariates)
+  cat("\nPriors", if (anchored) paste0(" (the defaults hold at the ", anchor, ")"), ":\n", sep = "")
   cat(paste0("  ", priors$prior, ifelse(priors$default, ", by default", "")), sep = "\n")
   cat(sprintf(
     "\nlog evidence %.2f (Monte Carlo error %.3f)\n", post$log_evidence, post$evidence_error
   ))
-  say(c(side_note(post), ridge_note(post), mixing_note(post, figures)))
+  say(c(side_note(post), ridge_note(post), post$conflicts, mixing_note(post, figures)))
+  say(rough_note(apply(post$draws, 2, is_rough)))
   if (!is_installed("posterior")) say("R-hat and effective sizes need the posterior package.")
   invisible(x)
 }

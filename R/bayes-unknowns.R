@@ -3,7 +3,7 @@
 
 flat_prior <- list(
   constant = 0, power = 0, rest_power = 0, rate = 0, mean = 0, sd = Inf, of = 0,
-  log_masses = numeric(), long_tailed = FALSE
+  log_masses = numeric(), long_tailed = FALSE, leans = numeric()
 )
 
 describe_unknown <- function(name, fit, settings, prior, typical) {
@@ -42,9 +42,9 @@ coefficient_scale <- function(fit, name, typical) {
   if (inherits(model, "lps_custom")) {
     ends <- c(model$lower[[name]], model$upper[[name]])
     if (any(is.finite(ends))) return(scale(ends))
-    if (is_linear(model, name)) return(scale(line, width = custom_width(fit, name)))
+    if (is_linear(model, name)) return(scale(line, width = custom_width(fit, name, typical)))
     slope <- to_natural(model, fit$working[name])$slope[[1]]
-    width <- min(1, custom_width(fit, name) / slope)
+    width <- min(1, custom_width(fit, name, typical) / slope)
     return(scale(line, asinh_unit(model$start[[name]]), if (width > 1e-12) width else 1))
   }
   if (name != "lambda") return(scale(c(0, Inf)))
@@ -56,7 +56,8 @@ coefficient_scale <- function(fit, name, typical) {
 default_terms <- function(normal, is_halved) {
   terms <- prior_laws$norm$terms(normal$mean, normal$sd)
   if (is_halved) terms$constant <- terms$constant + log(2)
-  law <- format(new_prior("norm", c(mean = normal$mean, sd = normal$sd)))
+  terms$leans <- normal$leans
+  law <- format(new_prior("norm", c(mean = normal$mean, sd = c(normal$marginal, normal$sd)[1])))
   c(terms,
     of = prior_of[[if (isTRUE(normal$on_value)) "value" else "anchored"]],
     words = paste0(normal$of, " ~ ", law, if (is_halved) ", above 0")

@@ -25,13 +25,25 @@ Unknown as_unknown(SEXP from) {
           number("width"),
           flag("stretched"),
           flag("wall_at_zero"),
-          flag("long_tailed")};
+          flag("long_tailed"),
+          as_vector(element(from, "leans"))};
+}
+
+// The log likelihood at some evenly spaced draws.
+std::vector<double> some_logliks(Target& target, const Sample& draws) {
+  constexpr Axis kCount = 25;
+  std::vector<double> logliks;
+  for (Axis k = 0; k < kCount; ++k) {
+    const Position position = draws[k * draws.size() / kCount];
+    logliks.push_back(target.log_density(position) - target.log_prior(position));
+  }
+  return logliks;
 }
 
 }  // namespace
 
 // NULL if the posterior has no density. `typical` has the `time` and the `covariates` of the
-// anchors.
+// anchors; `anchored` is each unknown's mean working form plus its anchor.
 // [[Rcpp::export(rng = false)]]
 SEXP cpp_posterior(SEXP pointer, const Rcpp::List& unknowns, const Rcpp::List& typical,
                    const Rcpp::List& peaks, int chains, int length, double seed) {
@@ -46,6 +58,7 @@ SEXP cpp_posterior(SEXP pointer, const Rcpp::List& unknowns, const Rcpp::List& t
   const Sample& draws = run->draws;
   Rcpp::NumericMatrix workings(static_cast<int>(draws.size()), static_cast<int>(target.size()));
   Rcpp::NumericMatrix coefficients(workings.nrow(), workings.ncol());
+  Vector anchored = Vector::Zero(target.size());
   Position position = draws[0];
   for (Axis i = 0; i < draws.size(); ++i) {
     position.side = draws.sides[i];
@@ -54,6 +67,7 @@ SEXP cpp_posterior(SEXP pointer, const Rcpp::List& unknowns, const Rcpp::List& t
     for (Axis j = 0; j < target.size(); ++j) {
       workings(i, j) = target.working()[target.unknowns()[j].axis];
       coefficients(i, j) = target.coefficients()[j];
+      anchored[j] += (workings(i, j) + target.anchors()[j]) / static_cast<double>(draws.size());
     }
   }
   const Evidence evidence = bridge(draws.log_ratios, run->proposed, run->efficiency);
@@ -63,5 +77,6 @@ SEXP cpp_posterior(SEXP pointer, const Rcpp::List& unknowns, const Rcpp::List& t
       Named("sides") = Rcpp::IntegerVector(draws.sides.data(), draws.sides.data() + draws.size()),
       Named("log_evidence") = evidence.logarithm, Named("evidence_error") = evidence.error,
       Named("moves") = run->pace.sweeps * (run->pace.creeps ? 2 : 1),
-      Named("efficiency") = run->efficiency);
+      Named("efficiency") = run->efficiency, Named("anchored") = as_numeric(anchored),
+      Named("logliks") = some_logliks(target, draws));
 }

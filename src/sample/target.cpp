@@ -26,7 +26,8 @@ Target::Target(const Problem& problem, std::vector<Unknown> unknowns, Typical ty
       typical_(std::move(typical)),
       order_(unknowns_.size()),
       working_(problem.variants.front().held),
-      coefficients_(size()) {
+      coefficients_(size()),
+      anchors_(size()) {
   Axes axes;
   for (const Unknown& unknown : unknowns_) axes.push_back(unknown.axis);
   for (const Model& variant : problem.variants) {
@@ -53,8 +54,16 @@ double Target::moved(Axis slot) const {
   return sum;
 }
 
-double Target::anchor(const Model& model, Axis axis) const {
-  if (is_effect(axis)) return 0.0;
+double Target::anchor(const Model& model, const Unknown& unknown) const {
+  const Axis axis = unknown.axis;
+  if (is_effect(axis)) {
+    double sum = 0.0;
+    for (Axis e = 0; e < unknown.leans.size(); ++e) {
+      // The later effects still hold the last position's values, which may be infinite.
+      if (unknown.leans[e] != 0.0) sum += unknown.leans[e] * working_[model.first_effect() + e];
+    }
+    return sum;
+  }
   const double own = moved(axis);
   if (model.custom) return own;
   if (axis == kDelta) return own - working_[kBeta] - moved(kBeta);
@@ -78,7 +87,8 @@ double Target::place(const Model& model, Axis i, double coordinate) {
     log_slope = std::log(std::cosh(coordinate / kLinearReach));
     coordinate = kLinearReach * std::sinh(coordinate / kLinearReach);
   }
-  const double shift = anchor(model, unknown.axis);
+  const double shift = anchor(model, unknown);
+  anchors_[i] = shift;
   return log_slope + unknown.place(coordinate - shift / unknown.width, shift,
                                    working_[unknown.axis], coefficients_[i]);
 }
@@ -102,8 +112,7 @@ Position Target::position_of(int side, const Vector& working) {
   Position position{side, Vector(size())};
   for (const Axis i : order_) {
     const Unknown& unknown = unknowns_[static_cast<std::size_t>(i)];
-    double y =
-        unknown.unbounded(working[unknown.axis]) + anchor(model, unknown.axis) / unknown.width;
+    double y = unknown.unbounded(working[unknown.axis]) + anchor(model, unknown) / unknown.width;
     // A sub-model, such as no cure, lies at infinity.
     if (std::isinf(y)) y = std::copysign(5.0, y);
     position.at[i] = unknown.long_tailed ? kLinearReach * std::asinh(y / kLinearReach) : y;

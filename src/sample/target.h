@@ -2,9 +2,9 @@
 //
 // A parameter's coordinate is its working form plus an anchor: what the effects add to it at
 // typical covariates, and whatever takes the unit of time out of it. So beta's is log t at a
-// typical time, delta's is log(delta / beta), and a rate alpha's is log(alpha x). An anchor reads
-// only the coordinates before it, so it adds nothing to the Jacobian. The default priors are normal
-// in these.
+// typical time, delta's is log(delta / beta), and a rate alpha's is log(alpha x). An effect's
+// anchor takes out its prior correlation with the others. An anchor reads only the coordinates
+// before it, so it adds nothing to the Jacobian. The default priors are normal in these.
 #pragma once
 
 #include "sample/likelihood.h"
@@ -38,17 +38,18 @@ class Target {
   // Prior times likelihood; -Inf wherever either has no value.
   double log_density(const Position& position);
 
-  // It also sets what the next two return.
+  // It also sets what the next three return.
   double log_prior(const Position& position);
   [[nodiscard]] const Vector& working() const { return working_; }
   [[nodiscard]] const Vector& coefficients() const { return coefficients_; }
+  [[nodiscard]] const Vector& anchors() const { return anchors_; }
 
   // A position at those working parameters, or near them if the prior rules them out.
   Position position_of(int side, const Vector& working);
 
  private:
   [[nodiscard]] double moved(Axis slot) const;
-  [[nodiscard]] double anchor(const Model& model, Axis axis) const;
+  [[nodiscard]] double anchor(const Model& model, const Unknown& unknown) const;
   double place(const Model& model, Axis i, double coordinate);
 
   const Problem* problem_;
@@ -57,7 +58,7 @@ class Target {
   Axes order_;  // in which the unknowns are placed
   std::vector<const Model*> models_;
   std::vector<Likelihood> likelihoods_;
-  Vector working_, coefficients_;
+  Vector working_, coefficients_, anchors_;
 };
 
 }  // namespace lps::sample

@@ -87,6 +87,7 @@ struct Unknown {
   bool stretched;
   bool wall_at_zero;  // whether x is 0 on the lower wall
   bool long_tailed;   // whether the prior spreads over hundreds of powers of ten
+  Vector leans;       // an effect's anchor is the sum of these times the effects before it
 
   [[nodiscard]] bool is_whole() const { return !prior.log_masses.empty(); }
 

@@ -87,7 +87,8 @@ test_that("the default priors do not see the unit of time or the origin of a cov
     posts <- lapply(list(data, moved), function(data) {
       long_run(quiet_fit(survival::Surv(futime, fustat) ~ age, model, data, effect = "time"))
     })
-    expect_equal(coef(posts[[1]])[["age"]], 12 * coef(posts[[2]])[["age"]], tolerance = 0.02)
+    effects <- vapply(posts, function(post) mean(as.matrix(post)[, "age"]), 0)
+    expect_equal(effects[1], 12 * effects[2], tolerance = 0.02)
     jacobian <- sum(data$fustat) * log(1e6)
     expect_lt(abs(posts[[1]]$log_evidence - posts[[2]]$log_evidence - jacobian), 0.03)
   }

@@ -11,7 +11,8 @@ test_that("each loss has its closed form", {
     expect_equal(estimate("linex", a), shape / a * log1p(a / rate), tolerance = 0.015)
   }
   expect_equal(estimate("entropy", 2), sqrt((shape - 1) * (shape - 2)) / rate, tolerance = 0.015)
-  expect_equal(estimate("linex", 1e9), min(as.matrix(post)), tolerance = 1e-5)
+  expect_warning(extreme <- estimate("linex", 1e9), "a few draws")
+  expect_equal(extreme, min(as.matrix(post)), tolerance = 1e-5)
   expect_equal(c(vcov(post)), shape / rate^2, tolerance = 0.04)
 })
 
@@ -55,8 +56,8 @@ test_that("a regression predicts each row from each draw", {
   expect_equal(predict(post, rows, at = 900)$estimate, c(expected, NA, expected))
   expect_equal(predict(post, rows[1, ], "cure")$estimate, mean(cure))
   expect_identical(nrow(predict(post, rows[0, ])), 0L)
-  expect_equal(tidy(post, exponentiate = TRUE)$estimate[4], mean(exp(b$age)))
-  expect_warning(estimates <- coef(post, "entropy", 1), "positive values")
+  expect_equal(suppressWarnings(tidy(post, exponentiate = TRUE))$estimate[4], mean(exp(b$age)))
+  expect_match(capture_warnings(estimates <- coef(post, "entropy", 1))[1], "positive values")
   expect_identical(is.na(estimates), apply(b < 0, 2, any))
 })
 

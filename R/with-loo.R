@@ -1,0 +1,65 @@
+# A posterior in the posterior and loo packages.
+
+posterior_draws <- function(x, ...) {
+  warn_unused(...)
+  draws <- check_format(x, "x")$draws
+  posterior::as_draws_array(array(
+    draws, c(nrow(draws) / x$chains, x$chains, ncol(draws)), list(NULL, NULL, colnames(draws))
+  ))
+}
+
+most_pointwise <- 2e8
+
+# A row for each draw, and a column for each observation; a row of the data with a weight of 3 is
+# three of those.
+pointwise_logliks <- function(post) {
+  fit <- check_format(post, "x")$fit
+  rows <- expanded_rows(fit$data, "Leaving one observation out")
+  if (as.double(length(rows)) * nrow(post$draws) > most_pointwise) {
+    fail(
+      "`x` has ", counted(nrow(post$draws), "draw"), " and ", counted(length(rows), "observation"),
+      ", but their product may be at most 2e8."
+    )
+  }
+  workings <- posterior_workings(post)
+  covariates <- prediction_rows(fit, NULL)
+  logliks <- with_progress_over(length(fit$data$time), nrow(workings), function(i) {
+    row <- covariates[min(i, nrow(covariates)), , drop = FALSE]
+    over_draws(fit, workings, row, 1, function(laws) {
+      logliks_under(laws, lapply(fit$data[row_fields], function(field) field[rep(i, laws$count)]))
+    })
+  })
+  logliks[, rows, drop = FALSE]
+}
+
+posterior_loo <- function(x, ..., r_eff = NULL, save_psis = FALSE, cores = getOption("mc.cores", 1),
+                          is_method = c("psis", "tis", "sis")) {
+  warn_unused(...)
+  save_psis <- check_flag(save_psis, "save_psis")
+  cores <- check_count(cores, "cores")
+  is_method <- check_choice(is_method, c("psis", "tis", "sis"), "is_method")
+  logliks <- pointwise_logliks(x)
+  if (is.null(r_eff)) {
+    chain <- rep(seq_len(x$chains), each = nrow(logliks) / x$chains)
+    likelihoods <- exp(sweep(logliks, 2, apply(logliks, 2, max)))
+    r_eff <- loo::relative_eff(likelihoods, chain, cores = cores)
+  } else {
+    r_eff <- check_efficiencies(r_eff, ncol(logliks))
+  }
+  loo::loo(logliks, r_eff = r_eff, save_psis = save_psis, cores = cores, is_method = is_method)
+}
+
+# To loo, NA means independent draws.
+check_efficiencies <- function(r_eff, count) {
+  r_eff <- check_numeric(r_eff, "r_eff")
+  if (all(is.na(r_eff))) r_eff[] <- 1
+  if (!length(r_eff) %in% c(1, count) || !all(is.finite(r_eff) & r_eff > 0)) {
+    fail("`r_eff` must be one positive number, or one for each of the ", count, " observations.")
+  }
+  rep_len(as.double(r_eff), count)
+}
+
+posterior_waic <- function(x, ...) {
+  warn_unused(...)
+  loo::waic(pointwise_logliks(x))
+}

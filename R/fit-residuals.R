@@ -1,51 +1,83 @@
 #' Residuals of a fit, and samples from it
 #'
-#' A Cox-Snell residual is the fitted cumulative hazard at a row's time, counted from its entry and
-#' allowing for `rtrunc`. If
-#' the model is right these are a sample of the unit exponential law. A quantile residual is the
-#' standard normal value with the same probability.
+#' | `type` | Residual | Use |
+#' |---|---|---|
+#' | `"coxsnell"` | The fitted cumulative hazard r | A unit exponential sample, under a true model |
+#' | `"quantile"` | The normal value with the probability of r | A normal Q-Q plot |
+#' | `"martingale"` | Observed less expected failures: 1 - r, or -r if censored | A covariate's form |
+#' | `"deviance"` | The signed root of the row's deviance | Outliers |
 #'
-#' A right-censored time gives a right-censored residual. A left- or interval-censored one gives the
-#' residual at the middle, in probability, of its interval.
+#' The hazard is counted from the row's entry, and allows for `rtrunc`. The martingale residuals of
+#' a unit's start-stop rows add up to that of the unit. A positive martingale or deviance residual
+#' means an early failure, as for [survival::coxph()]. Residuals are not multiplied by `weights`.
+#'
+#' A right-censored time gives a right-censored Cox-Snell or quantile residual. A left- or
+#' interval-censored one gives them at the middle, in probability, of its interval. Its martingale
+#' residual is the mean of 1 - r over the interval. A row's deviance is twice the log likelihood that
+#' it would gain from a hazard ratio of its own.
 #'
 #' `simulate()` draws uncensored times at the fitted rows' covariates, each between its entry and
 #' its `rtrunc`, and each row as often as its weight says. With `newdata` it draws one time for each
-#' of those rows, from time 0.
+#' of those rows, from time 0. The times have no background hazard, so `bhazard` draws a warning.
 #'
 #' @param object A result of [lps_fit()].
-#' @param type `"coxsnell"` or `"quantile"`.
+#' @param type The kind of residual; see below.
 #' @param nsim Number of samples; at most 2^31 values in all.
 #' @param seed If given, the seed for this call; the random stream is restored afterwards.
 #' @param ... Unused.
 #' @param newdata A data frame of covariates.
-#' @return `residuals()`: one value per fitted row. With censoring, the attribute `"censoring"` says
-#'   `"exact"`, `"right"`, `"left"` or `"interval"` for each. `simulate()`: a data frame with one
-#'   column per sample, and the attribute `"seed"` that [stats::simulate()] describes.
+#' @return `residuals()`: one value per fitted row; under `na.exclude`, also an `NA` for each row
+#'   that was dropped. With censoring, the attribute `"censoring"` says `"exact"`, `"right"`,
+#'   `"left"` or `"interval"` for each. `simulate()`: a data frame with one column per sample, and
+#'   the attribute `"seed"` that [stats::simulate()] describes.
 #' @examples
 #' fit <- lps_fit(aircon, "lindleylog")
 #' qqnorm(residuals(fit, "quantile"))
+#' by_smoking <- lps_fit(time ~ smoke, "weibull", weaning)
+#' scatter.smooth(weaning$yschool, residuals(by_smoking, "martingale"))
 #' head(simulate(fit, 2, seed = 1))
 #' @importFrom stats residuals simulate
 #' @export
-residuals.lps_fit <- function(object, type = c("coxsnell", "quantile"), ...) {
+residuals.lps_fit <- function(object, type = c("coxsnell", "quantile", "martingale", "deviance"),
+                              ...) {
   warn_unused(...)
   check_usable(object)
   if (is.character(type)) type <- sub("-", "", tolower(type), fixed = TRUE)
-  type <- check_choice(type, c("coxsnell", "quantile"), "type")
-  lifetimes <- object$data
-  if (!is.null(lifetimes$bhazard)) {
+  type <- check_choice(type, c("coxsnell", "quantile", "martingale", "deviance"), "type")
+  if (!is.null(object$data$bhazard)) {
     fail("`object` has `bhazard`, and a residual would need that hazard's integral over each life.")
   }
-  log_s <- observed_log_survival(object, lifetimes$time)
-  if (!is.null(lifetimes$upper)) {
-    censoring <- censoring_of(lifetimes)
-    closed <- censoring %in% c("left", "interval")
-    drop <- observed_log_survival(object, lifetimes$upper) - log_s
-    log_s[closed] <- log_s[closed] + log1p(expm1(drop[closed]) / 2)
-  }
-  values <- if (type == "coxsnell") -log_s else normal_scores(-log_s)
-  if (!is.null(lifetimes$upper)) attr(values, "censoring") <- censoring
-  values
+  padded <- function(values) stats::naresid(object$na.action, values)
+  censoring <- if (!is.null(object$data$upper)) padded(censoring_of(object$data))
+  structure(padded(row_residuals(object, type)), censoring = censoring)
+}
+
+# One for each fitted row.
+row_residuals <- function(fit, type = "coxsnell") {
+  ends <- function(times) pmax(0, -observed_log_survival(fit, times))
+  censoring <- censoring_of(fit$data)
+  closed <- censoring %in% c("left", "interval")
+  from <- ends(fit$data$time)
+  width <- ifelse(censoring == "right", Inf, 0)
+  if (any(closed)) width[closed] <- pmax(ends(fit$data$upper) - from, 0)[closed]
+  if (type == "martingale") return(martingale_residuals(from, width))
+  if (type == "deviance") return(deviance_residuals(from, width))
+  from[closed] <- from[closed] - log1p(expm1(-width[closed]) / 2)
+  if (type == "coxsnell") from else normal_scores(from)
+}
+
+# For failures between the cumulative hazards `from` and `from + width`.
+martingale_residuals <- function(from, width) {
+  ifelse(width == 0, 1, ifelse(width == Inf, 0, width / expm1(width))) - from
+}
+
+deviance_residuals <- function(from, width) {
+  # The row's log likelihood, less a constant, if its hazard is multiplied by `ratio`.
+  loglik <- function(ratio) log(ifelse(width == 0, ratio, -expm1(-ratio * width))) - ratio * from
+  best <- ifelse(width == 0, 1 / from, log1p(width / from) / width)
+  # A row that is open at either end can be made certain.
+  top <- ifelse(width == Inf | from == 0, ifelse(width == 0, Inf, 0), loglik(best))
+  sign(martingale_residuals(from, width)) * sqrt(2 * pmax(top - loglik(1), 0))
 }
 
 # At one time per fitted row.
@@ -69,34 +101,8 @@ observed_log_survival <- function(fit, times) {
   log_s + log(-expm1(pmin(window$fall - log_s, 0, na.rm = TRUE))) - log(-expm1(window$fall))
 }
 
-#' @rdname residuals.lps_fit
-#' @export
-simulate.lps_fit <- function(object, nsim = 1, seed = NULL, ..., newdata = NULL) {
-  warn_unused(...)
-  check_usable(object)
-  covariates <- prediction_rows(object, newdata)
-  rows <- if (is.null(newdata)) expanded_rows(object$data, "simulate()") else seq_len(nrow(newdata))
-  nsim <- check_count(nsim, "nsim", most = .Machine$integer.max %/% max(1, length(rows)))
-  laws <- take_laws(row_laws(object, covariates), rows)
-  window <- if (is.null(newdata)) observation_window(object) else list(start = 0, fall = -Inf)
-  window <- lapply(window, function(one) if (length(one) > 1) one[rows] else one)
-  check_seed(seed)
-  state <- if (is.null(seed)) random_state() else structure(seed, kind = as.list(RNGkind()))
-  # Short samples share a call.
-  batches <- batch_sizes(nsim, 1 + 1e4 %/% max(1, length(rows)))
-  samples <- unlist(with_seed(seed, lapply(batches, function(size) {
-    log_s <- -stats::rexp(length(rows) * size)
-    if (any(window$fall > -Inf)) log_s <- log1p(-expm1(window$fall) * expm1(log_s))
-    times <- row_quantile(take_laws(laws, rep(seq_along(rows), size)), window$start + log_s)
-    dim(times) <- c(length(rows), size)
-    lapply(seq_len(size), function(i) times[, i])
-  })), recursive = FALSE)
-  structure(list2DF(stats::setNames(samples, paste0("sim_", seq_len(nsim)))), seed = state)
-}
-
 # Of Cox-Snell residuals. Before R 4.3, qnorm() keeps only five digits far out.
 normal_scores <- function(residuals) {
-  standard <- new_dist(model_table$lognormal, c(beta = 1, alpha = 1))
-  residuals[] <- cpp_law_log_quantile(standard, -residuals, FALSE)
+  residuals[] <- cpp_normal_scores(-residuals)
   residuals
 }

@@ -37,6 +37,13 @@ std::vector<double> normal_scores(const double* log_cdf, const double* log_survi
 
 }  // namespace
 
+// The standard normal values with these log survivals.
+// [[Rcpp::export(rng = false)]]
+std::vector<double> cpp_normal_scores(std::vector<double> logs) {
+  lps::log_quantile(standard_lognormal(), logs.data(), logs.size(), false, logs.data());
+  return logs;
+}
+
 // Kolmogorov's distance; Cramer and von Mises's and Anderson and Darling's, of the normal scores;
 // and the sum of squares of the probability plot.
 // [[Rcpp::export(rng = false)]]

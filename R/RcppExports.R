@@ -9,6 +9,10 @@ cpp_correlations <- function(columns, chosen, means) {
     .Call(`_lindleyps_cpp_correlations`, columns, chosen, means)
 }
 
+cpp_normal_scores <- function(logs) {
+    .Call(`_lindleyps_cpp_normal_scores`, logs)
+}
+
 cpp_distances <- function(x, log_cdf, log_survival) {
     .Call(`_lindleyps_cpp_distances`, x, log_cdf, log_survival)
 }

@@ -126,17 +126,21 @@ boot_chunk <- function(chunk, job) {
     rows = resample_rows(fit, chunk$size),
     parametric = resample_model(fit, chunk$size, job$plan)
   )
-  fits <- refit_each(samples, list(
+  found <- refit_columns(samples, list(
     model = fit$model, method = fit$method, held = fit$held,
     start = if (fit$search == "local") fit$coefficients
   ))
-  original <- fit$working
-  measure <- function(refit) {
-    working <- c(refit$working, original)[names(original)]
-    c(refit$coefficients, working, if (job$tested) distances_of(refit))
+  workings <- matrix(fit$working, length(fit$working), chunk$size)
+  rownames(workings) <- names(fit$working)
+  refitted <- intersect(names(fit$working), rownames(found$working))
+  workings[refitted, ] <- found$working[refitted, ]
+  distances <- matrix(NA_real_, job$tested * length(tested_statistics), chunk$size)
+  for (i in which(job$tested & found$status != "failed")) {
+    sample <- found$samples[[i]]
+    if (identical(sample$upper, sample$time)) sample["upper"] <- list(NULL)
+    distances[, i] <- distances_of(list(model = fit$model, working = workings[, i], data = sample))
   }
-  columns <- length(c(fit$coefficients, fit$working, if (job$tested) tested_statistics))
-  tabulate_fits(fits, measure, columns)
+  as_refit_table(found, rbind(found$coefficients, workings, distances))
 }
 
 test_fit <- function(fit, simulated) {

@@ -1,46 +1,81 @@
 # Fitting one model to many samples.
 
 # `how` holds the `model`, `method`, `held` effects and `start` (NULL for the global search).
-# One fit per sample, with at least the `status`, `coefficients`, `working`, `model` and `data` of
-# an lps_fit. A failure has its `cause` instead. `whole` asks for complete lps_fit objects.
-refit_each <- function(samples, how, whole = FALSE) {
-  # Only a free kappa leads from one branch to the other.
-  if (!"kappa" %in% how$model$free) how$model$branches <- NULL
-  fits <- if (!whole && share_a_search(samples, how)) {
-    one_by_one(refit_together(samples, how), how$model)
-  } else {
-    lapply(samples, refit_one, how)
-  }
-  if (has_branches(how$model)) lapply(fits, seen_from_branch, how$model) else fits
+# The result has a column or an element for each sample: those of best_optima(), a failure's `cause`
+# and the checked `samples`.
+refit_columns <- function(samples, how) {
+  how$model <- on_own_branches(how$model)
+  share_a_search <- how$method != "mom" && inherits(how$model, "lps_model") &&
+    is.null(samples[[1]]$covariates) && choice_of(how$model, "cure") != "nonmixture"
+  if (!share_a_search) return(as_columns(refit_each(samples, how), samples, how))
+  found <- refit_together(samples, how)
+  crossed <- which(vapply(seq_len(length(samples) * has_branches(how$model)), function(i) {
+    found$status[i] != "failed" && has_crossed(how$model, found$working[, i])
+  }, NA))
+  edge <- intersect(names(lognormal_edge), how$model$free)
+  found$coefficients[edge, crossed] <- lognormal_edge[edge]
+  found$errors[, crossed] <- NA
+  found$status[crossed] <- "limit"
+  found
 }
 
-share_a_search <- function(samples, how) {
-  how$method != "mom" && inherits(how$model, "lps_model") && is.null(samples[[1]]$covariates) &&
-    choice_of(how$model, "cure") != "nonmixture"
+# A complete fit for each sample. A failure has only its `status` and `cause`.
+refit_each <- function(samples, how, whole = TRUE) {
+  how$model <- on_own_branches(how$model)
+  lapply(samples, function(sample) seen_from_branch(refit_one(sample, how), how$model))
+}
+
+as_columns <- function(fits, samples, how) {
+  status <- vapply(fits, `[[`, "", "status")
+  fitted <- which(status != "failed")
+  columns <- function(part, names) {
+    values <- matrix(NA_real_, length(names), length(fits), dimnames = list(names, NULL))
+    for (i in fitted) values[, i] <- part(fits[[i]])[names]
+    values
+  }
+  estimated <- c(how$model$free, setdiff(effect_names(samples[[1]]), names(how$held)))
+  workings <- unique(unlist(lapply(fits[fitted], function(fit) names(fit$working))))
+  samples[fitted] <- lapply(fits[fitted], `[[`, "data")
+  list(
+    status = status, value = vapply(fits, function(fit) c(fit$objective, NA_real_)[1], 0),
+    working = columns(function(fit) fit$working, workings),
+    coefficients = columns(stats::coef, estimated), errors = columns(standard_errors, estimated),
+    cause = vapply(fits, function(fit) c(fit$cause, NA_character_)[1], ""), samples = samples
+  )
 }
 
 # The table of tabulate_fits(), whose values are the estimates and then their standard errors.
 refit_estimates <- function(samples, how) {
-  if (share_a_search(samples, how) && !has_branches(how$model)) {
-    found <- refit_together(samples, how)
-    values <- t(unname(rbind(found$coefficients, found$errors)))
-    return(list(status = found$status, causes = found$cause[!is.na(found$cause)], values = values))
-  }
-  tabulate_fits(refit_each(samples, how), function(fit) {
-    c(fit$coefficients, if (is.object(fit)) standard_errors(fit) else fit$errors)
-  }, 2 * length(how$model$free))
+  found <- refit_columns(samples, how)
+  as_refit_table(found, rbind(found$coefficients, found$errors))
 }
+
+as_refit_table <- function(found, columns) {
+  columns[, found$status == "failed"] <- NA
+  list(status = found$status, causes = found$cause[!is.na(found$cause)], values = t(unname(columns)))
+}
+
+# Only a free kappa leads from one branch to the other.
+on_own_branches <- function(model) {
+  if (!"kappa" %in% model$free) model$branches <- NULL
+  model
+}
+
+has_crossed <- function(model, working) {
+  has_branches(model) && as_found(model, working)$clock != model$clock
+}
+
+lognormal_edge <- c(beta = Inf, alpha = 0, kappa = Inf)
 
 # The coefficients of the other branch cannot be pooled with those of `model`. Seen from this one,
 # such a fit lies beyond the lognormal edge.
 seen_from_branch <- function(fit, model) {
-  if (fit$status == "failed" || as_found(model, fit$working)$clock == model$clock) return(fit)
+  if (fit$status == "failed" || !has_crossed(model, fit$working)) return(fit)
   on_beta <- colnames(fit$data$covariates)[column_slots(fit) == "beta"]
-  edge <- c(beta = Inf, alpha = 0, kappa = Inf, stats::setNames(numeric(length(on_beta)), on_beta))
+  edge <- c(lognormal_edge, stats::setNames(numeric(length(on_beta)), on_beta))
   edge <- edge[names(edge) %in% names(fit$coefficients)]
   fit$coefficients[names(edge)] <- edge
-  none <- NA * fit$coefficients
-  replace(fit, c("status", "covariance", "errors", "crossed"), list("limit", NULL, none, TRUE))
+  replace(fit, c("status", "covariance", "crossed"), list("limit", NULL, TRUE))
 }
 
 failure <- function(cause) list(status = "failed", cause = cause)
@@ -69,7 +104,7 @@ refit_one <- function(sample, how) {
   )
 }
 
-# The columns of best_optima(), with each failure's `cause` and the checked `samples`.
+# One problem in C++ serves all the samples.
 refit_together <- function(samples, how) {
   model <- how$model
   method <- how$method
@@ -95,22 +130,8 @@ refit_together <- function(samples, how) {
   c(found, list(cause = cause, samples = samples))
 }
 
-one_by_one <- function(found, model) {
-  lapply(seq_along(found$status), function(i) {
-    if (found$status[i] == "failed") return(failure(found$cause[i]))
-    sample <- found$samples[[i]]
-    if (identical(sample$upper, sample$time)) sample["upper"] <- list(NULL)
-    column <- function(values) `names<-`(values[, i], dimnames(values)[[1]])
-    list(
-      status = found$status[i], working = found$working[, i],
-      coefficients = column(found$coefficients), errors = column(found$errors), model = model,
-      data = sample
-    )
-  })
-}
-
-# The highest maximum of each sample's terms: its `status`, and a column of `working` parameters, of
-# `coefficients` and of their standard `errors`. Terms that are NULL have "failed".
+# The highest maximum of each sample's terms: its `status` and `value`, and a column of `working`
+# parameters, of `coefficients` and of their standard `errors`. NULL terms have "failed".
 best_optima <- function(model, samples, starts = list(), global = TRUE) {
   settings <- search_settings(model)
   found <- cpp_search_each(samples, settings, lapply(starts, full_start, settings), global)
@@ -135,8 +156,8 @@ best_optima <- function(model, samples, starts = list(), global = TRUE) {
     working <- rbind(working, matrix(found$side, 1, dimnames = list(other_side, NULL)))
   }
   list(
-    status = status, working = working, coefficients = in_columns(natural$value),
-    errors = in_columns(abs(natural$slope) * sqrt(variance))
+    status = status, value = found$value, working = working,
+    coefficients = in_columns(natural$value), errors = in_columns(abs(natural$slope) * sqrt(variance))
   )
 }
 

@@ -73,13 +73,18 @@ gives a list with the table in \code{coefficients}.
 }
 }
 \details{
+A posterior with a long tail may have no mean, variance, LINEX or entropy estimate, though an
+average of draws always gives a number. There is a warning where a few draws decide that number.
+Medians and intervals are reliable then. A tail that begins beyond all the draws is not seen.
+
 A highest-density interval is the shortest that holds the share \code{level} of the draws. It is one
 interval, so between two modes it also holds values of low density.
 
 \code{summary()} and \code{tidy()} give R-hat and the bulk and tail effective sizes if the posterior
 package is installed. Its \code{as_draws()} works on a posterior, and so do \code{loo()} and \code{waic()} of
 the loo package. These leave out one observation at a time, so a row with a weight of 3 counts as
-three.
+three. \code{loo()} takes \code{r_eff}, \code{save_psis}, \code{cores} and \code{is_method}; by default \code{r_eff} comes from
+the chains.
 }
 \examples{
 post <- lps_bayes(lps_fit(bank_waiting, "powerlindley"), seed = 1)

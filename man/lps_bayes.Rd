@@ -30,30 +30,47 @@ or custom. There is nothing to tune.
 \section{Default priors}{
 
 A coefficient that \code{prior} does not name gets a weak, proper prior, which the print-out states.
-They are independent normal laws on these scales, from which the unit of time has dropped out.\tabular{lll}{
+They are normal laws on these scales, from which the unit of time has dropped out.\tabular{lll}{
    Coefficient \tab Scale \tab Standard deviation \cr
-   \code{beta} \tab \code{log(beta * H(x))}, for the clock H at the median time x \tab 5 \cr
+   \code{beta} \tab \code{log(beta * H(x))}, for the clock H at the typical time x \tab 5 \cr
    \code{lambda} \tab \code{-log(1 - lambda)}; Poisson: \code{lambda}; binomial: \code{log(1 + lambda)} \tab 5; 10; 2 \cr
-   \code{alpha}, \code{gamma}, \code{kappa}, \code{m} \tab The logarithm; of \code{alpha * x} on Gompertz's clock \tab 2 \cr
+   Other shapes \tab The logarithm; of \code{alpha * x} on Gompertz's clock \tab 2, or \verb{-2 log(s)} if more \cr
    \code{delta} \tab \code{log(delta / beta)} \tab 2 \cr
    \code{cure} \tab The logit \tab 2 \cr
-   An effect on \code{beta}, time, hazard or odds \tab Per spread of its covariate \tab 5 \cr
+   An effect on \code{beta}, hazard or odds \tab Per spread of its covariate \tab 5, or \code{5 / s} if more \cr
+   An effect on time \tab The same \tab 5; as on \code{beta} if it only moves that \cr
    Any other effect \tab The same \tab 2 \cr
 }
 
 
 All have the mean 0, and that of \code{lambda} is halved where it cannot be negative. They hold at the
-median covariates, where a hazard or odds ratio counts as a factor on \code{beta}. A covariate's
-spread is its standard deviation, or its interquartile range if that is smaller and not 0. A
-whole-number \code{m} has probabilities proportional to 1 / m on 1 to 100. The two branches of
+mean covariates of the rows that failed, where a hazard or odds ratio counts as a factor on
+\code{beta}. A least-squares regression of the log failure times on the covariates gives x and s: x is
+the median failure time, adjusted to those covariates, and s is the residual standard deviation.
+So a steep law gets room for large shapes and effects.
+
+A covariate's spread is its standard deviation over the failures and the time at risk, or its
+interquartile range if a few far values make the deviation ten times that. The effects on one
+parameter are correlated as in Zellner's g-prior, and the print-out gives their marginal laws.
+So the posterior does not depend on a covariate's origin, scale or reference level, nor on how the
+rows are split in time.
+
+A whole-number \code{m} has probabilities proportional to 1 / m on 1 to 100. The two branches of
 \code{"gengamma"}, and the two systems of a Pascal series under \code{system = "either"}, have a half each.
 
 A custom model's parameter between two bounds has a standard deviation of 2 on the logit scale.
 The others are centred on the fit: with 3 on the log scale if there is one bound, and otherwise
-with five times the standard error that a single observation would give.
+with five times the standard error that a single failure would give.
 
 On a ridge of the likelihood the prior decides the parameters, though hardly the predictions. The
 evidence always depends on the prior, so compare models under priors that you mean.
+}
+
+\section{Conflict between prior and data}{
+
+There is a warning, repeated in the print-out, in two cases. Either the data have pulled a
+coefficient into the outer 0.1\% of its prior. Or the prior holds the draws where the likelihood
+ratio to the fit is beyond the 99.9\% point of its chi-squared law.
 }
 
 \section{Method}{

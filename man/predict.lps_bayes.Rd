@@ -52,8 +52,9 @@ Gives the posterior mean and a credible interval of each prediction of \code{\li
 posterior mean of the survival or the density is that of the predictive distribution.
 }
 \details{
-A mean is infinite if any draw's value is, as for a late quantile with a cured share. The limits
-are still informative then.
+A mean is infinite if any draw's value is, as for a late quantile with a cured share. There is a
+warning where a few draws decide a mean, which may then not exist. The limits are reliable in
+both cases.
 }
 \examples{
 post <- lps_bayes(lps_fit(time ~ smoke, "weibull", weaning), seed = 1)

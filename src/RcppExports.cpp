@@ -33,6 +33,16 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_normal_scores
+std::vector<double> cpp_normal_scores(std::vector<double> logs);
+RcppExport SEXP _lindleyps_cpp_normal_scores(SEXP logsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< std::vector<double> >::type logs(logsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_normal_scores(logs));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_distances
 std::vector<double> cpp_distances(const Rcpp::NumericVector& x, const Rcpp::NumericVector& log_cdf, const Rcpp::NumericVector& log_survival);
 RcppExport SEXP _lindleyps_cpp_distances(SEXP xSEXP, SEXP log_cdfSEXP, SEXP log_survivalSEXP) {
@@ -669,6 +679,7 @@ END_RCPP
 static const R_CallMethodDef CallEntries[] = {
     {"_lindleyps_cpp_column_spans", (DL_FUNC) &_lindleyps_cpp_column_spans, 1},
     {"_lindleyps_cpp_correlations", (DL_FUNC) &_lindleyps_cpp_correlations, 3},
+    {"_lindleyps_cpp_normal_scores", (DL_FUNC) &_lindleyps_cpp_normal_scores, 1},
     {"_lindleyps_cpp_distances", (DL_FUNC) &_lindleyps_cpp_distances, 3},
     {"_lindleyps_cpp_new_dist", (DL_FUNC) &_lindleyps_cpp_new_dist, 5},
     {"_lindleyps_cpp_plain_dist", (DL_FUNC) &_lindleyps_cpp_plain_dist, 4},

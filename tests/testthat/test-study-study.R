@@ -65,13 +65,13 @@ test_that("the replicate loop reaches the maxima of lps_fit()", {
     samples <- replicate(6, simulate(d, 30), simplify = FALSE)
     for (start in list(NULL, coef(d))) {
       how <- list(model = d$model, method = case[[2]], start = start)
-      together <- refit_each(lapply(samples, new_lifetimes), how)
+      together <- refit_columns(lapply(samples, new_lifetimes), how)
       for (i in seq_along(samples)) {
         fit <- suppressWarnings(lps_fit(samples[[i]], d$model, method = case[[2]], start = start))
-        expect_identical(together[[i]]$status, fit$status)
-        reached <- lps_loglik(dist_at(d$model, together[[i]]$working), samples[[i]])
+        expect_identical(together$status[i], fit$status)
+        reached <- lps_loglik(dist_at(d$model, together$working[, i]), samples[[i]])
         expect_lt(abs(reached - fit$loglik), 1e-5)
-        expect_equal(together[[i]]$errors, sqrt(diag(vcov(fit))), tolerance = 1e-4)
+        expect_equal(together$errors[, i], sqrt(diag(vcov(fit))), tolerance = 1e-4)
       }
     }
   }

@@ -9,6 +9,10 @@ cpp_correlations <- function(columns, chosen, means) {
     .Call(`_lindleyps_cpp_correlations`, columns, chosen, means)
 }
 
+cpp_deep_copy <- function(value) {
+    .Call(`_lindleyps_cpp_deep_copy`, value)
+}
+
 cpp_normal_scores <- function(logs) {
     .Call(`_lindleyps_cpp_normal_scores`, logs)
 }
@@ -151,6 +155,14 @@ cpp_on_member <- function(d, rows) {
 
 cpp_posterior <- function(pointer, unknowns, typical, peaks, chains, length, seed) {
     .Call(`_lindleyps_cpp_posterior`, pointer, unknowns, typical, peaks, chains, length, seed)
+}
+
+cpp_row_terms <- function(pointer, points) {
+    .Call(`_lindleyps_cpp_row_terms`, pointer, points)
+}
+
+cpp_row_scores <- function(pointer, point, axes) {
+    .Call(`_lindleyps_cpp_row_scores`, pointer, point, axes)
 }
 
 cpp_row_logs <- function(member, working, log_x) {

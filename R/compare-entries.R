@@ -65,11 +65,7 @@ fit_entry <- function(entry, settings, method, shared) {
       check_anc(model, names(entry$arguments$anc))
       effect <- entry$arguments$effect
       if (!is.null(effect)) model <- with_effect(model, effect, entry$lifetimes)
-      with_robust_errors(
-        fit_lifetimes(
-          entry$lifetimes, model, method, settings$fixed, settings$start, settings$system
-        )
-      )
+      fit_as_asked(entry$lifetimes, model, method, settings$fixed, settings$start, settings$system)
     },
     error = identity
   )

@@ -55,7 +55,8 @@
 #' @export
 lps_compare <- function(x, models = NULL, data = NULL, method = "mle", weights = NULL, fixed = NULL,
                         start = NULL, system = NULL, subset = NULL, effect = "beta", anc = NULL,
-                        cure = "none", rtrunc = NULL, bhazard = NULL, robust = NULL, entry = NULL) {
+                        cure = "none", rtrunc = NULL, bhazard = NULL, robust = NULL, entry = NULL,
+                        centre = TRUE) {
   if (missing(x)) fail("`x`, the times, is missing.")
   models <- read_models(if (is.null(models)) default_models else models)
   method <- check_method(method)
@@ -74,7 +75,7 @@ lps_compare <- function(x, models = NULL, data = NULL, method = "mle", weights =
       x, data, given$weights, rows, anc, given$rtrunc, given$bhazard, given$entry,
       unlist(parameters, use.names = FALSE)
     )
-    with_robust(lifetimes, robust, method)
+    with_origin(with_robust(lifetimes, robust, method), centre)
   }
   lifetimes <- read(anc)
   if (!has_main_columns(lifetimes)) {
@@ -83,7 +84,7 @@ lps_compare <- function(x, models = NULL, data = NULL, method = "mle", weights =
   }
   entries <- with_own_data(crossed_entries(models, effects, cures), lifetimes, anc, read)
   shared <- as.list(portable_call(written_call(match.call())))
-  shared <- shared[names(shared) %in% c("x", "data", "method", "robust", row_arguments)]
+  shared <- shared[names(shared) %in% c("x", "data", "method", "robust", "centre", row_arguments)]
   settings <- settings_by_entry(entries, fixed, start, system)
   fits <- Map(fit_entry, entries, settings, method, list(shared))
   refusals <- vapply(fits, function(fit) if (is_refusal(fit)) conditionMessage(fit) else "", "")

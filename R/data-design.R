@@ -3,7 +3,10 @@
 #   centre, scale  its mean and half-range, which the search works in
 #   target         "main", or the parameter that it acts on; in a saved fit, NULL means all "main"
 #   labels         the term that it belongs to; NULL in some saved fits
-# and the main formula's recipe, with a list `anc` of the others'. A recipe rebuilds its columns:
+#   origin         the centre of the model; NULL with `centre = FALSE`, and before format 3
+# The matrix holds the covariates less that origin if the design is `centred`. With covariates on
+# alpha it may name what is `shared` by the rows in the place of beta. It also has
+# the main formula's recipe, with a list `anc` of the others'. A recipe rebuilds its columns:
 #   terms, levels, contrasts  as in lm()
 #   constants                 the values and functions that it takes from outside the data
 #   columns                   the data that it reads: whole if a call uses them, else with no rows
@@ -137,3 +140,60 @@ column_names <- function(names, labels, target, parameters) {
 }
 
 has_main_columns <- function(lifetimes) any(column_targets(lifetimes) == "main")
+
+is_centred <- function(design) isTRUE(design[["centred"]])
+
+less_origin <- function(covariates, origin) covariates - rep(origin, each = nrow(covariates))
+
+centred <- function(lifetimes) {
+  design <- lifetimes$design
+  if (is_centred(design)) return(lifetimes)
+  lifetimes$covariates <- less_origin(lifetimes$covariates, design$origin)
+  lifetimes$design[c("centre", "centred")] <- list(design$centre - design$origin, TRUE)
+  lifetimes
+}
+
+# Covariates as the formulas give them, to within rounding.
+uncentred <- function(covariates, design) {
+  if (!is_centred(design)) return(covariates)
+  values <- less_origin(covariates, -design$origin)
+  whole <- round(values)
+  near <- which(less_origin(whole, design$origin) == covariates)
+  replace(values, near, whole[near])
+}
+
+keep_columns <- function(lifetimes, kept) {
+  if (!any(kept)) return(replace(lifetimes, c("covariates", "design"), list(NULL)))
+  lifetimes$covariates <- lifetimes$covariates[, kept, drop = FALSE]
+  for (name in c("centre", "scale", "target", "labels", "origin")) {
+    lifetimes$design[[name]] <- lifetimes$design[[name]][kept]
+  }
+  lifetimes
+}
+
+# The variables that only the offset reads.
+offset_inputs <- function(design) {
+  variables <- as.list(attr(design$terms, "variables"))[-1]
+  offsets <- attr(design$terms, "offset")
+  others <- c(variables[-c(1, offsets)], lapply(design$anc, `[[`, "terms"))
+  setdiff(unlist(lapply(variables[offsets], all.vars)), unlist(lapply(others, all.vars)))
+}
+
+# What all of a design's formulas read from the data.
+input_columns <- function(design) {
+  columns <- do.call(c, unname(lapply(c(list(design), design$anc), `[[`, "columns")))
+  columns[!duplicated(names(columns))]
+}
+
+# Those columns at the fitted rows. The frame holds the ones that are terms as they stand.
+fitted_inputs <- function(fit) {
+  lifetimes <- fit$data
+  columns <- input_columns(lifetimes$design)
+  for (name in names(columns)) {
+    rows <- lifetimes$picked
+    if (is.null(rows)) rows <- setdiff(seq_len(NROW(columns[[name]])), lifetimes$omitted)
+    in_frame <- name %in% names(lifetimes$frame)
+    columns[[name]] <- if (in_frame) lifetimes$frame[[name]] else take_values(columns[[name]], rows)
+  }
+  as_frame(as.list(columns), .set_row_names(length(lifetimes$time)))
+}

@@ -6,7 +6,14 @@ new_covariates <- function(design, newdata) {
   })
   covariates <- do.call(cbind, unname(blocks))
   colnames(covariates) <- names(design$scale)
-  covariates
+  if (is_centred(design)) less_origin(covariates, design$origin) else covariates
+}
+
+# Runs code that reads some other argument as if it were `newdata`.
+blaming <- function(name, code) {
+  tryCatch(code, error = function(error) {
+    fail(gsub("`newdata`", ticked(name), conditionMessage(error), fixed = TRUE))
+  })
 }
 
 newdata_frame <- function(recipe, newdata) {

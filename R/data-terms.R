@@ -22,12 +22,13 @@ likelihood_methods <- c("mle", "mps")
 
 # `weight` is one number or one per row. The core takes the logarithms of `x`, unless `log_x` stands
 # in for them: a time of 0 is put so far below `floor` that every density is at its limit there.
+# `rows` are those of the data that the terms came from.
 term_group <- function(kind, x, weight = 1, other = NULL, covariates = NULL, floor = NULL,
-                       given = NULL) {
+                       given = NULL, rows = NULL) {
   if (!length(x)) return(NULL)
   list(
     kind = kind, x = x, log_x = if (!is.null(floor)) rep(log(floor) - 300, length(x)),
-    weight = weight, other = other, covariates = covariates, given = given
+    weight = weight, other = other, covariates = covariates, given = given, rows = rows
   )
 }
 
@@ -60,7 +61,7 @@ any_likelihood_terms <- function(lifetimes) {
     for (part in by_condition(lifetimes, rows)) {
       group <- function(kind, x, other, ...) {
         term_group(kind, x[part], if (is.null(weights)) 1 else weights[part], other[part],
-          covariates = lifetimes$covariates[part, , drop = FALSE], ...
+          covariates = lifetimes$covariates[part, , drop = FALSE], rows = part, ...
         )
       }
       condition <- condition_of(lifetimes, part[1], group)
@@ -82,8 +83,9 @@ any_likelihood_terms <- function(lifetimes) {
   add("interval", open[time[open] > 0 & !is_short], other = log(upper))
   add("density", short, (time + upper) / 2)
   add("zero", which(upper == 0), floor = smallest_positive(time, upper))
-  short_weight <- if (is.null(weights)) 1 else weights[short]
-  new_terms(groups, weighted_sum(log(upper[short] - time[short]), short_weight))
+  log_widths <- replace(numeric(length(time)), short, log(upper[short] - time[short]))
+  terms <- new_terms(groups, weighted_sum(log_widths, if (is.null(weights)) 1 else weights))
+  c(terms, list(log_widths = log_widths))
 }
 
 # The rows, in sets that are truncated on the same sides.

@@ -107,7 +107,7 @@ as_response <- function(lifetimes) {
 model.matrix.lps_fit <- function(object, data = NULL, ...) {
   warn_unused(...)
   design <- object$data$design
-  covariates <- prediction_rows(object, data)
+  covariates <- uncentred(prediction_rows(object, data), design)
   if (is.null(design) && is.null(data)) covariates <- matrix(0, length(object$data$time), 0)
   shown <- column_targets(object$data) == "main" & names(design$scale) != offset_name
   matrix <- cbind(`(Intercept)` = rep(1, nrow(covariates)), covariates[, shown, drop = FALSE])

@@ -7,6 +7,7 @@ print_fit <- function(fit, table, digits) {
   say(describe_lifetimes(fit$data))
   say(describe_choices(fit))
   say(describe_regression(fit))
+  say(describe_centre(fit$data$design))
   say(describe_robust(fit$data))
   if (fit$status != "failed") {
     if (nrow(table)) print_estimates(table, digits)

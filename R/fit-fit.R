@@ -140,6 +140,8 @@
 #' @param bhazard Each row's background hazard at its time.
 #' @param robust Whether to use robust standard errors; by default, only with `cluster()`.
 #' @param entry Each row's time of delayed entry, where `x` cannot hold it.
+#' @param centre Where the covariates are measured from: `TRUE` for their mean among the failures,
+#'   `FALSE` for zero, or a data frame with one row.
 #' @return An object of class `lps_fit`: a plain list, safe to save with [saveRDS()]. Its `status`
 #'   is described above, and `optima` is a data frame with the `objective` (for `"mle"`, `logLik`),
 #'   the `status` and the coefficients of each maximum. See [lps_fit-methods], [confint.lps_fit()],
@@ -161,7 +163,7 @@
 lps_fit <- function(x, model = "lindleylog", data = NULL, method = "mle", weights = NULL,
                     fixed = NULL, start = NULL, system = NULL, subset = NULL, effect = "beta",
                     anc = NULL, cure = "none", rtrunc = NULL, bhazard = NULL, robust = NULL,
-                    entry = NULL) {
+                    entry = NULL, centre = TRUE) {
   if (missing(x)) fail("`x`, the times, is missing.")
   if (is.data.frame(model)) fail("`model` is a data frame; pass that by name, as `data = `.")
   model <- as_model(model)
@@ -178,7 +180,7 @@ lps_fit <- function(x, model = "lindleylog", data = NULL, method = "mle", weight
   check_anc(model, names(anc))
   if (!missing(effect)) model <- with_effect(model, effect, lifetimes)
   lifetimes <- with_robust(lifetimes, robust, method)
-  fit <- with_robust_errors(fit_lifetimes(lifetimes, model, method, fixed, start, system))
+  fit <- fit_as_asked(with_origin(lifetimes, centre), model, method, fixed, start, system)
   fit$call <- portable_call(written_call(call))
   # Where sandwich looks for the rows that were dropped.
   if (lifetimes$missing > 0 && missing(subset)) {
@@ -213,11 +215,20 @@ unshown_note <- function(fit) {
   }
 }
 
-# The fit itself, without a warning about its status.
-fit_lifetimes <- function(lifetimes, model, method = "mle", fixed = NULL, start = NULL,
-                          system = NULL) {
-  method <- check_method(method)
+# A user's fit, which chooses where its covariates are measured from. A refit keeps that choice.
+fit_as_asked <- function(lifetimes, model, method, fixed, start, system) {
   model <- with_system(model, system)
+  if (!is.null(lifetimes$design)) {
+    model$effect <- effect_in(model, lifetimes)
+    held <- if (length(fixed)) check_values(model, fixed, "fixed", effect_names(lifetimes))
+    lifetimes <- centred_for(lifetimes, model, held[names(held) %in% model$free])
+  }
+  with_robust_errors(fit_lifetimes(lifetimes, model, method, fixed, start))
+}
+
+# The fit itself, without a warning about its status.
+fit_lifetimes <- function(lifetimes, model, method = "mle", fixed = NULL, start = NULL) {
+  method <- check_method(method)
   effects <- effect_names(lifetimes)
   held <- NULL
   # A refit passes all that its fit held.

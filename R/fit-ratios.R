@@ -12,6 +12,16 @@ describe_regression <- function(fit) {
   if (length(parts)) paste(parts, collapse = ". ")
 }
 
+describe_centre <- function(design) {
+  if (!is_centred(design)) return(NULL)
+  origin <- design$origin[names(design$origin) != offset_name]
+  paste0(
+    "The parameters are those at the centre: ", in_words(utils::head(origin, 12)),
+    if (length(origin) > 12) paste(", and", length(origin) - 12, "more"),
+    if (!is.null(design$shared)) paste0(". As alpha varies, the law keeps its ", design$shared)
+  )
+}
+
 ratio_names <- c(time = "Time ratio", hazard = "Hazard ratio", odds = "Odds ratio of failure")
 
 # The effects whose exponential is a ratio, with Wald limits.

@@ -7,6 +7,8 @@ update.lps_fit <- function(object, formula., ..., evaluate = TRUE) { # nolint: o
   if (is.null(call)) fail("`object` was not made by a call of lps_fit(), so it cannot be updated.")
   # step() writes the terms into the call, under the name that lm() gives them.
   call$formula <- NULL
+  # A fit from before there was a centre keeps its meaning.
+  if (!is.null(object$data$design) && is.null(object$data$design$origin)) call$centre <- FALSE
   frame <- user_frame(parent.frame())
   changes <- match.call(expand.dots = FALSE)$...
   if (length(changes)) check_named(changes, "the arguments in `...`")
@@ -38,7 +40,10 @@ check_same_data <- function(fit, call, frame) {
   found <- with_stream_restored(
     tryCatch(suppressMessages(suppressWarnings(eval(call, frame))), error = function(e) NULL)
   )
-  numbers <- function(lifetimes) lapply(unname(lifetimes[c(row_fields, "covariates")]), as.vector)
+  numbers <- function(lifetimes) {
+    covariates <- uncentred(lifetimes$covariates, lifetimes$design)
+    lapply(c(unname(lifetimes[row_fields]), list(covariates)), as.vector)
+  }
   if (!is.null(found) && !isTRUE(all.equal(numbers(found), numbers(fit$data), tolerance = 1e-12))) {
     warn(
       "The data that update() finds here are not those of the fit, and the new fit uses them. ",

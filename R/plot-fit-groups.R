@@ -24,7 +24,7 @@ grouping_variables <- function(lifetimes) {
   variables <- as.list(lifetimes$frame)
   if (!is.null(lifetimes$formula)) variables <- variables[-1]
   if (length(variables) && !any(vapply(variables, is.matrix, NA))) return(variables)
-  as.list(as.data.frame(lifetimes$covariates))
+  as.list(as.data.frame(uncentred(lifetimes$covariates, lifetimes$design)))
 }
 
 risk_thirds <- function(risk) {

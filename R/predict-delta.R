@@ -11,12 +11,6 @@ covariance_axes <- function(fit) {
   `dimnames<-`(spread, list(located, NULL))
 }
 
-# The slope of moved(share) at 0. `reach` is how far the whole share moves any shape.
-central_slope <- function(moved, reach) {
-  step <- 1e-4 / max(abs(c(1, reach)), na.rm = TRUE)
-  (moved(step) - moved(-step)) / (2 * step)
-}
-
 # A list of the slopes of predictor(working) along each axis; NULL without standard errors.
 axis_slopes <- function(fit, predictor) {
   if (is.null(fit$covariance)) return(NULL)
@@ -41,6 +35,13 @@ delta_method_error <- function(fit, predictor) root_of_squares(axis_slopes(fit, 
 row_errors <- function(fit, covariates, predictor, each) {
   count <- nrow(covariates)
   if (is.null(fit$covariance) || !count) return(rep(NA_real_, count * each))
+  if (!is.null(fit$data$design$shared)) {
+    # A row's beta is then no linear predictor.
+    errors <- delta_method_error(fit, function(working) {
+      predictor(row_laws(fit, covariates, working))
+    })
+    return(rep_len(errors, count * each))
+  }
   laws <- row_laws(fit, covariates)
   rest <- predictor_loadings(fit, covariates)
   slopes <- list()

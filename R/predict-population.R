@@ -1,24 +1,5 @@
 # A population of rows, and the law of a unit drawn from it.
 
-# What all of a design's formulas read from the data.
-input_columns <- function(design) {
-  columns <- do.call(c, unname(lapply(c(list(design), design$anc), `[[`, "columns")))
-  columns[!duplicated(names(columns))]
-}
-
-# Those columns at the fitted rows. The frame holds the ones that are terms as they stand.
-fitted_inputs <- function(fit) {
-  lifetimes <- fit$data
-  columns <- input_columns(lifetimes$design)
-  for (name in names(columns)) {
-    rows <- lifetimes$picked
-    if (is.null(rows)) rows <- setdiff(seq_len(NROW(columns[[name]])), lifetimes$omitted)
-    in_frame <- name %in% names(lifetimes$frame)
-    columns[[name]] <- if (in_frame) lifetimes$frame[[name]] else take_values(columns[[name]], rows)
-  }
-  as_frame(as.list(columns), .set_row_names(length(lifetimes$time)))
-}
-
 # The distinct rows of `covariates` once `setting` is imposed, and their `shares`.
 population_under <- function(fit, setting, newdata) {
   weights <- if (is.null(newdata)) fit$data$weights

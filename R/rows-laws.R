@@ -10,7 +10,16 @@ row_laws <- function(fit, covariates, working = fit$working) {
     columns <- if (all(slots == slot)) covariates else covariates[, slots == slot, drop = FALSE]
     laws <- moved_laws(laws, slot, drop(columns %*% working[colnames(columns)]), TRUE)
   }
-  laws
+  if (is.null(fit$data$design$shared)) laws else about_shared(laws, fit$data$design$shared, working)
+}
+
+# Where the rows share a scale, a row's alpha turns its log t about the point where their curves
+# cross; see `Shared` in src/estimate/model.h. `centre` has the working parameters before effects.
+about_shared <- function(laws, shared, centre) {
+  crossing <- if (shared == "mu") centre[["kappa"]] else 0
+  turn <- expm1(slot_values(laws, "alpha") - centre[["alpha"]]) * (centre[["beta"]] - crossing)
+  laws <- moved_laws(laws, "beta", turn, TRUE)
+  if (all(centre[["delta"]] > -Inf)) moved_laws(laws, "delta", turn, TRUE) else laws
 }
 
 column_slots <- function(fit) {

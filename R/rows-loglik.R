@@ -40,30 +40,3 @@ log_between <- function(laws, from, to) {
   )
   unname(values)
 }
-
-# The weighted slopes of those in the working forms of the coefficients `names`, one column each.
-# However many effects there are, a row has few linear predictors to differentiate in.
-row_scores <- function(fit, names) {
-  lifetimes <- fit$data
-  covariates <- lifetimes$covariates
-  laws <- row_laws(fit, covariates)
-  column <- match(names, colnames(covariates))
-  slots <- ifelse(is.na(column), names, column_slots(fit)[column])
-  scores <- matrix(0, length(lifetimes$time), length(names), dimnames = list(NULL, names))
-  for (slot in unique(slots)) {
-    scores[, slots == slot] <- slopes_at_zero(function(by) {
-      logliks_under(moved_laws(laws, slot, by), lifetimes)
-    }, max(1, abs(slot_values(laws, slot))))
-  }
-  effects <- which(!is.na(column))
-  if (length(effects)) scores[, effects] <- scores[, effects] * covariates[, column[effects]]
-  if (is.null(lifetimes$weights)) scores else scores * lifetimes$weights
-}
-
-# Correlated estimates magnify the error of a slope. So a first difference finds the step that suits
-# the values, and Richardson's rule cancels that step's curvature.
-slopes_at_zero <- function(f, size) {
-  difference <- function(step) (f(step) - f(-step)) / (2 * step)
-  step <- 1e-3 / max(sqrt(mean(difference(1e-8 * size)^2)), 1 / size)
-  (4 * difference(step) - difference(2 * step)) / 3
-}

@@ -23,6 +23,18 @@ effect_in <- function(model, lifetimes) {
   if (!identical(effect, "beta") && has_main_columns(lifetimes)) effect
 }
 
+# Whether a change in the unit of time only changes the baseline's free parameters.
+has_scale <- function(model) {
+  has_delta <- choice_of(model, "baseline") %in% family_names$with_delta
+  "beta" %in% model$free &&
+    (!has_delta || "delta" %in% model$free || isTRUE(model$fixed["delta"] == 0))
+}
+
+# Whether the model's last stage multiplies the odds of failure by a free factor.
+lambda_is_odds <- function(model) {
+  model$series == "geometric" && "lambda" %in% model$free && isTRUE(model$fixed["kappa"] == 1)
+}
+
 # What each column of covariates acts on: a parameter, or "time", "hazard" or "odds". A main effect
 # that only moves a parameter counts as acting on that.
 acts_on <- function(model, lifetimes) {
@@ -30,14 +42,13 @@ acts_on <- function(model, lifetimes) {
   effect <- choice_of(model, "effect")
   if (effect != "beta" && inherits(model, "lps_model")) {
     stages <- choices_of(model)
-    has_scale <- !stages$baseline %in% family_names$with_delta || isTRUE(model$fixed["delta"] == 0)
     is_beta <- if (effect == "time") {
-      has_scale && !"alpha" %in% targets && !stages$clock %in% family_names$with_rate
+      has_scale(model) && !"delta" %in% model$free && !"alpha" %in% targets &&
+        !stages$clock %in% family_names$with_rate
     } else {
       effect == beta_is_ratio(model)
     }
-    is_lambda <- effect == "odds" && stages$series == "geometric" && "lambda" %in% targets &&
-      isTRUE(model$fixed["kappa"] == 1)
+    is_lambda <- effect == "odds" && lambda_is_odds(model) && "lambda" %in% targets
     if (is_beta && "beta" %in% model$free) effect <- "beta" else if (is_lambda) effect <- "lambda"
   }
   replace(targets, targets == "main", effect)

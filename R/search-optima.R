@@ -62,7 +62,7 @@ search_settings.lps_model <- function(model, design = NULL, held = NULL) {
   two_sided <- has_sides(model)
   c(settings, list(
     sides = if (two_sided) list(on_side(model, FALSE), on_side(model, TRUE)) else list(model),
-    nears_lognormal = has_branches(model),
+    shared = design$shared, nears_lognormal = has_branches(model),
     signed_lambda = (model$system == "either" && !two_sided) || any(design$target == "lambda"),
     m = if (searched_m) seq_len(most_trials) else exp(settings$held["m"])
   ))

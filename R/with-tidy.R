@@ -101,7 +101,7 @@ augment.lps_fit <- function(x, data = NULL, newdata = NULL, ...) {
   lifetimes <- x$data
   rows <- seq_along(lifetimes$time)
   if (is.null(data)) {
-    columns <- c(lifetimes[row_fields], list(lifetimes$covariates))
+    columns <- c(lifetimes[row_fields], list(uncentred(lifetimes$covariates, lifetimes$design)))
     data <- do.call(data.frame, c(Filter(length, columns), check.names = FALSE))
   } else {
     data <- as_table(data)
@@ -115,7 +115,7 @@ augment.lps_fit <- function(x, data = NULL, newdata = NULL, ...) {
   }
   data$.fitted <- fitted(x)[rows]
   data$.survival <- exp(fitted_log_survival(x, lifetimes$time))[rows]
-  if (is.null(lifetimes$bhazard)) data$.resid <- as.vector(residuals(x))[rows]
+  if (is.null(lifetimes$bhazard)) data$.resid <- row_residuals(x)[rows]
   data
 }
 

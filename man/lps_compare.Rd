@@ -20,7 +20,8 @@ lps_compare(
   rtrunc = NULL,
   bhazard = NULL,
   robust = NULL,
-  entry = NULL
+  entry = NULL,
+  centre = TRUE
 )
 }
 \arguments{
@@ -60,6 +61,9 @@ negative \code{lambda} stands for the maximum system.}
 \item{robust}{Whether to use robust standard errors; by default, only with \code{cluster()}.}
 
 \item{entry}{Each row's time of delayed entry, where \code{x} cannot hold it.}
+
+\item{centre}{Where the covariates are measured from: \code{TRUE} for their mean among the failures,
+\code{FALSE} for zero, or a data frame with one row.}
 }
 \value{
 A data frame of class \code{lps_comparison}, best model first. It has the columns of

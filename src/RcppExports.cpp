@@ -33,6 +33,16 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_deep_copy
+SEXP cpp_deep_copy(SEXP value);
+RcppExport SEXP _lindleyps_cpp_deep_copy(SEXP valueSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type value(valueSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_deep_copy(value));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_normal_scores
 std::vector<double> cpp_normal_scores(std::vector<double> logs);
 RcppExport SEXP _lindleyps_cpp_normal_scores(SEXP logsSEXP) {
@@ -459,6 +469,29 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_row_terms
+Rcpp::NumericMatrix cpp_row_terms(SEXP pointer, const Rcpp::List& points);
+RcppExport SEXP _lindleyps_cpp_row_terms(SEXP pointerSEXP, SEXP pointsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type pointer(pointerSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type points(pointsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_row_terms(pointer, points));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_row_scores
+Rcpp::List cpp_row_scores(SEXP pointer, const Rcpp::List& point, const std::vector<int>& axes);
+RcppExport SEXP _lindleyps_cpp_row_scores(SEXP pointerSEXP, SEXP pointSEXP, SEXP axesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type pointer(pointerSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type point(pointSEXP);
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type axes(axesSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_row_scores(pointer, point, axes));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_row_logs
 Rcpp::NumericMatrix cpp_row_logs(SEXP member, SEXP working, const Rcpp::NumericVector& log_x);
 RcppExport SEXP _lindleyps_cpp_row_logs(SEXP memberSEXP, SEXP workingSEXP, SEXP log_xSEXP) {
@@ -679,6 +712,7 @@ END_RCPP
 static const R_CallMethodDef CallEntries[] = {
     {"_lindleyps_cpp_column_spans", (DL_FUNC) &_lindleyps_cpp_column_spans, 1},
     {"_lindleyps_cpp_correlations", (DL_FUNC) &_lindleyps_cpp_correlations, 3},
+    {"_lindleyps_cpp_deep_copy", (DL_FUNC) &_lindleyps_cpp_deep_copy, 1},
     {"_lindleyps_cpp_normal_scores", (DL_FUNC) &_lindleyps_cpp_normal_scores, 1},
     {"_lindleyps_cpp_distances", (DL_FUNC) &_lindleyps_cpp_distances, 3},
     {"_lindleyps_cpp_new_dist", (DL_FUNC) &_lindleyps_cpp_new_dist, 5},
@@ -715,6 +749,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_lindleyps_cpp_expectation_nodes", (DL_FUNC) &_lindleyps_cpp_expectation_nodes, 2},
     {"_lindleyps_cpp_on_member", (DL_FUNC) &_lindleyps_cpp_on_member, 2},
     {"_lindleyps_cpp_posterior", (DL_FUNC) &_lindleyps_cpp_posterior, 7},
+    {"_lindleyps_cpp_row_terms", (DL_FUNC) &_lindleyps_cpp_row_terms, 2},
+    {"_lindleyps_cpp_row_scores", (DL_FUNC) &_lindleyps_cpp_row_scores, 3},
     {"_lindleyps_cpp_row_logs", (DL_FUNC) &_lindleyps_cpp_row_logs, 3},
     {"_lindleyps_cpp_row_quantile", (DL_FUNC) &_lindleyps_cpp_row_quantile, 3},
     {"_lindleyps_cpp_row_predict", (DL_FUNC) &_lindleyps_cpp_row_predict, 8},

@@ -1,9 +1,9 @@
-// Summaries of the columns of covariates, which need no copy of them.
+// Work on whole columns of the data.
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 #include "bind_values.h"
+#include "estimate/curvature.h"
 #include "math/target.h"
 
 // Each column's mean, least and greatest value, as rows.
@@ -46,7 +46,7 @@ Rcpp::NumericMatrix cpp_correlations(const Rcpp::NumericMatrix& columns,
       double* own = &centred[j * block];
       for (R_xlen_t i = 0; i < count; ++i) own[i] = x[i] - means[chosen[j] - 1];
       for (int k = 0; k <= j; ++k) {
-        products(j, k) += std::transform_reduce(own, own + count, &centred[k * block], 0.0);
+        products(j, k) += lps::dot(own, &centred[k * block], count);
       }
     }
   }
@@ -59,3 +59,7 @@ Rcpp::NumericMatrix cpp_correlations(const Rcpp::NumericMatrix& columns,
   }
   return products;
 }
+
+// A copy that shares no memory with the original, which data.table may later change in place.
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_deep_copy(SEXP value) { return Rf_duplicate(value); }

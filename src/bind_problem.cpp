@@ -125,6 +125,8 @@ Problem as_problem(const Rcpp::List& model) {
                 Rcpp::as<bool>(model["signed_lambda"]),
                 0,
                 Rcpp::as<bool>(model["nears_lognormal"])};
+  if (SEXP shared = element(model, "shared"); !Rf_isNull(shared))
+    variant.shared = text_of(shared) == "mu" ? Shared::mu : Shared::scale;
   const auto targets = Rcpp::as<std::vector<int>>(model["targets"]);
   const bool on_main_alone = std::all_of(targets.begin(), targets.end(), [](int target) {
     return target == kLevel || target == kAlpha || target == kCure || target == kBeta;
@@ -150,10 +152,13 @@ void set_terms(Problem& problem, SEXP terms) {
   for (Axis e = 0; e < covariates.scale.size(); ++e) {
     resist_outliers(sample_of(element(terms, "groups"), e), covariates.centre[e],
                     covariates.scale[e]);
-    // A held parameter is the one at zero covariates, so its own cannot be centred.
+    // A held parameter is the one at zero covariates, and so are those that make a shared scale.
     const Axis target = covariates.targets[static_cast<std::size_t>(e)];
     const Model& model = problem.variants.front();
-    if (target != model.first_effect() && !contains(model.free, target)) covariates.centre[e] = 0.0;
+    const bool makes_scale =
+        model.shared != Shared::beta && (target == kBeta || target == kAlpha || target == kKappa);
+    if (makes_scale || (target != model.first_effect() && !contains(model.free, target)))
+      covariates.centre[e] = 0.0;
   }
   problem.terms = as_terms(terms, covariates);
   problem.spread = spread_of(problem.terms);

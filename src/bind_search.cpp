@@ -66,6 +66,7 @@ Rcpp::List cpp_search_each(const Rcpp::List& samples, const Rcpp::List& model,
   Rcpp::NumericMatrix variance(size, count);
   Rcpp::IntegerVector status(count, static_cast<int>(Status::failed) + 1);
   Rcpp::IntegerVector side(count);
+  Rcpp::NumericVector value(count, NA_REAL);
   for (int i = 0; i < count; ++i) {
     if (i % 16 == 15) poll();
     SEXP terms = VECTOR_ELT(samples, i);
@@ -75,6 +76,7 @@ Rcpp::List cpp_search_each(const Rcpp::List& samples, const Rcpp::List& model,
     if (optima.empty()) continue;
     const Optimum& best = optima.front();
     status[i] = static_cast<int>(best.status) + 1;
+    value[i] = best.value;
     side[i] = problem.variants[best.variant].side;
     for (int j = 0; j < size; ++j) {
       working(j, i) = best.working[j];
@@ -84,7 +86,7 @@ Rcpp::List cpp_search_each(const Rcpp::List& samples, const Rcpp::List& model,
   }
   using Rcpp::Named;
   return Rcpp::List::create(Named("working") = working, Named("variance") = variance,
-                            Named("status") = status, Named("side") = side);
+                            Named("status") = status, Named("side") = side, Named("value") = value);
 }
 
 // The objective at given coordinates, with what optim() needs.

@@ -75,6 +75,9 @@ class Chart {
   // The sum of terms. Its derivatives among the moving axes go into arrays of zeros.
   virtual double evaluate(const Terms& terms, const Vector& at, const Axes& moving,
                           Vector& gradient, Matrix& hessian, Care care) const = 0;
+  // That gradient before the terms are added up: a row for each, and a column for each moving axis.
+  [[nodiscard]] virtual Matrix scores(const Terms& terms, const Vector& at,
+                                      const Axes& moving) const = 0;
 
  protected:
   // What the effect adds to its target at the centre of the covariates, per scale of its own.

@@ -12,6 +12,16 @@ constexpr double kLeastCurvature = 1e-14;
 
 LPS_NOINLINE void clear(double* numbers, Axis count) { std::fill_n(numbers, count, 0.0); }
 
+Axis count_of(const Axes& axes) { return static_cast<Axis>(axes.size()); }
+
+void copy_block(const Matrix& hessian, const Axes& axes, double* block) {
+  for (const Axis column : axes) {
+    for (const Axis row : axes) *block++ = -hessian(row, column);
+  }
+}
+
+}  // namespace
+
 // Four sums side by side, so that no addition waits for the last.
 double dot(const double* a, const double* b, Axis size) {
   double sums[4] = {};
@@ -22,16 +32,6 @@ double dot(const double* a, const double* b, Axis size) {
   for (; i < size; ++i) sums[0] += a[i] * b[i];
   return (sums[0] + sums[1]) + (sums[2] + sums[3]);
 }
-
-Axis count_of(const Axes& axes) { return static_cast<Axis>(axes.size()); }
-
-void copy_block(const Matrix& hessian, const Axes& axes, double* block) {
-  for (const Axis column : axes) {
-    for (const Axis row : axes) *block++ = -hessian(row, column);
-  }
-}
-
-}  // namespace
 
 Vector zeros(Axis size) {
   Vector x(size);

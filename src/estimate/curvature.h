@@ -7,6 +7,8 @@
 
 namespace lps {
 
+double dot(const double* a, const double* b, Axis size);
+
 // For the inner loops. Compilers turn Eigen's Zero() into calloc(), which for small blocks is
 // several times slower than malloc().
 Vector zeros(Axis size);

@@ -75,7 +75,7 @@ Vector CustomChart::from_working(Vector working) const {
 
 // No parameter takes up the mean of a main effect, so its covariate is not centred.
 Vector CustomChart::column(const Terms& terms, Axis effect) const {
-  Vector rows = covariate_rows(terms, effect - model_.first_effect());
+  Vector rows = terms.covariate(effect - model_.first_effect());
   if (owner(effect) == model_.first_effect()) rows.array() += offset_of(effect);
   return rows;
 }
@@ -131,9 +131,27 @@ double CustomChart::evaluate(const Terms& terms, const Vector& at, const Axes& m
   return value;
 }
 
+Vector CustomChart::terms_at(const Terms& terms, const Vector& at) const {
+  return custom_rows(model_, terms, predictors(terms, at), -kInfinity);
+}
+
+Matrix CustomChart::scores(const Terms& terms, const Vector& at, const Axes& moving) const {
+  Vector gradient = Vector::Zero(at.size());
+  Matrix hessian = Matrix::Zero(at.size(), at.size());
+  Matrix scores =
+      Matrix::Constant(static_cast<Axis>(terms.rows()), static_cast<Axis>(moving.size()), kNaN);
+  // The first differences size the second, and the last round off a corner.
+  for (const Care care : {Care::quick, Care::fine, Care::broad}) {
+    if (care == Care::broad && scores.allFinite()) break;
+    differentiate(terms, at, moving, predictors(terms, at), terms_at(terms, at), gradient, hessian,
+                  care, care == Care::quick ? nullptr : &scores);
+  }
+  return scores;
+}
+
 void CustomChart::differentiate(const Terms& terms, const Vector& at, const Axes& moving,
                                 const Predictors& slots, const Vector& rows, Vector& gradient,
-                                Matrix& hessian, Care care) const {
+                                Matrix& hessian, Care care, Matrix* scores) const {
   const Axis level = model_.first_effect();
   // The variables are the moving slots, each in units of its own size.
   Axes moved;
@@ -148,7 +166,7 @@ void CustomChart::differentiate(const Terms& terms, const Vector& at, const Axes
     sizes.push_back(slot == level ? 1.0 : stretch(at, slot));
   }
   const auto count = static_cast<Axis>(moved.size());
-  const bool by_row = moving.back() >= level;
+  const bool by_row = moving.back() >= level || scores != nullptr;
   const Rise rise = [&](const Vector& step) -> Vector {
     Predictors there = slots;
     for (Axis j = 0; j < count; ++j) there[moved[j]].array() += sizes[j] * step[j];
@@ -173,6 +191,8 @@ void CustomChart::differentiate(const Terms& terms, const Vector& at, const Axes
         levers.emplace_back(axis < level ? Vector::Ones(found.first.rows()) : column(terms, axis));
     lever *= stretch(at, axis) / sizes[i];
     gradient[axis] = lever.dot(found.first.col(i));
+    if (scores != nullptr)
+      scores->col(static_cast<Axis>(a)) = lever.cwiseProduct(found.first.col(i));
     for (std::size_t b = 0; b <= a; ++b) {
       const int pair = pair_index(std::max(i, variable_of[b]), std::min(i, variable_of[b]));
       hessian(axis, moving[b]) = hessian(moving[b], axis) =

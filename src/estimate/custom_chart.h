@@ -27,6 +27,10 @@ class CustomChart : public Chart {
   [[nodiscard]] Matrix working_jacobian(const Vector& at) const override;
   double evaluate(const Terms& terms, const Vector& at, const Axes& moving, Vector& gradient,
                   Matrix& hessian, Care care) const override;
+  [[nodiscard]] Matrix scores(const Terms& terms, const Vector& at,
+                              const Axes& moving) const override;
+  // Each weighted term.
+  [[nodiscard]] Vector terms_at(const Terms& terms, const Vector& at) const;
 
  private:
   [[nodiscard]] const CustomAxis& along(Axis axis) const {
@@ -44,7 +48,7 @@ class CustomChart : public Chart {
   [[nodiscard]] bool is_sound(const Predictors& slots, Care care) const;
   void differentiate(const Terms& terms, const Vector& at, const Axes& moving,
                      const Predictors& slots, const Vector& rows, Vector& gradient, Matrix& hessian,
-                     Care care) const;
+                     Care care, Matrix* scores = nullptr) const;
 
   std::vector<CustomAxis> axes_;
   mutable Matrix last_hessian_;  // among the slots; it sizes the next differences

@@ -109,17 +109,6 @@ Vector custom_rows(const Model& model, const Terms& terms, const Predictors& slo
   return rows;
 }
 
-Vector covariate_rows(const Terms& terms, Axis effect) {
-  Vector rows(terms.rows());
-  double* next = rows.data();
-  for (const TermGroup& group : terms.groups) {
-    const double* column =
-        group.covariates + static_cast<std::size_t>(effect) * padded_rows(group.rows);
-    next = std::copy_n(column, group.rows, next);
-  }
-  return rows;
-}
-
 Predictors rows_of(const Predictors& slots, Axis first, Axis count) {
   Predictors part;
   part.reserve(slots.size());

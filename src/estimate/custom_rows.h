@@ -10,9 +10,6 @@ namespace lps {
 // cure and the main effect.
 Vector custom_rows(const Model& model, const Terms& terms, const Predictors& slots, double floor);
 
-// One column of the covariates.
-Vector covariate_rows(const Terms& terms, Axis effect);
-
 // The slots of some consecutive rows.
 Predictors rows_of(const Predictors& slots, Axis first, Axis count);
 

@@ -51,16 +51,17 @@ Jet<double, N> sum_groups(const Terms& terms, TermTask<N>& task, EffectTotals& b
     const std::size_t pieces = (task.columns.rows + piece - 1) / piece;
     if (pieces == 1) {
       total = total + sum_piece(0, by_effect.begin());
-      continue;
+    } else {
+      std::vector<Jet<double, N>> totals(pieces);
+      std::vector<double> parts(pieces * width);
+      parallel_for(pieces,
+                   [&](std::size_t k) { totals[k] = sum_piece(k, parts.data() + k * width); });
+      for (std::size_t k = 0; k < pieces; ++k) {
+        total = total + totals[k];
+        for (std::size_t i = 0; i < width; ++i) by_effect[i] += parts[k * width + i];
+      }
     }
-    std::vector<Jet<double, N>> totals(pieces);
-    std::vector<double> parts(pieces * width);
-    parallel_for(pieces,
-                 [&](std::size_t k) { totals[k] = sum_piece(k, parts.data() + k * width); });
-    for (std::size_t k = 0; k < pieces; ++k) {
-      total = total + totals[k];
-      for (std::size_t i = 0; i < width; ++i) by_effect[i] += parts[k * width + i];
-    }
+    for (double*& slopes : task.row_slopes) slopes += slopes != nullptr ? group.rows : 0;
   }
   return total;
 }
@@ -90,6 +91,9 @@ void sweep(const Terms& terms, const Differentiation& request, const Picked<N>& 
     task.parameters.slots[slot] = along<N>(given[slot], slot, picked);
   task.parameters.log_odds = along<N>(request.odds_by_beta, kBeta, picked) +
                              along<N>(request.odds_by_alpha, kAlpha, picked);
+  task.parameters.log_scale = along<N>(request.log_scale, kScale, picked);
+  for (int i = 0; i < N && places[i] >= 0 && request.row_slopes != nullptr; ++i)
+    task.row_slopes[i] = request.row_slopes->col(places[i]).data();
   EffectTotals by_effect(p * (1 + N + p), 0.0);
   const Jet<double, N> total = sum_groups(terms, task, by_effect);
 
@@ -125,7 +129,7 @@ Derivatives differentiate(const Terms& terms, const Differentiation& request) {
     sweep<2>(terms, request, {count > 0 ? 0 : -1, count > 1 ? 1 : -1}, out);
     return out;
   }
-  bool covered[kSlots][kSlots] = {};
+  bool covered[kScale + 1][kScale + 1] = {};
   const auto new_pairs = [&covered](int i, int j, int k) {
     return k == i || k == j ? -1 : (covered[i][k] ? 0 : 1) + (covered[j][k] ? 0 : 1);
   };

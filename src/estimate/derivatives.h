@@ -34,9 +34,11 @@ struct Differentiation {
 
   TermModel model;
   std::array<Curve, kSlots> slots{};
-  Curve odds_by_beta{}, odds_by_alpha{};
-  ShortList<int> directions{kSlots};  // ascending
-  ShortList<std::size_t> effects;     // ascending; their targets are among the directions
+  Curve odds_by_beta{}, odds_by_alpha{}, log_scale{};
+  ShortList<int> directions{kScale + 1};  // ascending
+  ShortList<std::size_t> effects;         // ascending; their targets are among the directions
+  // If not null, it gets each term's slopes: a column for each direction, of Terms::room() rows.
+  Matrix* row_slopes = nullptr;
 };
 
 // In the directions, and then the effects.

@@ -18,6 +18,11 @@ struct FamilyChart::Variables {
   std::array<Dual, kSlots> gains;  // on the free effects that add to the slot, if it is `gained`
   std::array<bool, kSlots> gained{};
   Vector effects;
+  Dual log_scale;  // if the rows share one
+
+  [[nodiscard]] const Dual& along(int direction) const {
+    return direction == kScale ? log_scale : slots[direction];
+  }
 };
 
 namespace {
@@ -60,7 +65,7 @@ T FamilyChart::tilt(const T& log_alpha) const {
   return exp(log_alpha) * (clock.reversed ? -centre_ : centre_);
 }
 
-FamilyChart::Variables FamilyChart::chart(const Vector& at) const {
+FamilyChart::Variables FamilyChart::chart(const Vector& at, bool for_kernels) const {
   Variables chart;
   std::array<Dual, kSlots>& slots = chart.slots;
   double level = 0.0;
@@ -94,8 +99,9 @@ FamilyChart::Variables FamilyChart::chart(const Vector& at) const {
     }
   }
   chart_beta(at, chart);
+  if (for_kernels && model_.shared != Shared::beta) share_scale(chart);
   // Where covariates move beta, delta's slot is over beta as it stands now.
-  if (free_[kDelta] && has_covariates_[kBeta]) {
+  if (delta_is_over_beta() && has_covariates_[kBeta]) {
     const Dual moved = slots[kBeta] - slots[kBeta].value;
     slots[kDelta] = has_boundary_[kDelta] ? slots[kDelta] * exp(moved) : slots[kDelta] + moved;
   }
@@ -135,6 +141,17 @@ void FamilyChart::chart_beta(const Vector& at, Variables& chart) const {
                          has_boundary_[kAlpha] ? alpha : exp(alpha), log_h);
     beta = beta - log_h;
   }
+}
+
+// The scale takes over from beta, whose slot keeps only the log t at which the curves cross.
+void FamilyChart::share_scale(Variables& chart) const {
+  std::array<Dual, kSlots>& slots = chart.slots;
+  if (!free_[kDelta] && slots[kDelta].value > -kInfinity)
+    slots[kDelta] = slots[kDelta] - (slots[kBeta] - tilt(slots[kAlpha]));
+  const Dual crossing = model_.crossing(slots[kKappa]);
+  chart.log_scale = (slots[kBeta] - crossing) * exp(-slots[kAlpha]) *
+                    (model_.choices.clock_row().reversed ? 1.0 : -1.0);
+  slots[kBeta] = crossing;
 }
 
 // At the centre of the covariates. On a boundary the value is -Inf, and the derivatives are 0.
@@ -259,6 +276,11 @@ void FamilyChart::fill_request(const Variables& chart, const Axes& moving,
   for (std::size_t slot = 0; slot < kSlots; ++slot) {
     if (wanted[slot]) request.directions.push_back(static_cast<int>(slot));
   }
+  model.scaled = model_.shared != Shared::beta;
+  if (model.scaled) {
+    request.log_scale = {chart.log_scale.value, {1.0}, {0.0}};
+    if (!moving.empty()) request.directions.push_back(kScale);
+  }
 
   const auto on = [&](std::size_t slot) {
     return wanted[slot] || model.varies[slot] || chart.slots[slot].value != 0.0;
@@ -283,10 +305,10 @@ void FamilyChart::fill_request(const Variables& chart, const Axes& moving,
     const double grown = as_it_is || x == 0.0 ? 1.0 : std::exp(x);
     request.slots[slot] = {as_it_is ? x : grown, {grown}, {as_it_is ? 0.0 : grown}};
   }
-  if (!model.plan.mixed || (free_[kDelta] && !has_covariates_[kBeta])) return;
+  if (!model.plan.mixed || (delta_is_over_beta() && !has_covariates_[kBeta])) return;
   // Beta's slot is taken from the tilt, or for a free delta from its own present value.
   request.odds_by_beta.first[0] = -1.0;
-  if (free_[kDelta]) return;
+  if (delta_is_over_beta()) return;
   const double tilted = tilt(chart.slots[kAlpha].value);
   const double slope = model_.choices.clock_row().alpha_is_rate ? 0.0 : tilted;
   request.odds_by_alpha = {tilted - request.slots[kBeta].value, {slope}, {slope}};
@@ -294,7 +316,7 @@ void FamilyChart::fill_request(const Variables& chart, const Axes& moving,
 
 double FamilyChart::evaluate(const Terms& terms, const Vector& at, const Axes& moving,
                              Vector& gradient, Matrix& hessian, Care /*care*/) const {
-  const Variables here = chart(at);
+  const Variables here = chart(at, true);
   Differentiation request(moving.size());
   fill_request(here, moving, request);
   const Derivatives inner = differentiate(terms, request);
@@ -343,7 +365,7 @@ double FamilyChart::evaluate(const Terms& terms, const Vector& at, const Axes& m
       }
     }
   };
-  for (Axis i = 0; i < slots; ++i) add_variable(i, here.slots[request.directions[i]]);
+  for (Axis i = 0; i < slots; ++i) add_variable(i, here.along(request.directions[i]));
   for (const Lever& lever : levers) {
     const Axis slot = owner(lever.axis);
     if (lever.own >= 0 && here.gained[slot])
@@ -377,6 +399,40 @@ double FamilyChart::evaluate(const Terms& terms, const Vector& at, const Axes& m
     }
   }
   return inner.value;
+}
+
+Matrix FamilyChart::scores(const Terms& terms, const Vector& at, const Axes& moving) const {
+  const Variables here = chart(at, true);
+  Differentiation request(moving.size());
+  fill_request(here, moving, request);
+  const auto rows = static_cast<Axis>(terms.rows());
+  Matrix slopes(terms.room(), request.directions.size());
+  request.row_slopes = &slopes;
+  differentiate(terms, request);
+
+  Matrix scores = zeros(rows, static_cast<Axis>(moving.size()));
+  const auto add_variable = [&](const Dual& x, const auto& slope) {
+    for (Axis a = 0; a < scores.cols(); ++a) {
+      const Axis axis = moving[a];
+      if (axis >= kFirstEffect && owner(axis) != kLevel) continue;
+      const double rate = axis < kFirstEffect ? x.first[axis] : x.first[kLevel] * offset_of(axis);
+      if (rate != 0.0) scores.col(a) += rate * slope;
+    }
+  };
+  for (Axis i = 0; i < slopes.cols(); ++i)
+    add_variable(here.along(request.directions[i]), slopes.col(i).head(rows));
+  for (Axis a = 0; a < scores.cols(); ++a) {
+    const Axis axis = moving[a];
+    if (axis < kFirstEffect) continue;
+    const Axis slot = owner(axis);
+    const int* first = request.directions.begin();
+    const Axis i = std::find(first, first + slopes.cols(), slot) - first;
+    const Vector slope =
+        slopes.col(i).head(rows).cwiseProduct(terms.covariate(axis - kFirstEffect));
+    scores.col(a) += (here.gained[slot] ? here.gains[slot].value : 1.0) * slope;
+    if (here.gained[slot]) add_variable(here.gains[slot] * at[axis], slope);
+  }
+  return scores;
 }
 
 }  // namespace lps

@@ -42,6 +42,8 @@ class FamilyChart : public Chart {
   [[nodiscard]] Matrix working_jacobian(const Vector& at) const override;
   double evaluate(const Terms& terms, const Vector& at, const Axes& moving, Vector& gradient,
                   Matrix& hessian, Care care) const override;
+  [[nodiscard]] Matrix scores(const Terms& terms, const Vector& at,
+                              const Axes& moving) const override;
 
   // Every free stage off, and the median at the data's centre.
   [[nodiscard]] Vector origin() const override;
@@ -49,8 +51,12 @@ class FamilyChart : public Chart {
  private:
   struct Variables;
 
-  [[nodiscard]] Variables chart(const Vector& at) const;
+  [[nodiscard]] Variables chart(const Vector& at, bool for_kernels = false) const;
   void chart_beta(const Vector& at, Variables& chart) const;
+  void share_scale(Variables& chart) const;
+  [[nodiscard]] bool delta_is_over_beta() const {
+    return free_[kDelta] || model_.shared != Shared::beta;
+  }
   [[nodiscard]] std::array<Dual, kFirstEffect> working_slots(const Vector& at,
                                                              const Variables& chart) const;
   void fill_request(const Variables& chart, const Axes& moving, Differentiation& request) const;

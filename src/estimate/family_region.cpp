@@ -66,7 +66,8 @@ FamilyChart::FamilyChart(Model model, const Spread& spread, Covariates covariate
   if (has_covariates_[kCure]) upper_[kCure] = kInfinity;
   if (has_covariates_[kCure] && mixture) lower_[kCure] = -kInfinity;
   // With x centred, a power alpha shifts log t, which only a free beta can take back.
-  centre_ = rate || (free_[kBeta] && !has_covariates_[kAlpha]) ? spread.centre : 0.0;
+  const bool one_shift = !has_covariates_[kAlpha] || model_.shared != Shared::beta;
+  centre_ = rate || (free_[kBeta] && one_shift) ? spread.centre : 0.0;
 }
 
 Role FamilyChart::role(Axis axis) const {

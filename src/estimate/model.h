@@ -5,6 +5,7 @@
 
 #include <Eigen/Core>
 #include <algorithm>
+#include <cmath>
 #include <memory>
 #include <vector>
 
@@ -30,6 +31,10 @@ inline Axes without(Axes axes, Axis axis) {
   return axes;
 }
 
+// What the rows share where covariates act on a power alpha. With beta, their curves cross at time
+// 1. With a scale s, t = (x / s)^alpha; with Prentice's mu, t = kappa (x / exp(mu))^alpha.
+enum class Shared : std::uint8_t { beta, scale, mu };
+
 struct Model {
   Choices choices;
   Regression regression;
@@ -40,6 +45,13 @@ struct Model {
   bool nears_lognormal = false;  // a generalized gamma law, whose kappa may run very high
   std::shared_ptr<const CustomLaw> custom{};  // a user's law, in the place of the family's
   Axis parameters = kParameterCount;
+  Shared shared = Shared::beta;
+
+  // The log t at which the rows' curves cross, unless they share beta.
+  template <class T>
+  [[nodiscard]] T crossing(const T& log_kappa) const {
+    return shared == Shared::mu ? log_kappa : T{};
+  }
 
   [[nodiscard]] Axis cure_axis() const { return parameters; }
   // It is also the number of the slot that the main effects add to, as kLevel is in the family.
@@ -51,5 +63,20 @@ struct Covariates {
   Vector centre, scale;
   std::vector<std::uint8_t> targets;  // the slot that each adds to
 };
+
+// The working value of each slot of a family's model, in a row with those covariates.
+inline std::array<double, kSlots> row_slots(const Model& model, const Covariates& covariates,
+                                            const Vector& working, const Vector& row) {
+  std::array<double, kSlots> slots{};
+  std::copy_n(working.data(), kFirstEffect, slots.begin());
+  for (Axis e = 0; e < row.size(); ++e)
+    slots[covariates.targets[static_cast<std::size_t>(e)]] += row[e] * working[kFirstEffect + e];
+  if (model.shared == Shared::beta) return slots;
+  const double turn = std::expm1(slots[kAlpha] - working[kAlpha]) *
+                      (working[kBeta] - model.crossing(working[kKappa]));
+  slots[kBeta] += turn;
+  slots[kDelta] += turn;
+  return slots;
+}
 
 }  // namespace lps

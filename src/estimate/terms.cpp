@@ -31,6 +31,17 @@ std::size_t Terms::rows() const {
   return count;
 }
 
+Vector Terms::covariate(Axis effect) const {
+  Vector all(rows());
+  double* next = all.data();
+  for (const TermGroup& group : groups) {
+    const double* column =
+        group.covariates + static_cast<std::size_t>(effect) * padded_rows(group.rows);
+    next = std::copy_n(column, group.rows, next);
+  }
+  return all;
+}
+
 namespace {
 
 constexpr std::size_t kFewForBinning = 150;
@@ -111,8 +122,7 @@ double median_of(std::vector<double>& values) {
 }  // namespace
 
 double log_jacobian(const TermGroup& group) {
-  const bool is_density = group.kind == TermKind::density || group.kind == TermKind::excess;
-  return is_density ? -kernels().summarise_logs(group, 0.0).sum : 0.0;
+  return group.is_density() ? -kernels().summarise_logs(group, 0.0).sum : 0.0;
 }
 
 void resist_outliers(std::vector<double> sample, double& centre, double& scale) {

@@ -6,6 +6,7 @@
 #include <optional>
 #include <vector>
 
+#include "estimate/model.h"
 #include "kernel/term_task.h"
 
 namespace lps {
@@ -16,6 +17,9 @@ struct TermGroup : TermColumns {
 
   // What the previous group's rows are conditional on: their entry, or their truncation.
   [[nodiscard]] bool paired() const { return sign < 0.0; }
+  [[nodiscard]] bool is_density() const {
+    return kind == TermKind::density || kind == TermKind::excess;
+  }
 
   // Keeps numbers alive for this group and its copies, and returns where they are.
   const double* own(std::vector<double> numbers);
@@ -33,6 +37,11 @@ struct Terms {
   double constant = 0.0;  // added to the sum
 
   [[nodiscard]] std::size_t rows() const;
+  // For a number per row, with the groups one after another. The kernels write whole registers.
+  [[nodiscard]] std::size_t room() const { return rows() + padded_rows(1); }
+
+  // One column of the covariates, in that order.
+  [[nodiscard]] Vector covariate(Axis effect) const;
 };
 
 // What turns the group's densities of log x into those of x.

@@ -31,6 +31,7 @@ class TermEvaluator {
     }
     p_.slots[kDelta] = convert(parameters.slots[kDelta]);
     p_.log_odds = convert(parameters.log_odds);
+    if (model.scaled) p_.log_scale = convert(parameters.log_scale);
     share_varies_ = model.plan.mixed && (model.varies[kBeta] || model.varies[kDelta]);
     if (model.plan.mixed && !share_varies_) columns_[kDelta][0] = share(V{});
   }
@@ -95,9 +96,13 @@ class TermEvaluator {
       centred[i] = log_x[i] - model_.centre;
       block.least[i] = constant<V>(1.0);
     }
-    if (model_.regression.effect == Effect::time) {
+    const bool on_time = model_.regression.effect == Effect::time;
+    if (on_time || model_.scaled) {
       T shifted[Capacity];
-      for (std::size_t i = 0; i < block.size; ++i) shifted[i] = centred[i] - column(kLevel)[i];
+      for (std::size_t i = 0; i < block.size; ++i) {
+        shifted[i] = centred[i] - (on_time ? column(kLevel)[i] : p_.log_scale);
+        if (on_time && model_.scaled) shifted[i] = shifted[i] - p_.log_scale;
+      }
       with_item<ClockPass>(Clocks{}, plan.clock, shifted, column(kBeta), column(kAlpha), block);
     } else {
       with_item<ClockPass>(Clocks{}, plan.clock, centred, column(kBeta), column(kAlpha), block);

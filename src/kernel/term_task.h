@@ -48,17 +48,22 @@ struct LogSummary {
 // A row has log t = slots[kBeta] + log H(x / exp(centre)), and delta / beta = slots[kDelta] *
 // exp(log_odds). The other slots hold what their steps take. Each column of covariates adds to its
 // target slot, which then `varies` and is given in working form. What it adds to log beta, it takes
-// from log_odds.
+// from log_odds. In a `scaled` model, x is also over exp(log_scale).
 template <class T>
 struct TermParameters {
   T slots[kSlots];
   T log_odds;
+  T log_scale;
 };
+
+// The direction of log_scale, after those of the slots.
+constexpr std::size_t kScale = kSlots;
 
 struct TermModel {
   Plan plan;  // with stages 5 and 6
   Regression regression;
   double centre = 0.0;
+  bool scaled = false;
   std::array<bool, kSlots> varies{};
   const double* effects = nullptr;
   const std::uint8_t* targets = nullptr;
@@ -79,6 +84,10 @@ struct TermTask {
   const MovingEffect* moving;
   std::size_t moving_count;
   bool ordinary;  // whether the parameters suit the vector tier
+  // Where each row's weighted term, or its slope in each direction, is kept before the rows are
+  // added up. Each is null, or has room for padded_rows().
+  double* row_terms = nullptr;
+  std::array<double*, N> row_slopes{};
 };
 
 // A kernel adds to these. The last three are the derivatives that involve the p moving effects:

@@ -112,7 +112,7 @@ struct BroadcastValue {
   LPS_INLINE Pack operator()(const Jet<double, 2>& x) const { return constant<Pack>(x.value); }
 };
 
-// The sum alone, for a sampler.
+// The sum without derivatives.
 inline double sum_values(const TermTask<2>& task, std::size_t first, std::size_t last) {
   constexpr std::size_t capacity = 256 / kLanes;
   const TermColumns& columns = task.columns;
@@ -131,10 +131,12 @@ inline double sum_values(const TermTask<2>& task, std::size_t first, std::size_t
         if ((trusted >> lane & 1U) == 0)
           term[lane] = row + lane < columns.rows ? exact_value(task, row + lane) : 0.0;
       }
-      total += term * pack_at(columns.weight, row, columns.rows, 0.0);
+      term *= columns.sign * pack_at(columns.weight, row, columns.rows, 0.0);
+      if (task.row_terms != nullptr) store(task.row_terms + row, term);
+      total += term;
     }
   }
-  return columns.sign * sum_lanes(total);
+  return sum_lanes(total);
 }
 
 // `first` is a multiple of the widest Pack.
@@ -162,6 +164,9 @@ void sum_terms(const TermTask<N>& task, std::size_t first, std::size_t last, Ter
       if (trusted != kAllLanes) repair_lanes(task, row, trusted, term);
       const T weighted = term * (columns.sign * pack_at(columns.weight, row, columns.rows, 0.0));
       total = total + weighted;
+      LPS_EACH(j, N) {
+        if (task.row_slopes[j] != nullptr) store(task.row_slopes[j] + row, weighted.first[j]);
+      }
       if (task.moving_count > 0) effects.record(i, weighted);
     }
     if (task.moving_count > 0) effects.add(task, first, packs, sum);

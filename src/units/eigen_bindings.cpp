@@ -4,4 +4,5 @@
 #include "bind_intervals.cpp"
 #include "bind_posterior.cpp"
 #include "bind_problem.cpp"
+#include "bind_row_terms.cpp"
 #include "bind_search.cpp"

@@ -36,5 +36,11 @@ stated_law <- function(b, x, rows, effect, cure, member = list()) {
 }
 
 row_logliks <- function(fit, working = fit$working) {
-  logliks_under(row_laws(fit, fit$data$covariates, working), fit$data)
+  drop(logliks_by_row(fit, rbind(working)))
+}
+
+# The rows with their covariates less the means among the failures.
+about_centre <- function(rows) {
+  for (name in c("group", "slope")) rows[[name]] <- rows[[name]] - mean(rows[[name]][rows$status])
+  rows
 }

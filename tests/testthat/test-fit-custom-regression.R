@@ -90,7 +90,10 @@ test_that("functions that take one set of parameters at a time give the same fit
 })
 
 test_that("what follows on a fit with `anc` is the family's", {
-  fits <- expect_same_as_family(by_sex, data = lung, effect = "time", anc = list(alpha = ~age))
+  # The user's law is written with beta, which the family holds only at zero covariates.
+  fits <- expect_same_as_family(by_sex,
+    data = lung, effect = "time", anc = list(alpha = ~age), centre = FALSE
+  )
   agree <- function(f, ...) {
     expect_equal(f(fits$mine, ...), f(fits$own, ...), tolerance = 1e-4, ignore_attr = TRUE)
   }

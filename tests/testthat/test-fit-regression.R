@@ -7,6 +7,7 @@ expect_exact_slopes <- function(model, effect, cure, anc) {
   model <- with_cure(model, cure)
   lifetimes <- read_lifetimes(both, rows, anc = anc, parameters = model$free)
   model$effect <- if (effect != "beta") effect
+  lifetimes <- centred_for(with_origin(lifetimes, TRUE), model)
   settings <- search_settings(model, lifetimes$design)
   problem <- cpp_problem(likelihood_terms(lifetimes), settings)
   on.exit(cpp_release(problem))
@@ -44,6 +45,13 @@ test_that("derivatives are exact for every start, effect, cure and parameter wit
       }
     }
   }
+  # The rows share a scale, beside each kind of effect and a second shape.
+  for (model in model_table[c("extpowerlindley", "gengamma", "invweibull")]) {
+    for (effect in family_names$effect) {
+      anc <- setNames(list(~slope, ~group), c("alpha", rev(setdiff(model$free, "alpha"))[1]))
+      expect_exact_slopes(model, effect, "none", anc)
+    }
+  }
 })
 
 test_that("each pairing of effect and cure is at the top of its stated likelihood", {
@@ -57,7 +65,7 @@ test_that("each pairing of effect and cure is at the top of its stated likelihoo
         effect = effect, cure = cure, anc = own
       )
       law <- function(b, x = rows$time) {
-        stated_law(b, x, rows, effect, cure, list(series = "poisson"))
+        stated_law(b, x, if (k > 1) about_centre(rows) else rows, effect, cure, list(series = "poisson"))
       }
       loglik <- function(b) with(law(b), sum(log(ifelse(rows$status, f, s))))
       label <- paste(effect, cure)
@@ -95,7 +103,7 @@ test_that("a hazard ratio on covariates far from 0 keeps its digits", {
   # There Lindley's law is in its exponential tail, where the two models are one.
   rows$slope <- rows$slope + 150
   exponential <- lps_fit(both, "exp", rows)
-  lindley <- lps_fit(both, "lindley", rows, effect = "hazard")
+  lindley <- lps_fit(both, "lindley", rows, effect = "hazard", centre = FALSE)
   expect_equal(coef(lindley), coef(exponential), tolerance = 1e-5)
   expect_equal(vcov(lindley), vcov(exponential), tolerance = 1e-4)
   expect_equal(on_scalar_path(update(lindley))$loglik, exponential$loglik)
@@ -105,7 +113,7 @@ test_that("a hazard ratio on covariates far from 0 keeps its digits", {
 
 test_that("a ratio on covariates far from 0 is sought in both tails of the baseline", {
   fluid <- survival::ifluid
-  fit <- quiet_fit(time ~ log(voltage), "lindley", fluid, effect = "hazard")
+  fit <- quiet_fit(time ~ log(voltage), "lindley", fluid, effect = "hazard", centre = FALSE)
   # As beta vanishes, the cumulative hazard becomes a multiple of x + x^2 / 2.
   clocked <- lps_fit(I(time + time^2 / 2) ~ log(voltage), "exp", fluid)
   expect_equal(fit$loglik, clocked$loglik + sum(log1p(fluid$time)))
@@ -213,7 +221,7 @@ test_that("a background hazard adds to the model's", {
   rows$background <- 0.004 * (1 + rows$group)
   fit <- quiet_fit(both, "weibull", rows, effect = "odds", cure = "mixture", bhazard = background)
   loglik <- function(b) {
-    law <- stated_law(b, rows$time, rows, "odds", "mixture", list(delta = 0))
+    law <- stated_law(b, rows$time, about_centre(rows), "odds", "mixture", list(delta = 0))
     sum(log(ifelse(rows$status, law$f + rows$background * law$s, law$s)))
   }
   expect_equal(fit$loglik, loglik(coef(fit)))
@@ -238,7 +246,7 @@ test_that("many rows are searched in part and finished in full", {
 
 test_that("a large hazard ratio does not hide the ridge of a shape", {
   rows <- survival::ifluid
-  fit <- quiet_fit(time ~ log(voltage), "lindleylog", rows, effect = "hazard")
+  fit <- quiet_fit(time ~ log(voltage), "lindleylog", rows, effect = "hazard", centre = FALSE)
   # A point near that ridge, by the textbook formulas. The best with lambda = 0 has -192.8.
   beta <- exp(-15.085)
   t <- beta * rows$time
@@ -265,7 +273,8 @@ test_that("an odds ratio brings back a tail that Poisson's series takes below th
     }
     start <- list(beta = 0.8, z = -side * 2000 * plindley(2.2, 0.8, lower.tail = system == "min"))
     fit <- suppressWarnings(lps_fit(survival::Surv(time, status) ~ z, "lindleypois", rows,
-      effect = "odds", system = system, fixed = list(lambda = 2000, z = start$z), start = start[1]
+      effect = "odds", system = system, fixed = list(lambda = 2000, z = start$z), start = start[1],
+      centre = FALSE
     ))
     height <- function(beta) closed(c(beta, start$z))
     top <- optimize(height, c(0.75, 0.85), maximum = TRUE, tol = 1e-12)

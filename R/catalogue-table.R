@@ -127,3 +127,9 @@ as_model <- function(model, name = "model") {
 }
 
 model_parameters <- function(model) c(.subset2(model, "free"), names(.subset2(model, "fixed")))
+
+# The names of the model's working parameters, in the order of the core's table.
+slot_names <- function(model) parameter_names
+
+# The value of every parameter that is not free.
+fixed_values <- function(model) model$fixed

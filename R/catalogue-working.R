@@ -36,3 +36,6 @@ on_side <- function(model, other) {
 as_found <- function(model, working) {
   if (any(names(working) == other_side)) on_side(model, working[[other_side]] == 1) else model
 }
+
+# The logit of the cured share, from its working value.
+cure_logit <- function(model, working) working

@@ -81,7 +81,8 @@ check_choice <- function(value, choices, name) {
 # What R's and other packages' own code passes to a generic, and which changes nothing here.
 harmless_arguments <- list(
   coef = "complete", vcov = "complete", nobs = "use.fallback", mean = "na.rm", median = "na.rm",
-  quantile = "na.rm", formula = "env", extractAIC = c("test", "sorted"), print = "useS4"
+  quantile = "na.rm", formula = "env", extractAIC = c("test", "sorted"), print = "useS4",
+  tidy = c("effects", "parametric")
 )
 
 # For a method's `...`, which are left unevaluated. No error, since released scripts must still run.

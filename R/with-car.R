@@ -1,18 +1,15 @@
 # car's default methods take the first coefficient for the intercept and the rest for effects, so
 # they would treat `alpha` under a covariate's name.
 
-car_anova <- function(mod, type = "II", test.statistic = NULL, ...) { # nolint: object_name_linter.
+# nolint start: object_name_linter.
+car_anova <- function(mod, type = "II", test.statistic = NULL, vcov. = NULL, ...) {
+  # nolint end
   warn_unused(...)
   check_comparable(check_usable(mod, "mod"), mod)
   type <- check_choice(as.character(type), c("II", "III", "2", "3"), "type")
   type <- if (type %in% c("II", "2")) "II" else "III"
-  test <- if (is_robust(mod)) "Wald" else "LR"
-  if (!is.null(test.statistic)) {
-    test <- check_choice(test.statistic, c("LR", "Wald"), "test.statistic")
-  }
-  if (test == "LR") {
-    refuse_robust(mod, "mod", "a likelihood ratio", "Use `test.statistic = \"Wald\"`.")
-  }
+  test <- anova_statistic(mod, test.statistic, !is.null(vcov.))
+  mod <- with_vcov(mod, vcov.)
   if (!is.null(mod$data$design) && is.null(mod$data$design$labels)) refuse_old_fit("Anova()")
   # The statistic and the degrees of freedom for leaving out some terms.
   loss <- function(out) {
@@ -34,6 +31,46 @@ car_anova <- function(mod, type = "II", test.statistic = NULL, ...) { # nolint: 
   names(table) <- c(if (test == "LR") "LR Chisq" else "Chisq", "Df", "Pr(>Chisq)")
   heading <- paste0(if (test == "LR") "Likelihood-ratio" else "Wald", " tests of type ", type, "\n")
   structure(table, heading = heading, class = c("anova", "data.frame"))
+}
+
+anova_statistic <- function(fit, asked, has_vcov) {
+  if (is.null(asked)) return(if (is_robust(fit) || has_vcov) "Wald" else "LR")
+  if (check_choice(asked, c("LR", "Wald", "Chisq"), "test.statistic") != "LR") return("Wald")
+  if (has_vcov) fail("`vcov.` is for Wald tests, but `test.statistic` is \"LR\".")
+  refuse_robust(fit, "mod", "a likelihood ratio", "Use `test.statistic = \"Wald\"`.")
+  "LR"
+}
+
+# nolint start: object_name_linter.
+car_hypothesis <- function(model, hypothesis.matrix, rhs = NULL, test = "Chisq", vcov. = NULL,
+                           singular.ok = FALSE, verbose = FALSE, coef. = coef(model),
+                           suppress.vcov.msg = is.null(vcov.), error.df = Inf, ...) {
+  # nolint end
+  warn_unused(...)
+  check_usable(model, "model")
+  test <- check_choice(test, c("Chisq", "F"), "test")
+  if (test == "F" && missing(error.df)) fail("`test = \"F\"` needs `error.df`, which a fit lacks.")
+  run <- function(covariance, verbose = FALSE) {
+    utils::getS3method("linearHypothesis", "default", envir = asNamespace("car"))(
+      model, hypothesis.matrix, rhs, test, covariance, singular.ok, verbose, coef.,
+      suppress.vcov.msg, error.df
+    )
+  }
+  covariance <- without_unknown_errors(
+    model, given_vcov(model, vcov.), "hypothesis.matrix", identity,
+    function(covariance) attr(run(covariance), "vcov")
+  )
+  run(covariance, verbose)
+}
+
+car_delta_method <- function(object, g., vcov. = NULL, ..., # nolint: object_name_linter.
+                             envir = parent.frame()) {
+  estimates <- check_usable(object)$coefficients
+  unknown <- setdiff(...names(), c("", "func", "constants", "level", "rhs"))
+  if (length(unknown)) warn(ticked(unknown), " is not used by deltaMethod() here.")
+  force(envir)
+  run <- function(covariance) car::deltaMethod(estimates, g., covariance, ..., envir = envir)
+  without_unknown_errors(object, given_vcov(object, vcov.), "g.", run, function(table) table$SE)
 }
 
 # Fox and Monette's generalised variance inflation, in car's layout.

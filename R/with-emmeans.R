@@ -15,37 +15,58 @@ emmeans_recipe <- function(fit, parameter) {
   c(design, acts_on = "main")
 }
 
-# The data come from the fit itself. Its offset is one of the basis's columns, not emmeans's to add.
+# The data come from the fit itself.
 emmeans_data <- function(object, data = NULL, parameter = NULL, ...) {
   recipe <- tryCatch(emmeans_recipe(object, parameter), error = conditionMessage)
   # Text is how emmeans wants a refusal.
   if (is.character(recipe)) return(recipe)
   terms <- stats::delete.response(recipe$terms)
   environment(terms) <- constants_env(recipe)
-  attr(terms, "offset") <- NULL
   # emmeans would read a call on the formula's left, such as Surv(), as a transformation.
-  emmeans::recover_data(quote(lps_fit(time ~ 1)), terms, NULL,
+  found <- emmeans::recover_data(quote(lps_fit(time ~ 1)), terms, NULL,
     data = if (is.null(data)) fitted_inputs(object) else data,
     params = setdiff(all.vars(terms), names(recipe$columns))
   )
+  if (is.null(data)) found[["(weights)"]] <- object$data$weights
+  found
 }
 
-emmeans_basis <- function(object, trms, xlev, grid, parameter = NULL, ...) {
+# emmeans adds the offset itself.
+emmeans_basis <- function(object, trms, xlev, grid, parameter = NULL,
+                          vcov. = NULL, ...) { # nolint: object_name_linter.
   recipe <- emmeans_recipe(object, parameter)
+  object <- with_vcov(object, vcov.)
+  design <- object$data$design
   target <- recipe$acts_on
-  columns <- part_matrix(newdata_frame(recipe, grid), recipe$contrasts, "at")$matrix
-  effects <- colnames(object$data$covariates)[column_targets(object$data) == target]
+  effects <- setdiff(names(design$scale)[column_targets(object$data) == target], offset_name)
   scale <- emmeans_scale(object, target)
-  predictor <- function(working) c(scale$intercept(working), working[effects])
+  # The intercept at zero covariates, so that the columns are the formula's own.
+  origin <- if (is_centred(design)) design$origin[effects] else 0
+  predictor <- function(working) {
+    c(scale$intercept(working) - sum(origin * working[effects]), working[effects])
+  }
   slopes <- axis_slopes(object, predictor)
   size <- length(effects) + 1
   covariance <- matrix(NA_real_, size, size)
   if (!is.null(slopes)) covariance <- tcrossprod(matrix(as.double(unlist(slopes)), size))
+  block <- part_matrix(newdata_frame(recipe, grid), recipe$contrasts, "at")
+  shown <- block$labels != offset_name
+  aliases <- emmeans_aliases(design$aliases, target, shown)
   list(
-    X = unname(cbind(1, columns)), bhat = unname(predictor(object$working)), V = covariance,
-    nbasis = matrix(NA), dffun = function(k, dfargs) Inf, dfargs = list(),
+    X = unname(cbind(1, block$matrix[, shown, drop = FALSE])),
+    bhat = replace(rep(NA_real_, sum(shown) + 1), aliases$kept, predictor(object$working)),
+    V = covariance, nbasis = aliases$relations,
+    dffun = function(k, dfargs) Inf, dfargs = list(),
     misc = list(tran = scale$link, inv.lbl = scale$label)
   )
+}
+
+# Which of the basis's columns are `kept`, and the `relations` that an estimable row obeys.
+emmeans_aliases <- function(aliases, target, shown) {
+  own <- which(aliases$target == target)[shown]
+  if (is.null(aliases) || all(aliases$kept[own])) return(list(kept = TRUE, relations = matrix(NA)))
+  relations <- aliases$relations[c(1, own + 1), aliases$target[!aliases$kept] == target]
+  list(kept = c(TRUE, aliases$kept[own]), relations = qr.Q(qr(relations)))
 }
 
 # A predictor's `intercept` as a function of the working parameters, its `link`, and the `label` of

@@ -1,31 +1,45 @@
-#' A fit in sandwich, emmeans and car
+#' A fit in other packages' tools
 #'
-#' These packages' tools work on a result of [lps_fit()]. None of them is needed otherwise.
+#' The tools of sandwich, emmeans, car, multcomp and mice work on a result of [lps_fit()]. None of
+#' these packages is needed otherwise.
+#'
+#' A coefficient on a boundary has no standard error. Tests of the other coefficients still work.
+#' A test that needs the missing error is refused.
 #'
 #' @section sandwich:
-#' `estfun()` and `bread()` are for the coefficients that have standard errors, on the scale of
-#' `coef()`. So `sandwich()`, `vcovCL()` and `vcovOPG()` work, for fits by `"mle"`. As for a `glm`,
-#' each row is one unit whatever its weight. `sandwich(fit)` is `vcov()` of the same fit with
-#' `robust = TRUE`.
+#' `estfun()` and `bread()` cover the coefficients that have standard errors, on the scale of
+#' `coef()`. So `sandwich()`, `vcovCL()`, `vcovHC()` and `vcovOPG()` work for fits by `"mle"`. As in
+#' a `glm`, each row is one unit whatever its weight. `sandwich(fit)` equals `vcov()` of the same fit
+#' with `robust = TRUE`. By default `vcovCL()` uses the fit's own `cluster()`.
+#'
+#' The types `"HC0"` and `"HC1"` are supported. The other types need the leverages of a linear
+#' model, and are refused. In the place of `vcovBS()`, use [lps_boot()].
 #'
 #' @section emmeans:
-#' Marginal means are those of a linear predictor, with the fit's `vcov()`, robust or not.
+#' The marginal means are those of a linear predictor. They use the fit's `vcov()`, weights and
+#' offset, unless you give `vcov.`, `weights` or `offset`.
 #'
 #' | `effect` | Scale | `type = "response"` gives |
 #' |---|---|---|
 #' | `"time"` | Log median life, of the uncured | Medians, and time ratios |
-#' | `"hazard"`, `"odds"` | Log ratio to zero covariates | Hazard or odds ratios |
+#' | `"hazard"`, `"odds"` | Log ratio to the baseline law | Hazard or odds ratios |
 #' | `"beta"` | log(beta) | `beta`, and its ratios |
 #'
-#' Where `anc` changes the law's shape, the predictor of `"time"` is also a log ratio to zero
-#' covariates. `emmeans(fit, ~ group, parameter = "cure")` takes the predictor of a parameter in
-#' `anc` instead, on its working scale.
+#' The baseline law is the one that `coef()` describes. Where `anc` changes the law's shape, the
+#' predictor of `"time"` is also a log ratio to that law. To get the predictor of a parameter in
+#' `anc`, name it: `emmeans(fit, ~ group, parameter = "cure")`.
 #'
 #' @section car:
-#' `Anova()` tests each term, those of `anc` included, by `type` `"II"` or `"III"`. Its
-#' `test.statistic` is `"LR"` or `"Wald"`; a robust fit has only the latter. `vif()` gives the
-#' variance inflation of the main formula's terms, from the correlations of their effects.
-#' `linearHypothesis()` and `deltaMethod()` take the names of `coef()`.
+#' `Anova()` tests each term, including those of `anc`, by `type` `"II"` or `"III"`. Its
+#' `test.statistic` is `"LR"` or `"Wald"`. A robust fit, or a `vcov.`, allows only Wald tests.
+#' `vif()` gives the variance inflation of the main formula's terms, from the correlations of their
+#' effects. `linearHypothesis()` and `deltaMethod()` take the names of `coef()`.
+#'
+#' @section multcomp and mice:
+#' `glht()` takes `mcp()`, hypotheses as text, or a matrix with a column for each coefficient.
+#' `pool()` combines the fits to imputed data sets. It averages the law's parameters on their own
+#' scale, so rely on it for the effects. Where `print()` shows a centre, give all the fits the same
+#' one with `centre`.
 #'
 #' @examples
 #' fit <- lps_fit(time ~ yschool + factor(smoke), "weibull", weaning, effect = "time")
@@ -39,6 +53,11 @@ NULL
 register_suggested_methods <- function() {
   register_fit_method("car", "Anova", car_anova)
   register_fit_method("car", "vif", car_vif)
+  register_fit_method("car", "linearHypothesis", car_hypothesis)
+  register_fit_method("car", "deltaMethod", car_delta_method)
+  register_fit_method("multcomp", "modelparm", multcomp_parameters)
+  register_fit_method("sandwich", "vcovHC", sandwich_hc)
+  register_fit_method("sandwich", "vcovBS", sandwich_bootstrap)
   register_fit_method("sandwich", "estfun", sandwich_scores)
   register_fit_method("sandwich", "bread", sandwich_bread)
   register_fit_method("emmeans", "recover_data", emmeans_data)

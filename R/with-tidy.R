@@ -113,7 +113,7 @@ augment.lps_fit <- function(x, data = NULL, newdata = NULL, ...) {
     }
     if (nrow(data) == given) rows <- match(1:given, picked)
   }
-  data$.fitted <- fitted(x)[rows]
+  data$.fitted <- rep_len(fitted_medians(x, prediction_rows(x, NULL)), length(lifetimes$time))[rows]
   data$.survival <- exp(fitted_log_survival(x, lifetimes$time))[rows]
   if (is.null(lifetimes$bhazard)) data$.resid <- row_residuals(x)[rows]
   data

@@ -213,6 +213,14 @@ cpp_search_each <- function(samples, model, starts, global) {
     .Call(`_lindleyps_cpp_search_each`, samples, model, starts, global)
 }
 
+cpp_starting_points <- function(pointer, starts) {
+    .Call(`_lindleyps_cpp_starting_points`, pointer, starts)
+}
+
+cpp_settle <- function(pointer, at, variant) {
+    .Call(`_lindleyps_cpp_settle`, pointer, at, variant)
+}
+
 cpp_objective <- function(pointer, at, variant) {
     .Call(`_lindleyps_cpp_objective`, pointer, at, variant)
 }

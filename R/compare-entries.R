@@ -45,7 +45,7 @@ with_own_data <- function(entries, whole, anc, read) {
       if (length(lifetimes$time) != length(whole$time)) {
         subset <- if (is.null(whole$picked)) -whole$omitted else whole$picked
         lifetimes <- suppressMessages(suppressWarnings(read(anc[own], subset)))
-        lifetimes$missing <- whole$missing
+        lifetimes[c("missing", "na.action")] <- list(whole$missing, whole$na.action)
       }
     }
     for (label in names(entries)[vapply(targets, identical, NA, own)]) {

@@ -56,7 +56,7 @@
 lps_compare <- function(x, models = NULL, data = NULL, method = "mle", weights = NULL, fixed = NULL,
                         start = NULL, system = NULL, subset = NULL, effect = "beta", anc = NULL,
                         cure = "none", rtrunc = NULL, bhazard = NULL, robust = NULL, entry = NULL,
-                        centre = TRUE) {
+                        centre = TRUE, cluster = NULL, na.action = NULL) {
   if (missing(x)) fail("`x`, the times, is missing.")
   models <- read_models(if (is.null(models)) default_models else models)
   method <- check_method(method)
@@ -65,16 +65,11 @@ lps_compare <- function(x, models = NULL, data = NULL, method = "mle", weights =
   parameters <- lapply(crossed_entries(models, NULL, cures), function(entry) {
     model_parameters(entry$model)
   })
-  given <- list(
-    weights = looked_up(weights, data), subset = looked_up(subset, data),
-    rtrunc = looked_up(rtrunc, data), bhazard = looked_up(bhazard, data),
-    entry = looked_up(entry, data)
-  )
-  read <- function(anc, rows = given$subset) {
-    lifetimes <- read_lifetimes(
-      x, data, given$weights, rows, anc, given$rtrunc, given$bhazard, given$entry,
-      unlist(parameters, use.names = FALSE)
-    )
+  call <- match.call()
+  by_row <- row_values_in(call, data)
+  read <- function(anc, rows = by_row$subset) {
+    by_row$subset <- rows
+    lifetimes <- read_own_copy(x, data, by_row, anc, unlist(parameters, FALSE, FALSE), na.action)
     with_origin(with_robust(lifetimes, robust, method), centre)
   }
   lifetimes <- read(anc)
@@ -83,8 +78,9 @@ lps_compare <- function(x, models = NULL, data = NULL, method = "mle", weights =
     effects <- NULL
   }
   entries <- with_own_data(crossed_entries(models, effects, cures), lifetimes, anc, read)
-  shared <- as.list(portable_call(written_call(match.call())))
-  shared <- shared[names(shared) %in% c("x", "data", "method", "robust", "centre", row_arguments)]
+  shared <- as.list(portable_call(written_call(call)))
+  of_data <- c("x", "data", "method", "robust", "centre", "na.action", row_arguments)
+  shared <- shared[names(shared) %in% of_data]
   settings <- settings_by_entry(entries, fixed, start, system)
   fits <- Map(fit_entry, entries, settings, method, list(shared))
   refusals <- vapply(fits, function(fit) if (is_refusal(fit)) conditionMessage(fit) else "", "")

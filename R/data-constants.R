@@ -11,7 +11,7 @@ recipe_inputs <- function(part, terms, given) {
   code <- as.vector(attr(terms, "predvars"), "list")[-c(1, 1 + attr(terms, "response"))]
   is_call <- logical(length(code))
   for (j in seq_along(code)) is_call[j] <- is.call(code[[j]])
-  columns <- part$columns[names(part$columns) %in% as.character(code[!is_call])]
+  columns <- part$columns[names(part$columns) %in% vapply(code[!is_call], variable_name, "")]
   for (j in seq_along(columns)) columns[[j]] <- take_values(columns[[j]], 0)
   if (!any(is_call)) return(list(constants = list(), columns = columns))
   calls <- as.call(c(quote(list), code[is_call]))

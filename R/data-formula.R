@@ -1,12 +1,12 @@
 # Reading formulas. Each of the main one and those of `anc` gives a part:
 #   name     the argument that it came from
-#   terms    without cluster(), and without variables that no term uses
+#   terms    as model.frame() leaves them, without cluster() and variables that no term uses
 #   values   each variable of those terms, at all rows of the input
 #   columns  what those were computed from, in the data or outside
 #   formula  with its `.` written out
 #   cluster  ids, or NULL
 
-read_formula <- function(formula, data, name) {
+read_formula <- function(formula, data, name, parameters = NULL) {
   env <- attr(formula, ".Environment")
   if (is.null(env)) env <- globalenv()
   written <- `attributes<-`(formula, NULL)
@@ -29,17 +29,53 @@ read_formula <- function(formula, data, name) {
   code <- attr(terms, "variables")
   columns <- formula_columns(all.vars(code), data, env)
   if (side == 3) check_time_units(code[[2]], columns)
-  values <- plain_columns(reading(name, eval(code, formula_scope(columns, data), env)))
-  labels <- character(length(values))
-  for (j in seq_along(labels)) labels[j] <- variable_name(code[[j + 1]])
-  names(values) <- labels
-  if (!is.null(cluster)) {
-    cluster <- cluster_ids(reading(name, eval(cluster[[2]], data, env)), NROW(values[[1]]))
-  }
+  frame <- formula_frame(terms, formula_scope(columns, data), name, parameters)
+  terms <- tied_terms(frame, columns)
+  values <- plain_columns(c(unclass(frame)))
+  if (!is.null(cluster)) cluster <- reading(name, eval(cluster[[2]], data, env))
   list(
     name = name, terms = terms, values = values, columns = columns, formula = written,
     cluster = cluster
   )
+}
+
+# R's own frame of the variables, at all rows of the input.
+formula_frame <- function(terms, scope, name, parameters) {
+  variables <- as.list(attr(terms, "variables"))[-1]
+  read <- function() stats::model.frame.default(terms, scope, na.action = NULL)
+  frame <- tryCatch(read(), error = identity)
+  is_failure <- inherits(frame, "error")
+  check_parameter_calls(variables, name, parameters, is_failure)
+  if (!is_failure) return(frame)
+  # Times may come as a data frame of one column, which is no variable to R.
+  env <- environment(terms)
+  times <- if (attr(terms, "response")) reading(name, eval(variables[[1]], scope, env))
+  if (is.data.frame(times)) {
+    label <- variable_name(variables[[1]])
+    scope[[label]] <- only_column(times)
+    attr(terms, "variables")[[2]] <- as.name(label)
+  }
+  reading(name, if (is.data.frame(times)) read() else stop(frame))
+}
+
+# What flexsurv calls the parameters of its standard laws.
+flexsurv_parameters <- c("shape", "rate", "sigma", "mu", "Q", "sdlog", "meanlog", "gamma")
+
+# flexsurv puts covariates on a parameter by a term such as shape(z). R finds no such function, but
+# for gamma(z), it finds the wrong one.
+check_parameter_calls <- function(variables, name, parameters, is_failure) {
+  for (code in variables) {
+    if (!is.call(code) || length(code) != 2 || !is.name(code[[1]])) next
+    called <- as.character(code[[1]])
+    suspects <- if (is_failure) setdiff(c(parameters, flexsurv_parameters), "scale") else "gamma"
+    if (!called %in% suspects) next
+    advice <- paste0(
+      "For covariates on a parameter, use `anc`, as in `anc = list(",
+      if (called %in% parameters) called else "alpha", " = ~ ", variable_name(code[[2]]), ")`."
+    )
+    if (is_failure) fail("`", name, "` has ", called, "(), which cannot be a term. ", advice)
+    warn("In `", name, "`, gamma() is R's gamma function; base::gamma() says so quietly. ", advice)
+  }
 }
 
 # A part for each formula of `anc`, named after its parameter.
@@ -59,7 +95,7 @@ with_anc <- function(parts, anc, data, parameters) {
       others <- data[setdiff(names(data), all.vars(parts$main$formula[[2]]))]
       formula[[2]] <- reading("anc", stats::terms(formula, data = others))[[2]]
     }
-    parts[[target]] <- read_formula(formula, data, paste0("anc$", target))
+    parts[[target]] <- read_formula(formula, data, paste0("anc$", target), parameters)
   }
   parts
 }
@@ -102,9 +138,14 @@ cluster_variable <- function(terms, name) {
   if (length(found)) found[[1]]
 }
 
-cluster_ids <- function(ids, rows) {
+# Whole numbers, from the ids of either the argument or the formula's term.
+read_cluster <- function(argument, term, rows) {
+  if (!is.null(argument) && !is.null(term)) fail("`cluster` is given, but `x` has cluster() too.")
+  ids <- if (is.null(term)) argument else term
+  if (is.null(ids)) return(NULL)
   if (!is.atomic(ids) || length(ids) != rows) {
-    fail("cluster() in `x` needs one id for each of the ", rows, " rows.")
+    source <- if (is.null(term)) "`cluster`" else "cluster() in `x`"
+    fail(source, " needs one id for each of the ", rows, " rows.")
   }
   if (inherits(ids, "integer64") && requireNamespace("bit64")) ids <- as.character(ids)
   match(ids, unique(ids[!is.na(ids)]))

@@ -1,5 +1,5 @@
-# The model frame: every formula's variables, at the rows that are fitted. It is built here because
-# model.frame() takes longer than a small fit, and drops levels before all rows are gone.
+# The model frame: every formula's variables, at the rows that are fitted. model.frame() reads each
+# formula; levels are dropped here, once it is known which rows all the arguments leave.
 
 # The variables of all parts, each once, at all rows of the input.
 frame_variables <- function(parts, rows) {
@@ -17,10 +17,7 @@ frame_variables <- function(parts, rows) {
 
 check_variable <- function(value, label, name, rows) {
   refuse <- function(...) fail("The covariate `", label, "` in `", name, "` ", ...)
-  if (is.object(value)) {
-    if (inherits(value, "coxph.penalty")) refuse("is a penalised term, which is not supported.")
-    if (inherits(value, "POSIXlt")) refuse("is of class \"POSIXlt\"; use as.POSIXct().")
-  }
+  if (inherits(value, "coxph.penalty")) refuse("is a penalised term, which is not supported.")
   if (!any(typeof(value) == c("double", "integer", "logical", "character"))) {
     refuse("must be numbers or a factor, but it is ", kind_of(unclass(value)), ".")
   }
@@ -76,27 +73,15 @@ part_frame <- function(frame, terms, labels) {
   frame
 }
 
-# The terms with what model.frame() adds to them. Their own environment would drag the user's whole
-# workspace into a saved fit.
-frame_terms <- function(part) {
-  terms <- part$terms
-  code <- attr(terms, "variables")
-  classes <- NULL
-  for (j in seq_along(part$values)) {
-    classes[j] <- variable_class(part$values[[j]])
-    if (j == attr(terms, "response") || !is.call(code[[j + 1]])) next
-    tied <- stats::makepredictcall(part$values[[j]], code[[j + 1]])
-    code[[j + 1]] <- with_elements(tied, part$columns, environment(terms), part$values[[j]])
+# A frame's terms, as a fit keeps them. Their own environment would drag the user's whole workspace
+# into a saved fit, so the elements that they pick from outside lists are written in.
+tied_terms <- function(frame, columns) {
+  terms <- attr(frame, "terms")
+  code <- attr(terms, "predvars")
+  for (j in seq_along(code)[-1]) {
+    if (j - 1 == attr(terms, "response") || !is.call(code[[j]])) next
+    code[[j]] <- with_elements(code[[j]], columns, environment(terms), .subset2(frame, j - 1))
   }
-  own <- attributes(terms)
-  own$.Environment <- globalenv()
-  own$predvars <- code
-  own$dataClasses <- `names<-`(as.character(classes), names(part$values))
-  `attributes<-`(terms, own)
-}
-
-# The two commonest answers of .MFclass() are known sooner.
-variable_class <- function(value) {
-  if (is.null(attributes(value)) && is.numeric(value)) return("numeric")
-  if (inherits(value, "Surv") && attr(value, "dim")[2] == 2) "nmatrix.2" else stats::.MFclass(value)
+  attr(terms, "predvars") <- code
+  terms
 }

@@ -12,6 +12,7 @@
 #   cluster     integer ids
 #   robust      TRUE if errors are to be robust; the weights are then no counts
 #   picked      the input row of each row, if `subset` repeats or reorders them
+#   na.action   the rows that were left out, as R's modelling tools record them
 #   formula     with its `.` written out
 #   frame       the model frame
 
@@ -29,14 +30,16 @@ row_fields <- c("time", "upper", "entry", "weights", "rtrunc", "bhazard", "clust
 # The arguments with a value per row come as values; see looked_up(). `parameters` are those of the
 # models to be fitted: `anc` may name them, and no column may.
 read_lifetimes <- function(x, data = NULL, weights = NULL, subset = NULL, anc = NULL,
-                           rtrunc = NULL, bhazard = NULL, entry = NULL, parameters = NULL) {
+                           rtrunc = NULL, bhazard = NULL, entry = NULL, parameters = NULL,
+                           cluster = NULL, na.action = NULL) {
+  if (!is.null(na.action)) read_na_action(na.action)
   if (!is.null(data) && !is.list(data)) {
     fail("`data` must be a data frame, but it is ", kind_of(data), ".")
   }
   parts <- NULL
   if (inherits(x, "formula")) {
     if (length(x) != 3) fail("`x` needs the times on its left, as in `time ~ group`.")
-    parts <- list(main = read_formula(x, data, "x"))
+    parts <- list(main = read_formula(x, data, "x", parameters))
     x <- parts$main$values[[1]]
   }
   x <- only_column(x)
@@ -45,25 +48,39 @@ read_lifetimes <- function(x, data = NULL, weights = NULL, subset = NULL, anc = 
   if (!is.null(weights)) lifetimes$weights <- read_weights(weights, given)
   if (!is.null(entry)) lifetimes <- with_entry(lifetimes, read_row_times(entry, "entry", x))
   if (!is.null(rtrunc)) lifetimes$rtrunc <- read_row_times(rtrunc, "rtrunc", x)
-  if (!is.null(bhazard)) lifetimes$bhazard <- read_bhazard(bhazard, given)
+  if (!is.null(bhazard)) lifetimes$bhazard <- read_bhazard(bhazard, lifetimes)
   if (length(anc)) parts <- with_anc(parts, anc, data, parameters)
   variables <- if (length(parts)) frame_variables(parts, given)
-  lifetimes$cluster <- parts$main$cluster
+  lifetimes$cluster <- read_cluster(cluster, parts$main$cluster, given)
   chosen <- if (!is.null(subset)) read_subset(subset, given, data)
   used <- used_rows(lifetimes, if (is.null(parts$main)) variables else variables[-1], chosen)
-  if (!is.null(used)) lifetimes <- keep_rows(lifetimes, used)
+  if (!is.null(used)) {
+    lifetimes <- keep_rows(lifetimes, used)
+    lifetimes$na.action <- na_record(used, chosen, subset, given, data, na.action)
+  }
   if (!length(lifetimes$time)) {
     fail(
       "`x` has no rows to fit, once those ", if (!is.null(subset)) "outside `subset` or ",
       "with NA or weight 0 are left out."
     )
   }
-  if (!is.null(entry) || !is.null(rtrunc)) check_truncation(lifetimes)
+  if (!is.null(entry) || !is.null(rtrunc)) lifetimes <- check_truncation(lifetimes)
   if (length(parts)) {
     frame <- new_frame(variables, used$rows, given, data)
     lifetimes <- with_design(lifetimes, parts, frame, given, parameters)
   }
-  check_lifetimes(lifetimes)
+  check_lifetimes(lifetimes, drop_aliased = TRUE)
+}
+
+# The same for a fit, which must own its data: data.table sorts and changes columns in place.
+read_own_copy <- function(x, data, by_row, anc, parameters = NULL, na.action = NULL) {
+  lifetimes <- read_lifetimes(
+    x, data, by_row$weights, by_row$subset, anc, by_row$rtrunc, by_row$bhazard, by_row$entry,
+    parameters, by_row$cluster, na.action
+  )
+  borrowed <- names(lifetimes) != "covariates"
+  lifetimes[borrowed] <- cpp_deep_copy(lifetimes[borrowed])
+  lifetimes
 }
 
 take_rows <- function(lifetimes, rows) {
@@ -71,11 +88,11 @@ take_rows <- function(lifetimes, rows) {
     if (!is.null(lifetimes[[name]])) lifetimes[[name]] <- lifetimes[[name]][rows]
   }
   lifetimes["covariates"] <- list(lifetimes$covariates[rows, , drop = FALSE])
-  lifetimes$frame <- lifetimes$picked <- NULL
+  lifetimes$frame <- lifetimes$picked <- lifetimes$na.action <- NULL
   lifetimes
 }
 
-check_lifetimes <- function(lifetimes) {
+check_lifetimes <- function(lifetimes, drop_aliased = FALSE) {
   time <- lifetimes$time
   if (!length(time)) fail("`x` has no rows to fit, once those with NA or weight 0 are left out.")
   lowest <- min(time, lifetimes$upper, lifetimes$entry)
@@ -90,7 +107,7 @@ check_lifetimes <- function(lifetimes) {
   if (!any(lifetimes$entry > 0)) lifetimes["entry"] <- list(NULL)
   if (!any(lifetimes$rtrunc < Inf)) lifetimes$rtrunc <- NULL
   if (!any(lifetimes$bhazard > 0)) lifetimes$bhazard <- NULL
-  if (!is.null(lifetimes$covariates)) lifetimes <- check_covariates(lifetimes)
+  if (!is.null(lifetimes$covariates)) lifetimes <- check_covariates(lifetimes, drop_aliased)
   lifetimes
 }
 

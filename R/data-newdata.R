@@ -4,7 +4,7 @@ new_covariates <- function(design, newdata) {
   blocks <- lapply(c(list(design), design$anc), function(recipe) {
     part_matrix(newdata_frame(recipe, newdata), recipe$contrasts, "newdata")$matrix
   })
-  covariates <- do.call(cbind, unname(blocks))
+  covariates <- estimable_rows(do.call(cbind, unname(blocks)), design$aliases)
   colnames(covariates) <- names(design$scale)
   if (is_centred(design)) less_origin(covariates, design$origin) else covariates
 }

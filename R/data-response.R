@@ -63,7 +63,7 @@ check_time_units <- function(code, columns) {
   for (column in columns) objects <- objects + is.object(column)
   if (objects < 2 || function_name(code) != "Surv") return()
   spans <- columns[vapply(columns, inherits, NA, "difftime")]
-  spans <- spans[names(spans) %in% as.character(Filter(is.name, as.list(code)[-1]))]
+  spans <- spans[names(spans) %in% vapply(as.list(code)[-1], variable_name, "")]
   if (length(unique(lapply(spans, units))) > 1) {
     fail("The times ", ticked(names(spans)), " in `x` have different units; give them the same.")
   }

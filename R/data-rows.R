@@ -1,18 +1,24 @@
 # The arguments that have a value per row, and which rows are fitted.
 
-row_arguments <- c("weights", "subset", "rtrunc", "bhazard", "entry")
+row_arguments <- c("weights", "subset", "rtrunc", "bhazard", "entry", "cluster")
 
-# The value of one of the caller's arguments. Its code may name columns of `data`, as in lm(); any
-# other name means what it does where the code was written.
-looked_up <- function(argument, data) {
-  name <- substitute(argument)
-  frame <- parent.frame()
-  code <- eval(call("substitute", name), frame)
+# The values of those that the caller's `call` has.
+row_values_in <- function(call, data, frame = parent.frame()) {
+  given <- row_arguments[row_arguments %in% names(call)]
+  if (length(given)) sapply(given, looked_up, data, frame, simplify = FALSE)
+}
+
+# The value of an argument of the function that runs in `frame`. Its code may name columns of
+# `data`, as in lm(); any other name means what it does where the code was written.
+looked_up <- function(name, data, frame) {
+  code <- eval(call("substitute", as.name(name)), frame)
   if (is.null(code)) return(NULL)
   columns <- all.vars(code)
   columns <- if (is.list(data)) .subset(data, columns[columns %in% names(data)])
-  reading(as.character(name), {
-    if (length(columns)) eval(code, plain_columns(columns), written_in(code, frame)) else argument
+  # Ids need not be numbers, and long ones would lose digits.
+  if (name != "cluster") columns <- plain_columns(columns)
+  reading(name, {
+    if (length(columns)) eval(code, columns, written_in(code, frame)) else frame[[name]]
   })
 }
 
@@ -46,8 +52,10 @@ read_weights <- function(weights, rows) {
   weights
 }
 
-read_bhazard <- function(bhazard, rows) {
-  bhazard <- read_row_values(bhazard, "bhazard", rows)
+read_bhazard <- function(bhazard, lifetimes) {
+  bhazard <- read_row_values(bhazard, "bhazard", length(lifetimes$time))
+  # Only a failure's enters the likelihood.
+  bhazard[which(is.na(bhazard) & lifetimes$upper == Inf)] <- 0
   if (any(bhazard < 0 | bhazard == Inf, na.rm = TRUE)) {
     fail("`bhazard` must be finite, and not negative.")
   }
@@ -76,19 +84,34 @@ with_entry <- function(lifetimes, entry) {
   lifetimes
 }
 
+# Limits that differ from their `times` only by rounding, as 1 - 0.8 does from 0.2, become those.
+snapped <- function(limits, times) {
+  same <- which(abs(limits - times) < 1e-9 * times & times < Inf)
+  if (length(same)) replace(limits, same, times[same]) else limits
+}
+
 check_truncation <- function(lifetimes) {
   time <- lifetimes$time
   upper <- if (is.null(lifetimes$upper)) time else lifetimes$upper
   entry <- lifetimes$entry
+  if (any(entry > time)) entry <- lifetimes$entry <- snapped(entry, time)
   late <- sum(entry > 0 & (entry > time | entry >= upper))
   if (late) {
     fail("`entry` must come before each row's time, but does not in ", counted(late, "row"), ".")
   }
   rtrunc <- lifetimes$rtrunc
+  if (any(rtrunc < upper)) rtrunc <- lifetimes$rtrunc <- snapped(rtrunc, upper)
   early <- sum(rtrunc == 0 | ifelse(upper < Inf, rtrunc < upper, rtrunc <= time))
   if (early) {
     fail("`rtrunc` must not come before a row's time, but does in ", counted(early, "row"), ".")
   }
+  if (any(rtrunc < Inf) && any(lifetimes$bhazard > 0)) {
+    fail(
+      "`bhazard` cannot go with `rtrunc`. The chance of failing by the cut-off would need the ",
+      "background hazard over the whole life, and not only at its end."
+    )
+  }
+  lifetimes
 }
 
 # As row numbers.
@@ -130,4 +153,32 @@ keep_rows <- function(lifetimes, used) {
   lifetimes <- take_rows(lifetimes, used$rows)
   if (is.unsorted(used$rows, strictly = TRUE)) lifetimes$picked <- used$rows
   lifetimes
+}
+
+# "omit", "exclude" or "fail". From the options only the second is taken, which loses no fit.
+read_na_action <- function(action) {
+  kinds <- c("omit", "exclude", "fail")
+  given <- !is.null(action)
+  if (!given) action <- getOption("na.action")
+  is_kind <- function(name) {
+    identical(action, name) || identical(action, getExportedValue("stats", name))
+  }
+  kind <- kinds[vapply(paste0("na.", kinds), is_kind, NA)]
+  if (given && !length(kind)) fail("`na.action` must be na.omit, na.exclude or na.fail.")
+  if (given || identical(kind, "exclude")) kind else "omit"
+}
+
+# The rows that were left out, as model.frame() records them: by their place among those of
+# `subset`, where an NA there counts as a row.
+na_record <- function(used, chosen, subset, count, data, action) {
+  kind <- read_na_action(action)
+  if (kind == "fail" && used$missing > 0) {
+    fail("`na.action` is na.fail, and the data have NA in ", counted(used$missing, "row"), ".")
+  }
+  if (is.logical(subset)) chosen <- which(rep_len(subset | is.na(subset), count))
+  if (is.null(chosen)) chosen <- seq_len(count)
+  out <- which(!chosen %in% used$rows, useNames = FALSE)
+  if (!length(out)) return(NULL)
+  labels <- if (is.data.frame(data) && nrow(data) == count) attr(data, "row.names") else 1:count
+  structure(out, names = labels[chosen[out]], class = if (kind == "exclude") kind else "omit")
 }

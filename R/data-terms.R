@@ -14,7 +14,10 @@ method_labels <- c(
 
 check_method <- function(method) {
   if (identical(method, "mle")) return(method)
-  check_choice(check_string(method, "method"), names(method_labels), "method")
+  if (check_string(method, "method") %in% c("BFGS", "L-BFGS-B", "Nelder-Mead", "CG", "SANN")) {
+    fail("`method` is the estimator, such as \"mle\". The methods of optim() go in `optimizer`.")
+  }
+  check_choice(method, names(method_labels), "method")
 }
 
 # Those whose Hessian gives standard errors.

@@ -80,7 +80,7 @@ model.frame.lps_fit <- function(formula, data = NULL, ...) {
     frame <- as_frame(c(response, frame), .set_row_names(length(lifetimes$time)))
   }
   frame[["(weights)"]] <- lifetimes$weights
-  structure(frame, terms = terms)
+  structure(frame, terms = terms, na.action = formula$na.action)
 }
 
 refuse_old_fit <- function(what) {
@@ -122,14 +122,16 @@ model.matrix.lps_fit <- function(object, data = NULL, ...) {
 fitted.lps_fit <- function(object, ...) {
   warn_unused(...)
   check_usable(object)
-  rep_len(fitted_medians(object, prediction_rows(object, NULL)), length(object$data$time))
+  medians <- fitted_medians(object, prediction_rows(object, NULL))
+  stats::napredict(object$na.action, rep_len(medians, length(object$data$time)))
 }
 
 #' @rdname lps_fit-frame
 #' @export
 weights.lps_fit <- function(object, ...) {
   warn_unused(...)
-  object$data$weights
+  weights <- object$data$weights
+  if (!is.null(weights)) stats::naresid(object$na.action, weights)
 }
 
 # A model matrix, which has no columns if the fit has no covariates.

@@ -14,6 +14,7 @@ check_estimable <- function(lifetimes, model, method) {
   if (!is.null(lifetimes$bhazard) && any(censoring_of(lifetimes) %in% c("left", "interval"))) {
     fail("`bhazard` is a hazard at one time, so it cannot go with left or interval censoring.")
   }
+  if (!is.null(lifetimes$rtrunc)) check_truncated_cure(lifetimes, model)
   exact_zero <- min(if (is.null(lifetimes$upper)) lifetimes$time else lifetimes$upper) == 0
   if (exact_zero && (method == "ad" || !accepts_zeros(model))) {
     fail(
@@ -39,6 +40,15 @@ check_estimable <- function(lifetimes, model, method) {
   }
 }
 
+check_truncated_cure <- function(lifetimes, model) {
+  if (!has_cure(model) || !"cure" %in% model$free || any(lifetimes$rtrunc == Inf)) return()
+  cause <- "Every row is right-truncated by `rtrunc`, so the data hold no cured unit"
+  if (model$cure == "mixture") {
+    fail(cause, ", and a mixture's `cure` cancels from the likelihood. Leave it out.")
+  }
+  warn(cause, ". `cure` then only bends the law of the failures, and is no share of anything seen.")
+}
+
 times_needed <- function(model) max(1, length(model$free) - searches_m(model) - has_cure(model))
 
 accepts_zeros <- function(model) UseMethod("accepts_zeros")
@@ -54,7 +64,7 @@ accepts_zeros.lps_model <- function(model) {
   is.finite(member_function(new_dist(model, typical)$member, "d", 0, log = TRUE))
 }
 
-# A start must be complete but for the effects, which start at 0, and a whole-number m.
+# As working parameters. Effects that it lacks start at 0.
 check_start <- function(model, start, effects, signed = FALSE) {
   # A row of `fit$optima` serves as it is.
   side <- NULL
@@ -64,8 +74,6 @@ check_start <- function(model, start, effects, signed = FALSE) {
     start <- start[!names(start) %in% c("logLik", "objective", "status") & !is_branch]
   }
   start <- check_values(model, start, "start", effects)
-  absent <- setdiff(model$free, c(names(start), if (searches_m(model)) "m"))
-  if (length(absent)) fail("`start` lacks ", ticked(absent), ".")
   if (inherits(model, "lps_model") && isTRUE(start["lambda"] < 0) && model$system != "either" &&
         !signed) {
     fail("`start` has a negative `lambda`, which needs `system = \"either\"`.")

@@ -3,10 +3,16 @@
 print_fit <- function(fit, table, digits) {
   digits <- check_count(digits, "digits", most = 22)
   cat("Model \"", fit$model$name, "\", fitted by ", method_labels[[fit$method]], sep = "")
-  cat(if (fit$search == "local") " from the given start", "\n", sep = "")
+  by_optim <- isTRUE(fit$optimizer$method != "newton")
+  cat(if (by_optim) paste0(" (", fit$optimizer$method, ")"),
+    if (fit$search == "local") " from the given start", "\n",
+    sep = ""
+  )
   say(describe_lifetimes(fit$data))
   say(describe_choices(fit))
   say(describe_regression(fit))
+  aliased <- colnames(fit$data$design$aliases$relations)
+  if (length(aliased)) say(paste("Aliased, and left out:", toString(aliased)))
   say(describe_centre(fit$data$design))
   say(describe_robust(fit$data))
   if (fit$status != "failed") {
@@ -79,6 +85,7 @@ runaway_message <- function(names) {
 status_message <- function(fit) {
   objective <- if (fit$method == "mle") "likelihood" else "objective"
   at <- function(place) names(fit$places)[fit$places %in% place]
+  if (!is.null(fit$optimizer$shortfall)) return(optimizer_note(fit$optimizer))
   unidentified <- unidentified_note(fit$data, fit$model, names(fit$held))
   if (fit$status == "limit" && length(unidentified)) return(unidentified)
   switch(fit$status,
@@ -95,7 +102,9 @@ status_message <- function(fit) {
         sprintf("does not fall as `%s` shrinks to the edge of the search region", at("low")),
         sprintf("is flat in `%s`", at("flat"))
       ), collapse = ", and "),
-      ". The fitted distribution is usable, but there are no standard errors.",
+      ". The fitted distribution is usable, but ",
+      if (is.null(fit$ridge_covariance)) "there are no" else "only effects have",
+      " standard errors.",
       if (has_branches(fit$model) && "kappa" %in% at("high")) " It is all but the lognormal law.",
       if (identical(fit$model[["cure"]], "nonmixture") && "cure" %in% at("low")) " It has no cure."
     ),

@@ -142,6 +142,12 @@
 #' @param entry Each row's time of delayed entry, where `x` cannot hold it.
 #' @param centre Where the covariates are measured from: `TRUE` for their mean among the failures,
 #'   `FALSE` for zero, or a data frame with one row.
+#' @param cluster Ids of rows that may depend on each other, in the place of `cluster()` in `x`.
+#' @param na.action `na.omit`, `na.exclude` or `na.fail`. With `na.exclude`, residuals and
+#'   predictions have an `NA` for each row that was dropped.
+#' @param optimizer `"newton"`, or a method of [stats::optim()]: `"BFGS"`, `"L-BFGS-B"` or
+#'   `"Nelder-Mead"`.
+#' @param control A list for [stats::optim()].
 #' @return An object of class `lps_fit`: a plain list, safe to save with [saveRDS()]. Its `status`
 #'   is described above, and `optima` is a data frame with the `objective` (for `"mle"`, `logLik`),
 #'   the `status` and the coefficients of each maximum. See [lps_fit-methods], [confint.lps_fit()],
@@ -163,29 +169,21 @@
 lps_fit <- function(x, model = "lindleylog", data = NULL, method = "mle", weights = NULL,
                     fixed = NULL, start = NULL, system = NULL, subset = NULL, effect = "beta",
                     anc = NULL, cure = "none", rtrunc = NULL, bhazard = NULL, robust = NULL,
-                    entry = NULL, centre = TRUE) {
+                    entry = NULL, centre = TRUE, cluster = NULL, na.action = NULL,
+                    optimizer = "newton", control = list()) {
   if (missing(x)) fail("`x`, the times, is missing.")
   if (is.data.frame(model)) fail("`model` is a data frame; pass that by name, as `data = `.")
   model <- as_model(model)
   if (!missing(cure)) model <- with_cure(model, cure)
+  optimizer <- read_optimizer(optimizer, control, method)
   call <- match.call()
-  lifetimes <- if (any(names(call) %in% row_arguments)) {
-    read_lifetimes(x, data, looked_up(weights, data), looked_up(subset, data), anc,
-      looked_up(rtrunc, data), looked_up(bhazard, data), looked_up(entry, data),
-      parameters = model_parameters(model)
-    )
-  } else {
-    read_lifetimes(x, data, anc = anc, parameters = model_parameters(model))
-  }
+  by_row <- row_values_in(call, data)
+  lifetimes <- read_own_copy(x, data, by_row, anc, model_parameters(model), na.action)
   check_anc(model, names(anc))
   if (!missing(effect)) model <- with_effect(model, effect, lifetimes)
-  lifetimes <- with_robust(lifetimes, robust, method)
-  fit <- fit_as_asked(with_origin(lifetimes, centre), model, method, fixed, start, system)
+  lifetimes <- with_origin(with_robust(lifetimes, robust, method), centre)
+  fit <- fit_as_asked(lifetimes, model, method, fixed, start, system, optimizer)
   fit$call <- portable_call(written_call(call))
-  # Where sandwich looks for the rows that were dropped.
-  if (lifetimes$missing > 0 && missing(subset)) {
-    fit$na.action <- structure(lifetimes$omitted, class = "omit")
-  }
   notes <- fit_notes(fit)
   if (length(notes)) warn(paste(notes, collapse = " "))
   fit
@@ -195,8 +193,8 @@ fit_notes <- function(fit) {
   parts <- unclass(fit)
   is_odd <- any(parts$status == c("limit", "failed"))
   c(
-    if (is_odd) status_message(fit) else unshown_note(parts), follow_up_note(parts),
-    few_clusters_note(parts)
+    if (is_odd) status_message(fit) else c(unshown_note(parts), optimizer_note(parts$optimizer)),
+    follow_up_note(parts), few_clusters_note(parts)
   )
 }
 
@@ -205,29 +203,34 @@ unshown_note <- function(fit) {
   if (inherits(fit$model, "lps_model") && abs(working[["beta"]]) > 708) {
     paste0(
       "`beta` is exp(", round(working[["beta"]]), "), which coef() cannot show. Predictions ",
-      "are unaffected; to read beta, change the unit of time or centre the covariates."
+      "are unaffected; to read beta, change the unit of time or give a `centre`."
     )
-  } else if (has_cure(fit$model) && working[["cure"]] > 30) {
+  } else if (has_cure(fit$model) && cure_logit(fit$model, working[["cure"]]) > 30) {
     paste0(
-      "`cure` has the logit ", round(working[["cure"]]), " at zero covariates, which coef() ",
-      "cannot show. Predictions are unaffected; to read it, centre the covariates."
+      "`cure` has the logit ", round(cure_logit(fit$model, working[["cure"]])), " at zero ",
+      "covariates, which coef() cannot show. Predictions are unaffected; to read it, give a `centre`."
     )
   }
 }
 
 # A user's fit, which chooses where its covariates are measured from. A refit keeps that choice.
-fit_as_asked <- function(lifetimes, model, method, fixed, start, system) {
+fit_as_asked <- function(lifetimes, model, method, fixed, start, system, optimizer = NULL) {
   model <- with_system(model, system)
   if (!is.null(lifetimes$design)) {
     model$effect <- effect_in(model, lifetimes)
     held <- if (length(fixed)) check_values(model, fixed, "fixed", effect_names(lifetimes))
     lifetimes <- centred_for(lifetimes, model, held[names(held) %in% model$free])
   }
-  with_robust_errors(fit_lifetimes(lifetimes, model, method, fixed, start))
+  fit <- with_robust_errors(fit_lifetimes(lifetimes, model, method, fixed, start, optimizer))
+  # Where R's tools and sandwich look for these.
+  fit$na.action <- lifetimes$na.action
+  attr(fit, "cluster") <- lifetimes$cluster
+  fit
 }
 
 # The fit itself, without a warning about its status.
-fit_lifetimes <- function(lifetimes, model, method = "mle", fixed = NULL, start = NULL) {
+fit_lifetimes <- function(lifetimes, model, method = "mle", fixed = NULL, start = NULL,
+                          optimizer = NULL) {
   method <- check_method(method)
   effects <- effect_names(lifetimes)
   held <- NULL
@@ -245,25 +248,37 @@ fit_lifetimes <- function(lifetimes, model, method = "mle", fixed = NULL, start 
   signed <- any(lifetimes$design$target == "lambda")
   starts <- if (length(start)) list(check_start(model, start, effects, signed)) else list()
   global <- !length(starts)
+  if (!global) starts <- completed_start(starts[[1]], model, lifetimes, held)
   optima <- if (method == "mom") {
     match_moments(model, lifetimes, starts, global)
   } else {
-    weighed_optima(model, lifetimes, method, held, starts, global)
+    weighed_optima(model, lifetimes, method, held, starts, global, optimizer)
   }
   if (has_cure(model)) optima <- lapply(optima, with_vanished_cure, model, lifetimes)
-  new_fit(lifetimes, model, method, optima, held, global)
+  new_fit(lifetimes, model, method, optima, held, global, optimizer)
+}
+
+# As a list of one. The parameters that a start lacks are the best ones for those that it has.
+completed_start <- function(start, model, lifetimes, held) {
+  if (all(model$free %in% c(names(start), if (searches_m(model)) "m"))) return(list(start))
+  held <- c(held, start[!names(start) %in% c(names(held), other_side)])
+  optima <- weighed_optima(model, lifetimes, "mle", held, list(), TRUE)
+  if (!length(optima)) fail("`start` has values at which the likelihood is nowhere finite.")
+  list(optima[[1]]$working)
 }
 
 # The search's tolerances are in units of log likelihood, so light weights are scaled up for it.
-weighed_optima <- function(model, lifetimes, method, held, starts, global) {
+weighed_optima <- function(model, lifetimes, method, held, starts, global, optimizer = NULL) {
   unit <- if (method == "mle" && length(lifetimes$weights)) min(1, mean(lifetimes$weights)) else 1
   if (unit < 1) lifetimes$weights <- lifetimes$weights / unit
   terms <- estimator_terms(lifetimes, method)
-  optima <- find_optima(model, terms, lifetimes$design, held, starts, global)
+  optima <- find_optima(model, terms, lifetimes$design, held, starts, global, optimizer)
   if (unit == 1) return(optima)
   lapply(optima, function(optimum) {
     optimum$value <- optimum$value * unit
-    if (length(optimum$covariance)) optimum$covariance <- optimum$covariance / unit
+    for (name in c("covariance", "ridge_covariance")) {
+      if (length(optimum[[name]])) optimum[[name]] <- optimum[[name]] / unit
+    }
     optimum
   })
 }

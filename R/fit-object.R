@@ -1,6 +1,6 @@
 # The fit as an object: plain data, with everything that its methods need.
 
-new_fit <- function(lifetimes, model, method, optima, held, global) {
+new_fit <- function(lifetimes, model, method, optima, held, global, optimizer = NULL) {
   effects <- names(lifetimes$design$scale)
   estimated <- c(model$free, if (length(held)) effects[!effects %in% names(held)] else effects)
   best <- if (length(optima)) optima[[1]] else list(status = "failed", value = NA_real_)
@@ -14,8 +14,10 @@ new_fit <- function(lifetimes, model, method, optima, held, global) {
     loglik = best$value, objective = best$value, nobs = observation_count(lifetimes),
     optima = optima_table(model, optima, summary$coefficients, method), working = best$working,
     places = best$places[estimated], peaks = peaks, held = held,
-    search = if (global) "global" else "local", data = lifetimes
+    search = if (global) "global" else "local", data = lifetimes,
+    optimizer = optimizer_report(best, optimizer)
   )
+  fit$ridge_covariance <- summary$ridge_covariance
   if (method != "mle" && best$status != "failed") {
     fit$loglik <- loglik_at(model, best$working, lifetimes)
   }
@@ -32,7 +34,7 @@ loglik_at <- function(model, working, lifetimes) {
 
 # The `coefficients`, their `vcov`, and the `covariance` of their working forms. The last is NULL
 # where no standard errors are justified, zero for a parameter on its boundary, and vast for an
-# effect that runs off.
+# effect that runs off. On a ridge of shapes only effects have a `vcov`, from a `ridge_covariance`.
 summarise_optimum <- function(model, optimum, estimated, method) {
   size <- length(estimated)
   vcov <- rep(NA_real_, size^2)
@@ -42,25 +44,28 @@ summarise_optimum <- function(model, optimum, estimated, method) {
     return(list(coefficients = unknown, vcov = vcov, covariance = NULL))
   }
   natural <- to_natural(model, optimum$working[estimated])
-  covariance <- NULL
-  if (any(method == likelihood_methods) && length(optimum$covariance)) {
-    rows <- match(estimated, names(optimum$working))
-    covariance <- vcov
-    covariance[] <- optimum$covariance[rows, rows]
-    places <- optimum$places[estimated]
-    moving <- places != "boundary" & covariance[seq_len(size) * (size + 1) - size] > 0
-    if (!all(moving)) covariance[!moving, ] <- covariance[, !moving] <- 0
-    located <- moving & places == "inside"
-    vcov <- covariance * (natural$slope * rep(natural$slope, each = size))
-    if (!all(located)) vcov[!located, ] <- vcov[, !located] <- NA
-  }
-  list(coefficients = natural$value, vcov = vcov, covariance = covariance)
+  summary <- list(coefficients = natural$value, vcov = vcov)
+  on_ridge <- !length(optimum$covariance)
+  field <- if (on_ridge) "ridge_covariance" else "covariance"
+  if (!any(method == likelihood_methods) || !length(optimum[[field]])) return(summary)
+  rows <- match(estimated, names(optimum$working))
+  covariance <- vcov
+  covariance[] <- optimum[[field]][rows, rows]
+  places <- optimum$places[estimated]
+  moving <- places != "boundary" & covariance[seq_len(size) * (size + 1) - size] > 0
+  if (!all(moving)) covariance[!moving, ] <- covariance[, !moving] <- 0
+  located <- moving & places == "inside"
+  if (on_ridge) located <- located & !estimated %in% model$free
+  if (on_ridge && !any(located)) return(summary)
+  vcov <- covariance * (natural$slope * rep(natural$slope, each = size))
+  if (!all(located)) vcov[!located, ] <- vcov[, !located] <- NA
+  replace(summary, c("vcov", field), list(vcov, covariance))
 }
 
 # Not from `vcov`, which underflows for a beta below 1e-154.
 standard_errors <- function(fit) {
   errors <- fit$coefficients * NA_real_
-  if (is.null(fit$covariance)) return(errors)
+  if (is.null(fit$covariance)) return(replace(errors, TRUE, sqrt(diag(fit$vcov))))
   variance <- diag(fit$covariance)
   variance[fit$places == "flat"] <- 0
   slope <- to_natural(fit$model, fit$working[names(errors)])$slope

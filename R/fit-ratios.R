@@ -24,6 +24,19 @@ describe_centre <- function(design) {
 
 ratio_names <- c(time = "Time ratio", hazard = "Hazard ratio", odds = "Odds ratio of failure")
 
+# The main effects of variables that also change the law's shape, through `anc`. The ratio between
+# two of their values then varies with time.
+shape_bound_effects <- function(design) {
+  shapes <- design$anc[names(design$anc) != "cure"]
+  factors <- attr(design$terms, "factors")
+  if (!length(shapes) || !length(factors)) return(NULL)
+  inputs <- unlist(lapply(shapes, function(recipe) all.vars(recipe$terms)))
+  variables <- as.list(attr(design$terms, "variables"))[-1]
+  shared <- vapply(variables, function(code) any(all.vars(code) %in% inputs), NA)
+  terms <- colnames(factors)[colSums(factors[shared, , drop = FALSE]) > 0]
+  names(design$scale)[design$target == "main" & design$labels %in% terms]
+}
+
 # The effects whose exponential is a ratio, with Wald limits.
 effect_ratios <- function(fit, level) {
   terms <- setdiff(names(fit$coefficients), fit$model$free)
@@ -31,6 +44,9 @@ effect_ratios <- function(fit, level) {
   effect <- choice_of(fit$model, "effect")
   if (effect == "beta") effect <- beta_is_ratio(fit$model)
   kinds <- ifelse(targets == "main", ratio_names[effect], NA_character_)
+  is_bent <- targets == "main" & terms %in% shape_bound_effects(fit$data$design)
+  keeps_scale <- effect == "time" && all(column_targets(fit$data) %in% c("main", "alpha", "cure"))
+  kinds[is_bent] <- if (keeps_scale && !is.null(fit$data$design$origin)) "Scale ratio" else NA
   kinds[targets == "cure" & has_cure(fit$model)] <- "Odds ratio of cure"
   terms <- terms[!is.na(kinds)]
   estimate <- unname(fit$coefficients[terms])
@@ -56,17 +72,21 @@ ratio_notes <- function(fit, has_ratios) {
   if (!any(column_targets(fit$data) == "main" & names(design$scale) %in% names(fit$coefficients))) {
     return(NULL)
   }
-  if (!has_ratios) {
-    return("An effect on beta is no ratio in this model; for one, set `effect`.")
+  bent <- shape_bound_effects(design)
+  bent_note <- if (length(bent)) {
+    paste(ticked(bent), "also changes the shape through `anc`, so no ratio holds at all times.")
   }
-  on_shapes <- !design$target %in% c("main", "cure")
-  shared <- intersect(design$labels[design$target == "main"], design$labels[on_shapes])
+  if (!has_ratios) {
+    no_ratio <- "An effect on beta is no ratio in this model; for one, set `effect`."
+    return(if (length(bent)) bent_note else no_ratio)
+  }
   c(
     switch(choice_of(fit$model, "cure"),
       mixture = "Ratios of time, hazard and odds of failure are among the uncured.",
       nonmixture = "Ratios of time, hazard and odds of failure are those of each latent cause."
     ),
-    if (length(shared)) paste(ticked(shared), "also acts through `anc`; its ratio is only part.")
+    if (!is.null(fit$data$bhazard)) "Ratios are those of the excess over the background hazard.",
+    bent_note
   )
 }
 

@@ -30,13 +30,9 @@ update.lps_fit <- function(object, formula., ..., evaluate = TRUE) { # nolint: o
 
 # Data that cannot be read at all are left to the refit, which says why.
 check_same_data <- function(fit, call, frame) {
-  call[[1]] <- function(x, data = NULL, weights = NULL, subset = NULL, anc = NULL, rtrunc = NULL,
-                        bhazard = NULL, entry = NULL, ...) {
-    read_lifetimes(
-      x, data, looked_up(weights, data), looked_up(subset, data), anc, looked_up(rtrunc, data),
-      looked_up(bhazard, data), looked_up(entry, data)
-    )
-  }
+  call[[1]] <- `body<-`(lps_fit, value = quote({
+    read_own_copy(x, data, row_values_in(match.call(), data), anc)
+  }), envir = topenv())
   found <- with_stream_restored(
     tryCatch(suppressMessages(suppressWarnings(eval(call, frame))), error = function(e) NULL)
   )

@@ -27,7 +27,7 @@ lps_ttt <- function(x, data = NULL, weights = NULL) {
     if (nargs() > 1) warn("`data` and `weights` are not used, since the fit `x` has its own.")
     return(scaled_ttt(x$data))
   }
-  scaled_ttt(read_lifetimes(x, data, looked_up(weights, data)))
+  scaled_ttt(read_lifetimes(x, data, looked_up("weights", data, environment())))
 }
 
 scaled_ttt <- function(lifetimes) {

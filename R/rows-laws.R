@@ -19,7 +19,8 @@ about_shared <- function(laws, shared, centre) {
   crossing <- if (shared == "mu") centre[["kappa"]] else 0
   turn <- expm1(slot_values(laws, "alpha") - centre[["alpha"]]) * (centre[["beta"]] - crossing)
   laws <- moved_laws(laws, "beta", turn, TRUE)
-  if (all(centre[["delta"]] > -Inf)) moved_laws(laws, "delta", turn, TRUE) else laws
+  if (!all(centre[["delta"]] > -Inf)) return(laws)
+  moved_laws(laws, "delta", turn * delta_power(laws$model), TRUE)
 }
 
 column_slots <- function(fit) {
@@ -31,6 +32,8 @@ slot_values <- function(laws, slot) {
   if (!is.null(laws$own[[slot]])) return(laws$own[[slot]])
   if (slot == "main" || (slot == "cure" && !has_cure(laws$model))) 0 else laws$working[[slot]]
 }
+
+row_cure_logits <- function(laws) cure_logit(laws$model, slot_values(laws, "cure"))
 
 moved_laws <- function(laws, slot, by, by_row = length(by) > 1) {
   if (by_row || !is.null(laws$own[[slot]])) {
@@ -51,7 +54,7 @@ take_laws <- function(laws, rows) {
 restaged <- function(laws, logs, back = FALSE) {
   is_step <- choice_of(laws$model, "effect") %in% c("hazard", "odds")
   if (!is_step && !has_cure(laws$model)) return(logs)
-  cpp_restage(logs, stages_of(laws), slot_values(laws, "main"), slot_values(laws, "cure"), back)
+  cpp_restage(logs, stages_of(laws), slot_values(laws, "main"), row_cure_logits(laws), back)
 }
 
 stages_of <- function(laws) choices_of(laws$model, c("effect", "cure"))
@@ -76,7 +79,7 @@ log_names <- c("pdf", "cdf", "survival", "hazard")
 row_log_survival <- function(laws, x) unname(row_logs(laws, x)["survival", ])
 
 row_log_cure <- function(laws) {
-  log_cure <- if (has_cure(laws$model)) stats::plogis(slot_values(laws, "cure"), log.p = TRUE)
+  log_cure <- if (has_cure(laws$model)) stats::plogis(row_cure_logits(laws), log.p = TRUE)
   # A row with an NA stays NA, whatever that covariate acts on.
   rep_len(if (is.null(log_cure)) -Inf else log_cure, laws$count) + 0 * Reduce(`+`, laws$own, 0)
 }
@@ -98,7 +101,8 @@ row_dist <- function(laws, row) {
   working <- replace(laws$working, names(own), own)
   d <- uncured_dist(laws$model, working)
   if ("main" %in% names(own)) d <- add_stage(d, laws$model$effect, own[["main"]])
-  if (has_cure(laws$model)) add_stage(d, cure = laws$model$cure, logit = working[["cure"]]) else d
+  if (!has_cure(laws$model)) return(d)
+  add_stage(d, cure = laws$model$cure, logit = unname(row_cure_logits(laws)))
 }
 
 is_family <- function(laws) inherits(laws$model, "lps_model")
@@ -125,7 +129,7 @@ row_integrals <- function(laws, type, at, given) {
   values <- if (is_family(laws) && length(first)) {
     cpp_row_predict(
       shared_member(laws), distinct$own, stages_of(laws), slot_values(distinct, "main"),
-      slot_values(distinct, "cure"), type, at, given[first]
+      row_cure_logits(distinct), type, at, given[first]
     )
   } else {
     vapply(first, function(row) cpp_law_predict(row_dist(laws, row), type, at, given[row]), at)

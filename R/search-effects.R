@@ -77,6 +77,5 @@ with_vanished_cure <- function(optimum, model, lifetimes) {
   if (!identical(model[["cure"]], "nonmixture") || !"cure" %in% model$free) return(optimum)
   laws <- row_laws(list(model = model, data = lifetimes), lifetimes$covariates, optimum$working)
   if (optimum$status == "limit" || min(slot_values(laws, "cure")) > -700) return(optimum)
-  optimum$places[["cure"]] <- "low"
-  replace(optimum, c("status", "covariance"), list("limit", NULL))
+  on_ridge(optimum, "cure", "low")
 }

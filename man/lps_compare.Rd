@@ -21,7 +21,9 @@ lps_compare(
   bhazard = NULL,
   robust = NULL,
   entry = NULL,
-  centre = TRUE
+  centre = TRUE,
+  cluster = NULL,
+  na.action = NULL
 )
 }
 \arguments{
@@ -64,6 +66,11 @@ negative \code{lambda} stands for the maximum system.}
 
 \item{centre}{Where the covariates are measured from: \code{TRUE} for their mean among the failures,
 \code{FALSE} for zero, or a data frame with one row.}
+
+\item{cluster}{Ids of rows that may depend on each other, in the place of \code{cluster()} in \code{x}.}
+
+\item{na.action}{\code{na.omit}, \code{na.exclude} or \code{na.fail}. With \code{na.exclude}, residuals and
+predictions have an \code{NA} for each row that was dropped.}
 }
 \value{
 A data frame of class \code{lps_comparison}, best model first. It has the columns of

@@ -2,39 +2,56 @@
 % Please edit documentation in R/with-register.R
 \name{lps_fit-packages}
 \alias{lps_fit-packages}
-\title{A fit in sandwich, emmeans and car}
+\title{A fit in other packages' tools}
 \description{
-These packages' tools work on a result of \code{\link[=lps_fit]{lps_fit()}}. None of them is needed otherwise.
+The tools of sandwich, emmeans, car, multcomp and mice work on a result of \code{\link[=lps_fit]{lps_fit()}}. None of
+these packages is needed otherwise.
+}
+\details{
+A coefficient on a boundary has no standard error. Tests of the other coefficients still work.
+A test that needs the missing error is refused.
 }
 \section{sandwich}{
 
-\code{estfun()} and \code{bread()} are for the coefficients that have standard errors, on the scale of
-\code{coef()}. So \code{sandwich()}, \code{vcovCL()} and \code{vcovOPG()} work, for fits by \code{"mle"}. As for a \code{glm},
-each row is one unit whatever its weight. \code{sandwich(fit)} is \code{vcov()} of the same fit with
-\code{robust = TRUE}.
+\code{estfun()} and \code{bread()} cover the coefficients that have standard errors, on the scale of
+\code{coef()}. So \code{sandwich()}, \code{vcovCL()}, \code{vcovHC()} and \code{vcovOPG()} work for fits by \code{"mle"}. As in
+a \code{glm}, each row is one unit whatever its weight. \code{sandwich(fit)} equals \code{vcov()} of the same fit
+with \code{robust = TRUE}. By default \code{vcovCL()} uses the fit's own \code{cluster()}.
+
+The types \code{"HC0"} and \code{"HC1"} are supported. The other types need the leverages of a linear
+model, and are refused. In the place of \code{vcovBS()}, use \code{\link[=lps_boot]{lps_boot()}}.
 }
 
 \section{emmeans}{
 
-Marginal means are those of a linear predictor, with the fit's \code{vcov()}, robust or not.\tabular{lll}{
+The marginal means are those of a linear predictor. They use the fit's \code{vcov()}, weights and
+offset, unless you give \code{vcov.}, \code{weights} or \code{offset}.\tabular{lll}{
    \code{effect} \tab Scale \tab \code{type = "response"} gives \cr
    \code{"time"} \tab Log median life, of the uncured \tab Medians, and time ratios \cr
-   \code{"hazard"}, \code{"odds"} \tab Log ratio to zero covariates \tab Hazard or odds ratios \cr
+   \code{"hazard"}, \code{"odds"} \tab Log ratio to the baseline law \tab Hazard or odds ratios \cr
    \code{"beta"} \tab log(beta) \tab \code{beta}, and its ratios \cr
 }
 
 
-Where \code{anc} changes the law's shape, the predictor of \code{"time"} is also a log ratio to zero
-covariates. \code{emmeans(fit, ~ group, parameter = "cure")} takes the predictor of a parameter in
-\code{anc} instead, on its working scale.
+The baseline law is the one that \code{coef()} describes. Where \code{anc} changes the law's shape, the
+predictor of \code{"time"} is also a log ratio to that law. To get the predictor of a parameter in
+\code{anc}, name it: \code{emmeans(fit, ~ group, parameter = "cure")}.
 }
 
 \section{car}{
 
-\code{Anova()} tests each term, those of \code{anc} included, by \code{type} \code{"II"} or \code{"III"}. Its
-\code{test.statistic} is \code{"LR"} or \code{"Wald"}; a robust fit has only the latter. \code{vif()} gives the
-variance inflation of the main formula's terms, from the correlations of their effects.
-\code{linearHypothesis()} and \code{deltaMethod()} take the names of \code{coef()}.
+\code{Anova()} tests each term, including those of \code{anc}, by \code{type} \code{"II"} or \code{"III"}. Its
+\code{test.statistic} is \code{"LR"} or \code{"Wald"}. A robust fit, or a \code{vcov.}, allows only Wald tests.
+\code{vif()} gives the variance inflation of the main formula's terms, from the correlations of their
+effects. \code{linearHypothesis()} and \code{deltaMethod()} take the names of \code{coef()}.
+}
+
+\section{multcomp and mice}{
+
+\code{glht()} takes \code{mcp()}, hypotheses as text, or a matrix with a column for each coefficient.
+\code{pool()} combines the fits to imputed data sets. It averages the law's parameters on their own
+scale, so rely on it for the effects. Where \code{print()} shows a centre, give all the fits the same
+one with \code{centre}.
 }
 
 \examples{

@@ -21,7 +21,11 @@ lps_fit(
   bhazard = NULL,
   robust = NULL,
   entry = NULL,
-  centre = TRUE
+  centre = TRUE,
+  cluster = NULL,
+  na.action = NULL,
+  optimizer = "newton",
+  control = list()
 )
 }
 \arguments{
@@ -62,6 +66,16 @@ negative \code{lambda} stands for the maximum system.}
 
 \item{centre}{Where the covariates are measured from: \code{TRUE} for their mean among the failures,
 \code{FALSE} for zero, or a data frame with one row.}
+
+\item{cluster}{Ids of rows that may depend on each other, in the place of \code{cluster()} in \code{x}.}
+
+\item{na.action}{\code{na.omit}, \code{na.exclude} or \code{na.fail}. With \code{na.exclude}, residuals and
+predictions have an \code{NA} for each row that was dropped.}
+
+\item{optimizer}{\code{"newton"}, or a method of \code{\link[stats:optim]{stats::optim()}}: \code{"BFGS"}, \code{"L-BFGS-B"} or
+\code{"Nelder-Mead"}.}
+
+\item{control}{A list for \code{\link[stats:optim]{stats::optim()}}.}
 }
 \value{
 An object of class \code{lps_fit}: a plain list, safe to save with \code{\link[=saveRDS]{saveRDS()}}. Its \code{status}

@@ -638,6 +638,29 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_starting_points
+Rcpp::List cpp_starting_points(SEXP pointer, const Rcpp::List& starts);
+RcppExport SEXP _lindleyps_cpp_starting_points(SEXP pointerSEXP, SEXP startsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type pointer(pointerSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type starts(startsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_starting_points(pointer, starts));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_settle
+SEXP cpp_settle(SEXP pointer, const Rcpp::NumericVector& at, int variant);
+RcppExport SEXP _lindleyps_cpp_settle(SEXP pointerSEXP, SEXP atSEXP, SEXP variantSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type pointer(pointerSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type at(atSEXP);
+    Rcpp::traits::input_parameter< int >::type variant(variantSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_settle(pointer, at, variant));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_objective
 Rcpp::List cpp_objective(SEXP pointer, const Rcpp::NumericVector& at, int variant);
 RcppExport SEXP _lindleyps_cpp_objective(SEXP pointerSEXP, SEXP atSEXP, SEXP variantSEXP) {
@@ -763,6 +786,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_lindleyps_cpp_release", (DL_FUNC) &_lindleyps_cpp_release, 1},
     {"_lindleyps_cpp_search", (DL_FUNC) &_lindleyps_cpp_search, 3},
     {"_lindleyps_cpp_search_each", (DL_FUNC) &_lindleyps_cpp_search_each, 4},
+    {"_lindleyps_cpp_starting_points", (DL_FUNC) &_lindleyps_cpp_starting_points, 2},
+    {"_lindleyps_cpp_settle", (DL_FUNC) &_lindleyps_cpp_settle, 3},
     {"_lindleyps_cpp_objective", (DL_FUNC) &_lindleyps_cpp_objective, 3},
     {"_lindleyps_cpp_coordinate_range", (DL_FUNC) &_lindleyps_cpp_coordinate_range, 2},
     {"_lindleyps_cpp_member_terms", (DL_FUNC) &_lindleyps_cpp_member_terms, 3},

@@ -19,14 +19,15 @@ SEXP as_list(const Optimum& optimum, const Problem& problem) {
   const Guarded places(Rf_allocVector(INTSXP, static_cast<R_xlen_t>(optimum.places.size())));
   std::transform(optimum.places.begin(), optimum.places.end(), INTEGER(places),
                  [](Place place) { return static_cast<int>(place) + 1; });
-  static SEXP names = kept_names(
-      {"working", "value", "status", "places", "covariance", "variant", "side", "at", "withheld"});
-  return named_list(names, {as_numeric(optimum.working), Guarded(Rf_ScalarReal(optimum.value)),
-                            Guarded(Rf_ScalarInteger(static_cast<int>(optimum.status) + 1)), places,
-                            as_matrix(optimum.covariance),
-                            Guarded(Rf_ScalarInteger(static_cast<int>(optimum.variant))),
-                            Guarded(Rf_ScalarInteger(problem.variants[optimum.variant].side)),
-                            as_numeric(optimum.at), Guarded(Rf_ScalarReal(optimum.withheld))});
+  static SEXP names = kept_names({"working", "value", "status", "places", "covariance", "variant",
+                                  "side", "at", "withheld", "ridge_covariance"});
+  return named_list(
+      names,
+      {as_numeric(optimum.working), Guarded(Rf_ScalarReal(optimum.value)),
+       Guarded(Rf_ScalarInteger(static_cast<int>(optimum.status) + 1)), places,
+       as_matrix(optimum.covariance), Guarded(Rf_ScalarInteger(static_cast<int>(optimum.variant))),
+       Guarded(Rf_ScalarInteger(problem.variants[optimum.variant].side)), as_numeric(optimum.at),
+       Guarded(Rf_ScalarReal(optimum.withheld)), as_matrix(optimum.ridge_covariance)});
 }
 
 }  // namespace
@@ -87,6 +88,40 @@ Rcpp::List cpp_search_each(const Rcpp::List& samples, const Rcpp::List& model,
   using Rcpp::Named;
   return Rcpp::List::create(Named("working") = working, Named("variance") = variance,
                             Named("status") = status, Named("side") = side, Named("value") = value);
+}
+
+// Where optim() is to climb from: each a `variant`, and a point `at` its coordinates. They are the
+// given `starts`, or without any, the search's own.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_starting_points(SEXP pointer, const Rcpp::List& starts) {
+  const Problem& problem = *Rcpp::XPtr<Problem>(pointer);
+  Rcpp::List points;
+  const auto add = [&points](std::size_t variant, const Vector& at) {
+    points.push_back(Rcpp::List::create(Rcpp::Named("variant") = static_cast<int>(variant),
+                                        Rcpp::Named("at") = as_numeric(at)));
+  };
+  if (starts.size() == 0) {
+    for (const Candidate& one : scan_region(problem, poll)) add(one.variant, one.start);
+  }
+  for (const Guess& start : as_guesses(starts)) {
+    for (std::size_t k = 0; k < problem.variants.size(); ++k) {
+      if (start.side >= 0 && start.side != problem.variants[k].side) continue;
+      const Coordinates box(problem.variants[k], problem.spread, problem.covariates);
+      add(k, box.from_working(start.working));
+    }
+  }
+  return points;
+}
+
+// The maximum that lies above a point of one variant's coordinates.
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_settle(SEXP pointer, const Rcpp::NumericVector& at, int variant) {
+  const Problem& problem = *Rcpp::XPtr<Problem>(pointer);
+  const Coordinates box(problem.variants.at(variant), problem.spread, problem.covariates);
+  const Poll polling = poll;
+  Optimum optimum = settle(Objective(problem.terms, box, polling), as_vector(at));
+  optimum.variant = static_cast<std::size_t>(variant);
+  return as_list(optimum, problem);
 }
 
 // The objective at given coordinates, with what optim() needs.

@@ -20,6 +20,7 @@ enum class Role : std::uint8_t {
 // How a chart without exact derivatives takes its differences. Where that fails, as beside a wall
 // of impossible values, the derivatives are left at zero.
 enum class Care : std::uint8_t {
+  gradient,  // as the next, but the Hessian may be left incomplete
   quick,     // enough to climb by
   trusting,  // the same, with no test that the law is more than rounding noise
   fine,      // enough for standard errors; it fails at a corner

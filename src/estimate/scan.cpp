@@ -18,9 +18,9 @@ class Scan {
   explicit Scan(const Objective& objective)
       : objective_(objective), box_(objective.coordinates().chart()) {}
 
-  const std::vector<Point>& maxima(const Axes& moving) {
+  const std::vector<Peak>& maxima(const Axes& moving) {
     if (const auto known = known_.find(moving); known != known_.end()) return known->second;
-    std::vector<Point> found;
+    std::vector<Peak> found;
     Axes freed;  // the shapes that have been scanned from a sub-model
     for (Axis slot = 0; slot < first_effect(); ++slot) {
       if (box_.role(slot) == Role::slope) continue;
@@ -51,9 +51,9 @@ class Scan {
     return known_[moving] = std::move(found);
   }
 
-  [[nodiscard]] std::vector<Point> maxima_after(const std::vector<Point>& before) const {
+  [[nodiscard]] std::vector<Peak> maxima_after(const std::vector<Peak>& before) const {
     const Model& model = box_.model();
-    std::vector<Point> found;
+    std::vector<Peak> found;
     for (const Point& top : before) {
       Vector at = top.at;
       at[kM] = model.held[kM];
@@ -102,15 +102,15 @@ class Scan {
     return freed.size() == 1 && crossed == freed ? Axes{} : crossed;
   }
 
-  void scan_from(const Axes& sub_model, Axis axis, const Axes& moving, std::vector<Point>& found) {
-    const std::vector<Point>& anchors = maxima(sub_model);
+  void scan_from(const Axes& sub_model, Axis axis, const Axes& moving, std::vector<Peak>& found) {
+    const std::vector<Peak>& anchors = maxima(sub_model);
     for (std::size_t i = 0; i < std::min(anchors.size(), kAnchorsPerSubModel); ++i) {
       scan(anchors[i].at, axis, moving, found);
     }
   }
 
   // With no axis, or along a hill, one climb serves.
-  void scan(const Vector& anchor, Axis axis, const Axes& moving, std::vector<Point>& found) const {
+  void scan(const Vector& anchor, Axis axis, const Axes& moving, std::vector<Peak>& found) const {
     if (axis < 0 || box_.role(axis) == Role::hill)
       return add(objective_(anchor, moving), moving, found);
     for (Point& peak : profile_peaks(objective_, anchor, axis, moving)) {
@@ -118,10 +118,11 @@ class Scan {
     }
   }
 
-  void add(Point start, const Axes& moving, std::vector<Point>& found) const {
+  void add(Point start, const Axes& moving, std::vector<Peak>& found) const {
     // A slow creep along a ridge is left to the verdict, and so are the last digits.
     const bool exact = objective_.coordinates().is_exact();
     const Effort effort{10.0 * objective_.noise(), 400, 2e-3, exact ? kShortStep : 0.0};
+    Vector from = start.at;
     Climb last = climb(objective_, std::move(start), moving, moving, effort);
     Point& top = last.point;
     if (last.converged && last.step.norm() < effort.short_step) {
@@ -137,23 +138,23 @@ class Scan {
              (gap < 1e-3 && std::all_of(moving.begin(), moving.end(), is_near));
     };
     if (!std::isfinite(top.value) || std::any_of(found.begin(), found.end(), same)) return;
-    found.push_back(std::move(top));
+    found.push_back({std::move(top), std::move(from)});
     sort_by_value(found);
     while (found.back().value < found.front().value - objective_.hopeless_drop()) found.pop_back();
   }
 
   const Objective& objective_;
   const Chart& box_;
-  std::map<Axes, std::vector<Point>> known_;
+  std::map<Axes, std::vector<Peak>> known_;
 };
 
 }  // namespace
 
-std::vector<Point> scan_maxima(const Objective& objective) {
+std::vector<Peak> scan_maxima(const Objective& objective) {
   return Scan(objective).maxima(objective.coordinates().model().free);
 }
 
-std::vector<Point> maxima_after(const Objective& objective, const std::vector<Point>& before) {
+std::vector<Peak> maxima_after(const Objective& objective, const std::vector<Peak>& before) {
   return Scan(objective).maxima_after(before);
 }
 

@@ -14,11 +14,15 @@ void sort_by_value(std::vector<T>& items) {
                    [](const T& a, const T& b) { return a.value > b.value; });
 }
 
+struct Peak : Point {
+  Vector start;  // of the climb that reached it
+};
+
 // A model's maxima come from its sub-models': from each of theirs, the profile along the missing
 // shape is scanned for peaks. So no model fits worse than one that it contains.
-std::vector<Point> scan_maxima(const Objective& objective);
+std::vector<Peak> scan_maxima(const Objective& objective);
 
 // The maxima that those at a whole m one less lead to.
-std::vector<Point> maxima_after(const Objective& objective, const std::vector<Point>& before);
+std::vector<Peak> maxima_after(const Objective& objective, const std::vector<Peak>& before);
 
 }  // namespace lps

@@ -12,12 +12,6 @@ namespace {
 
 constexpr std::size_t kMostOptima = 8;
 
-struct Candidate {
-  std::size_t variant;
-  Vector at;
-  double value;
-};
-
 // The variant with the next whole m in that direction, or else the variant itself.
 std::size_t neighbour(const Problem& problem, std::size_t variant, bool upwards) {
   const std::size_t next = upwards ? variant + 1 : variant - 1;
@@ -128,7 +122,38 @@ std::vector<Optimum> distinct(std::vector<Optimum> optima, double level) {
   return kept;
 }
 
+std::deque<Coordinates> boxes_of(const Problem& problem) {
+  std::deque<Coordinates> boxes;
+  for (const Model& variant : problem.variants)
+    boxes.emplace_back(variant, problem.spread, problem.covariates);
+  return boxes;
+}
+
+// Heights closer than this are level.
+double level_of(const Problem& problem, const Coordinates& box, const Poll& poll) {
+  return 1e3 * Objective(problem.terms, box, poll, problem.penalty).noise();
+}
+
+std::vector<Candidate> scan_variants(const Problem& problem, const Terms& terms,
+                                     const std::deque<Coordinates>& boxes, const Poll& poll) {
+  std::vector<Candidate> candidates;
+  std::vector<Peak> tops;
+  std::size_t last_scanned = 0;
+  for (std::size_t index = 0; index < boxes.size(); ++index) {
+    const Objective scanned(terms, boxes[index], poll, problem.penalty);
+    if (tops.empty() || needs_scan(problem, index, last_scanned)) last_scanned = index;
+    tops = last_scanned == index ? scan_maxima(scanned) : maxima_after(scanned, tops);
+    for (const Peak& top : tops) candidates.push_back({index, top.at, top.value, top.start});
+  }
+  return shortlist(problem, std::move(candidates), level_of(problem, boxes.front(), poll));
+}
+
 }  // namespace
+
+std::vector<Candidate> scan_region(const Problem& problem, const Poll& poll) {
+  const std::optional<Terms> few = terms_to_scan(problem);
+  return scan_variants(problem, few ? *few : problem.terms, boxes_of(problem), poll);
+}
 
 std::vector<Optimum> search(const Problem& problem, std::vector<Guess> starts, bool global,
                             const Poll& poll) {
@@ -139,36 +164,28 @@ std::vector<Optimum> search(const Problem& problem, std::vector<Guess> starts, b
       starts.push_back({optimum.working, problem.variants[optimum.variant].side});
     }
   }
-  const std::optional<Terms> few = global ? terms_to_scan(problem) : std::nullopt;
-  std::deque<Coordinates> boxes;
-  std::vector<Candidate> candidates;
+  const std::deque<Coordinates> boxes = boxes_of(problem);
+  const double level = level_of(problem, boxes.front(), poll);
   std::vector<Optimum> optima;
-  double level = 0.0;
-  std::vector<Point> tops;
-  std::size_t last_scanned = 0;
-  for (const Model& variant : problem.variants) {
-    const Coordinates& box = boxes.emplace_back(variant, problem.spread, problem.covariates);
-    const Objective whole(problem.terms, box, poll, problem.penalty);
-    level = 1e3 * whole.noise();
+  for (std::size_t index = 0; index < boxes.size(); ++index) {
+    const Coordinates& box = boxes[index];
     for (const Guess& start : starts) {
-      if (start.side >= 0 && start.side != variant.side) continue;
+      if (start.side >= 0 && start.side != box.model().side) continue;
+      const Objective whole(problem.terms, box, poll, problem.penalty);
       optima.push_back(settle(whole, box.from_working(start.working)));
-      optima.back().variant = boxes.size() - 1;
+      optima.back().variant = index;
     }
-    if (!global) continue;
-    const Objective scanned(few ? *few : problem.terms, box, poll, problem.penalty);
-    const std::size_t index = boxes.size() - 1;
-    if (tops.empty() || needs_scan(problem, index, last_scanned)) last_scanned = index;
-    tops = last_scanned == index ? scan_maxima(scanned) : maxima_after(scanned, tops);
-    for (const Point& top : tops) candidates.push_back({index, top.at, top.value});
   }
-  candidates = shortlist(problem, std::move(candidates), level);
+  if (!global) return distinct(std::move(optima), level);
+  const std::optional<Terms> few = terms_to_scan(problem);
+  std::vector<Candidate> candidates =
+      scan_variants(problem, few ? *few : problem.terms, boxes, poll);
   // A creep along a ridge, or through the values of m, can take a thousand steps, and often ends at
   // another candidate.
   if (few && mirrors_cheaply(*few, problem)) {
     for (Candidate& candidate : candidates) {
       const Optimum top = confirm(problem, *few, boxes, candidate, level, poll);
-      candidate = {top.variant, top.at, top.value};
+      candidate = {top.variant, top.at, top.value, {}};
     }
     candidates = shortlist(problem, std::move(candidates), level);
   }

@@ -88,33 +88,62 @@ Matrix in_working(const Matrix& jacobian, const Matrix& covariance) {
   return times_transpose(times_transpose(covariance).transpose());
 }
 
+// The covariance where some directions are flat. Those get a variance that is vast, yet small
+// enough to cancel in the rows that they do not touch.
+class SplitCovariance {
+ public:
+  SplitCovariance(const Coordinates& box, const Point& point, const Axes& inside) {
+    const Curvature curvature = curvature_among(point.hessian, inside);
+    const Eigen::ArrayXd is_flat = (curvature.values.array() < 10.0 / kFlatVariance).cast<double>();
+    const Matrix jacobian = box.working_jacobian(point.at);
+    flat_ = covariance_along(curvature.directions, kFlatVariance * is_flat);
+    loose_ = in_working(jacobian, flat_);
+    firm_ = in_working(jacobian,
+                       covariance_along(curvature.directions,
+                                        (1.0 - is_flat) / curvature.values.array().max(1e-300)));
+  }
+
+  [[nodiscard]] bool coordinate_is_flat(Axis axis) const { return flat_(axis, axis) >= 1e-2; }
+  [[nodiscard]] bool is_located(Axis axis) const {
+    return loose_(axis, axis) <= 1e-2 * firm_(axis, axis);
+  }
+  [[nodiscard]] Matrix of_working() const { return firm_ + loose_; }
+
+ private:
+  Matrix flat_, loose_, firm_;
+};
+
 // An effect that runs off, as for a group without events, leaves the rest located. If all that is
-// flat is of that kind, this marks what moves with it, and keeps the covariance. A flat direction
-// gets a variance that is vast, yet small enough to cancel in the rows that it does not touch.
+// flat is of that kind, this marks what moves with it, and keeps the covariance.
 bool excuse_runaways(const Coordinates& box, const Point& point, const Axes& inside,
                      Optimum& optimum) {
-  const Curvature curvature = curvature_among(point.hessian, inside);
-  const Eigen::ArrayXd is_flat = (curvature.values.array() < 10.0 / kFlatVariance).cast<double>();
-  const Matrix flat = covariance_along(curvature.directions, kFlatVariance * is_flat);
+  const SplitCovariance covariance(box, point, inside);
   bool has_effect = false;
   for (const Axis axis : inside) {
-    if (flat(axis, axis) < 1e-2) continue;
+    if (!covariance.coordinate_is_flat(axis)) continue;
     const bool is_effect = axis >= box.model().first_effect();
     has_effect |= is_effect;
     if (!is_effect && !box.chart().follows_effects(axis)) return false;
   }
   if (!has_effect) return false;
-  const Matrix jacobian = box.working_jacobian(point.at);
-  const Matrix loose = in_working(jacobian, flat);
-  const Matrix firm = in_working(
-      jacobian, covariance_along(curvature.directions,
-                                 (1.0 - is_flat) / curvature.values.array().max(1e-300)));
   for (const Axis axis : inside) {
-    if (loose(axis, axis) > 1e-2 * firm(axis, axis))
+    if (!covariance.is_located(axis)) optimum.places[static_cast<std::size_t>(axis)] = Place::flat;
+  }
+  optimum.covariance = covariance.of_working();
+  return true;
+}
+
+// A ridge of shapes leads to a limiting law, in which the effects are often well determined.
+void locate_effects(const Coordinates& box, const Point& point, const Axes& inside,
+                    Optimum& optimum) {
+  const Axis first_effect = box.model().first_effect();
+  if (inside.empty() || inside.back() < first_effect || point.hessian.isZero(0.0)) return;
+  const SplitCovariance covariance(box, point, inside);
+  for (const Axis axis : inside) {
+    if (axis >= first_effect && !covariance.is_located(axis))
       optimum.places[static_cast<std::size_t>(axis)] = Place::flat;
   }
-  optimum.covariance = firm + loose;
-  return true;
+  optimum.ridge_covariance = covariance.of_working();
 }
 
 // `places` are those that are known already, although they are not on the region's edge.
@@ -134,9 +163,12 @@ Optimum judge(const Coordinates& box, const Climb& top, const Axes& moving,
     optimum.status =
         std::max(optimum.status, place == Place::boundary ? Status::boundary : Status::limit);
   }
-  if (optimum.status == Status::limit) return optimum;
-
   const Axes inside = off_bounds(box, point.at, moving);
+  if (optimum.status == Status::limit) {
+    locate_effects(box, point, inside, optimum);
+    return optimum;
+  }
+
   const Matrix covariance = covariance_among(point.hessian, inside);
   Axis loosest = 0;
   Vector variance = covariance.diagonal();
@@ -145,6 +177,7 @@ Optimum judge(const Coordinates& box, const Climb& top, const Axes& moving,
     optimum.status = Status::limit;
     if (top.converged && excuse_runaways(box, point, inside, optimum)) return optimum;
     optimum.places[static_cast<std::size_t>(loosest)] = Place::flat;
+    locate_effects(box, point, inside, optimum);
     return optimum;
   }
   optimum.covariance = in_working(box.working_jacobian(point.at), covariance);

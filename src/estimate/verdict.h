@@ -26,6 +26,9 @@ struct Optimum {
   // Roughly what the region's edge withholds: the slope there, times the distance from neutral.
   double withheld = 0.0;
   std::size_t variant = 0;  // among the problem's
+  // On a ridge of shapes, that of the law which the ridge leads to. Only its effects mean anything,
+  // and of those, only the ones whose place is inside.
+  Matrix ridge_covariance{};
 };
 
 Climb climb_to_top(const Objective& objective, Point start, const Axes& moving);

@@ -24,11 +24,7 @@ effect_in <- function(model, lifetimes) {
 }
 
 # Whether a change in the unit of time only changes the baseline's free parameters.
-has_scale <- function(model) {
-  has_delta <- choice_of(model, "baseline") %in% family_names$with_delta
-  "beta" %in% model$free &&
-    (!has_delta || "delta" %in% model$free || isTRUE(model$fixed["delta"] == 0))
-}
+has_scale <- function(model) "beta" %in% model$free && baseline_scales(model)
 
 # Whether the model's last stage multiplies the odds of failure by a free factor.
 lambda_is_odds <- function(model) {
@@ -76,6 +72,7 @@ unidentified_note <- function(lifetimes, model, held) {
 with_vanished_cure <- function(optimum, model, lifetimes) {
   if (!identical(model[["cure"]], "nonmixture") || !"cure" %in% model$free) return(optimum)
   laws <- row_laws(list(model = model, data = lifetimes), lifetimes$covariates, optimum$working)
-  if (optimum$status == "limit" || min(slot_values(laws, "cure")) > -700) return(optimum)
+  least <- min(cure_logit(model, slot_values(laws, "cure")))
+  if (optimum$status == "limit" || least > -700) return(optimum)
   on_ridge(optimum, "cure", "low")
 }

@@ -20,16 +20,16 @@ shared_settings <- function(model, parameters, design, held, searched = NULL) {
   by_anc <- design$target != "main"
   if (any(by_anc)) targets[by_anc] <- match(design$target[by_anc], slots) - 1L
   list(
-    effect = own[["effect"]], cure = own[["cure"]], free = match(free, names(working)) - 1L,
-    held = working, centre = as.double(design$centre), scale = as.double(design$scale),
-    targets = targets
+    effect = own[["effect"]], cure = own[["cure"]], cure_link = own[["cure_link"]],
+    free = match(free, names(working)) - 1L, held = working, centre = as.double(design$centre),
+    scale = as.double(design$scale), targets = targets
   )
 }
 
 #' @export
 search_settings.lps_model <- function(model, design = NULL, held = NULL) {
   searched_m <- searches_m(model) && !"m" %in% names(held)
-  settings <- shared_settings(model, parameter_names, design, held, if (searched_m) "m")
+  settings <- shared_settings(model, slot_names(model), design, held, if (searched_m) "m")
   two_sided <- has_sides(model)
   c(settings, list(
     sides = if (two_sided) list(on_side(model, FALSE), on_side(model, TRUE)) else list(model),

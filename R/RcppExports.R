@@ -153,8 +153,12 @@ cpp_on_member <- function(d, rows) {
     .Call(`_lindleyps_cpp_on_member`, d, rows)
 }
 
-cpp_posterior <- function(pointer, unknowns, typical, peaks, chains, length, seed) {
-    .Call(`_lindleyps_cpp_posterior`, pointer, unknowns, typical, peaks, chains, length, seed)
+cpp_posterior <- function(pointer, unknowns, peaks, chains, length, seed) {
+    .Call(`_lindleyps_cpp_posterior`, pointer, unknowns, peaks, chains, length, seed)
+}
+
+cpp_posterior_density <- function(pointer, unknowns, point, offset) {
+    .Call(`_lindleyps_cpp_posterior_density`, pointer, unknowns, point, offset)
 }
 
 cpp_row_terms <- function(pointer, points) {

@@ -27,8 +27,8 @@
 #' A covariate's spread is its standard deviation over the failures and the time at risk, or its
 #' interquartile range if a few far values make the deviation ten times that. The effects on one
 #' parameter are correlated as in Zellner's g-prior, and the print-out gives their marginal laws.
-#' So the posterior does not depend on a covariate's origin, scale or reference level, nor on how the
-#' rows are split in time.
+#' So the posterior does not depend on a covariate's origin, scale or reference level, nor on how
+#' the rows are split in time.
 #'
 #' A whole-number `m` has probabilities proportional to 1 / m on 1 to 100. The two branches of
 #' `"gengamma"`, and the two systems of a Pascal series under `system = "either"`, have a half each.
@@ -117,28 +117,36 @@ with_both_sides <- function(fit) {
 # The search for starts visits these of a whole-number m; the sampler finds those between.
 scouted_trials <- c(1, 2, 3, 5, 8, 14, 25, 50, 100)
 
-# `fit` needs its `model` and `data`, and may have `held` effects and `peaks`.
-sample_posterior <- function(fit, names, prior, draws, chains) {
+# Calls use(problem, unknowns, settings). `fit` needs its `model` and `data`, and may have `held`
+# effects. The unknowns come in the order in which their anchors can be worked out.
+with_posterior <- function(fit, names, prior, use) {
   settings <- fit_settings(fit)
   if (length(settings[["m"]]) > 1) settings$m <- scouted_trials
   typical <- typical_unit(fit$data, fit$model, setdiff(names, names(prior)))
-  unknowns <- lapply(names, function(name) {
+  unknowns <- sapply(in_anchor_order(names, fit$model), function(name) {
     describe_unknown(name, fit, settings, prior[[name]], typical)
-  })
+  }, simplify = FALSE)
   problem <- cpp_problem(likelihood_terms(fit$data), settings)
   on.exit(cpp_release(problem))
-  run <- cpp_posterior(
-    problem, unknowns, typical, lapply(fit$peaks, full_start, settings), chains,
-    ceiling(draws / chains), sum(floor(stats::runif(2) * 2^26) * c(1, 2^26))
-  )
-  if (is.null(run)) fail("The data have no likelihood wherever `prior` was tried. Widen it.")
-  colnames(run$draws) <- colnames(run$workings) <- names
-  if (length(settings$sides) < 2) run$sides <- NULL
-  run$priors <- list2DF(list(
-    term = names, prior = vapply(unknowns, `[[`, "", "words"), default = !names %in% names(prior)
-  ))
-  run$conflicts <- prior_conflicts(run, unknowns, prior, fit)
-  run[!names(run) %in% c("anchored", "logliks")]
+  use(problem, unknowns, settings)
+}
+
+sample_posterior <- function(fit, names, prior, draws, chains) {
+  with_posterior(fit, names, prior, function(problem, unknowns, settings) {
+    run <- cpp_posterior(
+      problem, unknowns, lapply(fit$peaks, full_start, settings), chains, ceiling(draws / chains),
+      sum(floor(stats::runif(2) * 2^26) * c(1, 2^26))
+    )
+    if (is.null(run)) fail("The data have no likelihood wherever `prior` was tried. Widen it.")
+    colnames(run$draws) <- colnames(run$workings) <- names(run$anchored) <- names(unknowns)
+    run$draws <- run$draws[, names, drop = FALSE]
+    run$workings <- run$workings[, names, drop = FALSE]
+    if (length(settings$sides) < 2) run$sides <- NULL
+    words <- vapply(unknowns[names], `[[`, "", "words", USE.NAMES = FALSE)
+    run$priors <- list2DF(list(term = names, prior = words, default = !names %in% names(prior)))
+    run$conflicts <- prior_conflicts(run, unknowns, prior, fit)
+    run[!names(run) %in% c("anchored", "logliks")]
+  })
 }
 
 # A matrix with a row of all the working parameters for each draw.

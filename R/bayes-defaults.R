@@ -1,5 +1,5 @@
 # The default priors. Each is normal in a coefficient's working form plus its anchor, which
-# src/sample/target.h defines. `fit` needs only a `model` and `data`, unless the model is custom.
+# bayes-anchors.R defines. `fit` needs only a `model` and `data`, unless the model is custom.
 
 # The `mean` and `sd`, and in words what they are `of`.
 default_prior <- function(fit, name, typical) {
@@ -25,7 +25,7 @@ default_prior <- function(fit, name, typical) {
 
 # The effects on one parameter are jointly normal, with a precision in proportion to the covariance
 # of their columns, so no recoding of these changes the prior. `mean` and `sd` are those of the
-# effect plus its `leans` on the effects before it; `marginal` is its own deviation.
+# effect plus its anchor; `marginal` is its own deviation.
 effect_default <- function(fit, name, typical) {
   acting <- stats::setNames(acts_on(fit$model, fit$data), colnames(fit$data$covariates))
   slot <- acting[[name]]
@@ -34,11 +34,9 @@ effect_default <- function(fit, name, typical) {
   if (slot %in% setdiff(family_names$effect, "time")) size <- size / min(1, typical$residual)
   if (inherits(fit$model, "lps_custom")) size <- size * custom_width(fit, slot, typical)
   root <- typical$roots[[name]]
-  leans <- stats::setNames(numeric(length(acting)), names(acting))
-  leans[colnames(root$factor)] <- root$factor[name, ] / root$factor[name, name]
   list(
     of = name, mean = 0, sd = size / abs(root$factor[name, name]),
-    leans = replace(leans, name, 0), marginal = size * root$deviations[[name]]
+    marginal = size * root$deviations[[name]]
   )
 }
 

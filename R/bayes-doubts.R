@@ -7,8 +7,8 @@ conflict_level <- 0.001
 prior_conflicts <- function(run, unknowns, prior, fit) {
   if (is.null(fit$loglik)) return(character())
   names <- colnames(run$draws)
-  pulled <- vapply(seq_along(names), function(j) {
-    is_in_prior_tail(unknowns[[j]], prior[[names[j]]], run$draws[, j], run$anchored[j])
+  pulled <- vapply(names, function(name) {
+    is_in_prior_tail(unknowns[[name]], prior[[name]], run$draws[, name], run$anchored[[name]])
   }, NA)
   shortfall <- fit$loglik - stats::median(run$logliks)
   is_held <- isTRUE(chi_squared_tail(2 * shortfall, length(names)) < conflict_level)

@@ -64,7 +64,8 @@ predict.lps_bayes <- function(object, newdata = NULL,
 # The mean, the limits, and whether the mean is rough.
 summarise_values <- function(values, level, interval) {
   if (anyNA(values)) return(rep(NA_real_, 4))
-  limits <- if (interval == "none") c(NA, NA) else credible_intervals(cbind(values), level, interval)
+  limits <- c(NA, NA)
+  if (interval != "none") limits <- credible_intervals(cbind(values), level, interval)
   c(mean(values), limits, is_rough(values))
 }
 
@@ -88,5 +89,6 @@ drawn_laws <- function(fit, workings, row) {
     columns <- colnames(row)[slots == slot]
     laws <- moved_laws(laws, slot, drop(workings[, columns, drop = FALSE] %*% row[, columns]), TRUE)
   }
-  laws
+  shared <- fit$data$design$shared
+  if (is.null(shared)) laws else about_shared(laws, shared, as.data.frame(workings))
 }

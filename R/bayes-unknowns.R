@@ -1,13 +1,17 @@
-# The coefficients as the sampler reads them: each a list of the fields of Unknown, Scale, Prior and
-# Walls in src/sample/unknown.h, and its prior in `words`.
+# The coefficients as the sampler reads them: each a list of the fields of Unknown, Prior and Walls
+# in src/sample/unknown.h, and its prior in `words`.
 
 flat_prior <- list(
   constant = 0, power = 0, rest_power = 0, rate = 0, mean = 0, sd = Inf, of = 0,
-  log_masses = numeric(), long_tailed = FALSE, leans = numeric()
+  log_masses = numeric(), long_tailed = FALSE
 )
 
 describe_unknown <- function(name, fit, settings, prior, typical) {
-  unknown <- c(coefficient_scale(fit, name, typical), axis = match(name, names(settings$held)) - 1)
+  axes <- names(settings$held)
+  unknown <- c(
+    coefficient_scale(fit, name, typical), anchor_of(name, fit, axes, typical),
+    axis = match(name, axes) - 1, is_effect = !name %in% fit$model$free
+  )
   range <- c(unknown$lower, unknown$upper)
   is_family <- inherits(fit$model, "lps_model")
   if (is_family && name == "lambda" && !settings$signed_lambda) range[1] <- 0
@@ -56,7 +60,6 @@ coefficient_scale <- function(fit, name, typical) {
 default_terms <- function(normal, is_halved) {
   terms <- prior_laws$norm$terms(normal$mean, normal$sd)
   if (is_halved) terms$constant <- terms$constant + log(2)
-  terms$leans <- normal$leans
   law <- format(new_prior("norm", c(mean = normal$mean, sd = c(normal$marginal, normal$sd)[1])))
   c(terms,
     of = prior_of[[if (isTRUE(normal$on_value)) "value" else "anchored"]],

@@ -21,15 +21,7 @@ pointwise_logliks <- function(post) {
       ", but their product may be at most 2e8."
     )
   }
-  workings <- posterior_workings(post)
-  covariates <- prediction_rows(fit, NULL)
-  logliks <- with_progress_over(length(fit$data$time), nrow(workings), function(i) {
-    row <- covariates[min(i, nrow(covariates)), , drop = FALSE]
-    over_draws(fit, workings, row, 1, function(laws) {
-      logliks_under(laws, lapply(fit$data[row_fields], function(field) field[rep(i, laws$count)]))
-    })
-  })
-  logliks[, rows, drop = FALSE]
+  t(logliks_by_row(fit, posterior_workings(post)))[, rows, drop = FALSE]
 }
 
 posterior_loo <- function(x, ..., r_eff = NULL, save_psis = FALSE, cores = getOption("mc.cores", 1),

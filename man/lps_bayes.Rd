@@ -52,8 +52,8 @@ So a steep law gets room for large shapes and effects.
 A covariate's spread is its standard deviation over the failures and the time at risk, or its
 interquartile range if a few far values make the deviation ten times that. The effects on one
 parameter are correlated as in Zellner's g-prior, and the print-out gives their marginal laws.
-So the posterior does not depend on a covariate's origin, scale or reference level, nor on how the
-rows are split in time.
+So the posterior does not depend on a covariate's origin, scale or reference level, nor on how
+the rows are split in time.
 
 A whole-number \code{m} has probabilities proportional to 1 / m on 1 to 100. The two branches of
 \code{"gengamma"}, and the two systems of a Pascal series under \code{system = "either"}, have a half each.

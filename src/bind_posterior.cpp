@@ -7,6 +7,18 @@ namespace {
 using namespace lps;
 using namespace lps::sample;
 
+LinearForm as_linear_form(SEXP from) {
+  return {Rf_asReal(element(from, "constant")), Rcpp::as<Axes>(element(from, "axes")),
+          Rcpp::as<std::vector<double>>(element(from, "multiples"))};
+}
+
+std::optional<ClockAnchor> as_clock_anchor(SEXP from) {
+  if (Rf_isNull(from)) return std::nullopt;
+  return ClockAnchor{as_linear_form(element(from, "log_time")),
+                     as_linear_form(element(from, "log_alpha")),
+                     as_linear_form(element(from, "log_ratio"))};
+}
+
 Unknown as_unknown(SEXP from) {
   const auto number = [from](const char* name) { return Rf_asReal(element(from, name)); };
   const auto flag = [&number](const char* name) { return number(name) != 0.0; };
@@ -26,7 +38,15 @@ Unknown as_unknown(SEXP from) {
           flag("stretched"),
           flag("wall_at_zero"),
           flag("long_tailed"),
-          as_vector(element(from, "leans"))};
+          flag("is_effect"),
+          as_linear_form(element(from, "anchor")),
+          as_clock_anchor(element(from, "clock"))};
+}
+
+Target as_target(SEXP pointer, const Rcpp::List& unknowns) {
+  std::vector<Unknown> all;
+  for (SEXP unknown : unknowns) all.push_back(as_unknown(unknown));
+  return {*Rcpp::XPtr<Problem>(pointer), std::move(all)};
 }
 
 // The log likelihood at some evenly spaced draws.
@@ -42,15 +62,12 @@ std::vector<double> some_logliks(Target& target, const Sample& draws) {
 
 }  // namespace
 
-// NULL if the posterior has no density. `typical` has the `time` and the `covariates` of the
-// anchors; `anchored` is each unknown's mean working form plus its anchor.
+// NULL if the posterior has no density. An unknown's anchor may read only those before it.
+// `anchored` is each one's mean working form plus its anchor.
 // [[Rcpp::export(rng = false)]]
-SEXP cpp_posterior(SEXP pointer, const Rcpp::List& unknowns, const Rcpp::List& typical,
-                   const Rcpp::List& peaks, int chains, int length, double seed) {
-  std::vector<Unknown> all;
-  for (SEXP unknown : unknowns) all.push_back(as_unknown(unknown));
-  Target target(*Rcpp::XPtr<Problem>(pointer), std::move(all),
-                {std::log(Rcpp::as<double>(typical["time"])), as_vector(typical["covariates"])});
+SEXP cpp_posterior(SEXP pointer, const Rcpp::List& unknowns, const Rcpp::List& peaks, int chains,
+                   int length, double seed) {
+  Target target = as_target(pointer, unknowns);
   const std::unique_ptr<Run> run = draw_posterior(
       target, as_guesses(peaks), {chains, length, static_cast<std::uint64_t>(seed)}, poll);
   if (!run) return R_NilValue;
@@ -76,7 +93,23 @@ SEXP cpp_posterior(SEXP pointer, const Rcpp::List& unknowns, const Rcpp::List& t
       Named("draws") = coefficients, Named("workings") = workings,
       Named("sides") = Rcpp::IntegerVector(draws.sides.data(), draws.sides.data() + draws.size()),
       Named("log_evidence") = evidence.logarithm, Named("evidence_error") = evidence.error,
-      Named("moves") = run->pace.sweeps * (run->pace.creeps ? 2 : 1),
+      Named("moves") = run->schedule.moves(),
+      Named("hamiltonian") = run->schedule.local == LocalStep::hamiltonian,
       Named("efficiency") = run->efficiency, Named("anchored") = as_numeric(anchored),
       Named("logliks") = some_logliks(target, draws));
+}
+
+// For the tests: the log posterior `density` and its `gradient`, at an `offset` from a point.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_posterior_density(SEXP pointer, const Rcpp::List& unknowns, const Rcpp::List& point,
+                                 const Rcpp::NumericVector& offset) {
+  Target target = as_target(pointer, unknowns);
+  const Guess from = as_guesses(Rcpp::List::create(point)).front();
+  Position position = target.position_of(std::max(from.side, 0), from.working);
+  if (offset.size() != target.size()) Rcpp::stop("The offset needs a number for each unknown.");
+  position.at += as_vector(offset);
+  Vector gradient = Vector::Zero(target.size());
+  target.log_density(position, gradient);
+  return Rcpp::List::create(Rcpp::Named("density") = target.log_density(position),
+                            Rcpp::Named("gradient") = as_numeric(gradient));
 }

@@ -1,7 +1,7 @@
 // Bindings of the likelihood's terms one by one, before they are added up. R/search-rows.R calls
 // them. Each point is a list of `working` parameters and their `side`.
 #include "bind_problem.h"
-#include "sample/likelihood.h"
+#include "estimate/likelihood.h"
 
 namespace {
 
@@ -27,7 +27,7 @@ Rcpp::NumericMatrix cpp_row_terms(SEXP pointer, const Rcpp::List& points) {
     poll();
     Model model = model_at(problem, point);
     if (!model.custom) model.held = point.working;
-    const Vector terms = sample::Likelihood(problem, model, {}).terms(point.working);
+    const Vector terms = Likelihood(problem, model, {}).terms(point.working);
     const double* term = terms.data();
     for (const TermGroup& group : problem.terms.groups) {
       for (std::size_t i = 0; i < group.rows; ++i)

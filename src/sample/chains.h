@@ -1,25 +1,34 @@
-// Markov chains that propose from the mixture.
+// Markov chains that jump to draws from the mixture, and may take local steps between the jumps.
 #pragma once
 
 #include "math/threads.h"
-#include "sample/mixture.h"
+#include "sample/hamiltonian.h"
 
 namespace lps::sample {
 
-// What a chain does between two draws: so many sweeps of a jump, and perhaps of a local step.
-struct Pace {
+enum class LocalStep : std::uint8_t { none, random_walk, hamiltonian };
+
+// What a chain does between two draws: so many sweeps, each of a jump and a local step.
+struct Schedule {
   int sweeps = 1;
-  bool creeps = false;
+  LocalStep local = LocalStep::none;
+  std::vector<Dynamics> dynamics;  // for each side, if the steps are Hamiltonian
+
+  [[nodiscard]] int moves() const { return sweeps * (local == LocalStep::none ? 1 : 2); }
+  // About what they cost, in values of the likelihood.
+  [[nodiscard]] int cost() const {
+    return dynamics.empty() ? moves() : sweeps * 4 * dynamics.front().typical_steps();
+  }
 };
 
-// Both kinds of move are reversible under the mixture, so the posterior's ratio to that decides.
 class Chain {
  public:
-  Chain(Target target, Mixture mixture, const Random& random)
+  Chain(Target target, Mixture mixture, Schedule schedule, const Random& random)
       : target_(std::move(target)),
         mixture_(std::move(mixture)),
+        schedule_(std::move(schedule)),
         random_(random),
-        now_{{0, Vector(target_.size())}, -kInfinity, -kInfinity},
+        now_{{{0, Vector(target_.size())}, -kInfinity, Vector::Zero(target_.size())}},
         next_(now_) {}
 
   void start_at(const Position& position) {
@@ -33,13 +42,15 @@ class Chain {
     weigh(now_);
   }
 
-  // Returns the log ratio at its last jump's proposal, taken or not.
-  double advance(const Pace& pace) {
+  // Returns the log ratio at its last jump's proposal, taken or not. A positive `adaptation` is the
+  // rate at which Hamiltonian steps change their size; the chain is then not a Markov chain.
+  double advance(double adaptation) {
     double proposed = 0.0;
-    for (int sweep = 0; sweep < pace.sweeps; ++sweep) {
+    for (int sweep = 0; sweep < schedule_.sweeps; ++sweep) {
       mixture_.draw(random_, next_.position);
       proposed = consider();
-      if (!pace.creeps) continue;
+      if (schedule_.local == LocalStep::hamiltonian) take_trajectory(adaptation);
+      if (schedule_.local != LocalStep::random_walk) continue;
       // Steps of many sizes, so that none has to be tuned.
       const double step = std::exp(-2.3 * random_.uniform());
       mixture_.draw_near(now_.position, step, random_, next_.position);
@@ -55,19 +66,27 @@ class Chain {
     sample.log_ratios[i] = now_.log_ratio;
   }
 
+  // After a Hamiltonian step.
+  [[nodiscard]] const Vector& gradient() const { return now_.gradient; }
+  [[nodiscard]] const Schedule& schedule() const { return schedule_; }
+
  private:
-  struct State {
-    Position position;
-    double log_density, log_ratio;
+  static constexpr double kAcceptance = 0.8;
+
+  struct State : PhasePoint {
+    double log_ratio = -kInfinity;
+    bool has_gradient = false;
   };
 
   void weigh(State& state) {
     state.log_density = target_.log_density(state.position);
+    state.has_gradient = false;
     state.log_ratio = state.log_density == -kInfinity
                           ? -kInfinity
                           : state.log_density - mixture_.log_density(state.position);
   }
 
+  // For a proposal that is reversible under the mixture, the posterior's ratio to that decides.
   double consider() {
     weigh(next_);
     const double proposed = next_.log_ratio;
@@ -76,8 +95,27 @@ class Chain {
     return proposed;
   }
 
+  void take_trajectory(double adaptation) {
+    if (!now_.has_gradient && target_.log_density(now_.position, now_.gradient) == -kInfinity) {
+      now_.gradient.setZero();
+      return;
+    }
+    now_.has_gradient = true;
+    next_ = now_;
+    Dynamics& dynamics = schedule_.dynamics[static_cast<std::size_t>(now_.position.side)];
+    const double acceptance = follow_trajectory(target_, dynamics, random_, next_);
+    if (adaptation > 0.0) {
+      const double change = std::exp(adaptation * (acceptance - kAcceptance));
+      dynamics.step = std::clamp(dynamics.step * change, 1e-3, 2.0);
+    }
+    if (!(random_.uniform() < acceptance)) return;
+    next_.log_ratio = next_.log_density - mixture_.log_density(next_.position);
+    std::swap(now_, next_);
+  }
+
   Target target_;
   Mixture mixture_;
+  Schedule schedule_;
   Random random_;
   State now_, next_;
 };
@@ -88,15 +126,16 @@ template <class Step>
 void in_step(const Target& target, Axis count, Axis length, int cost, const Poll& poll,
              const Step& step) {
   const auto rows = static_cast<Axis>(target.problem().terms.rows());
-  const Axis stride = 1 + (target.calls_r() ? 100000 : 4000000) / (count * cost * (rows + 100));
+  const bool is_serial = target.needs_main_thread();
+  const Axis stride = 1 + (is_serial ? 100000 : 4000000) / (count * cost * (rows + 100));
   for (Axis first = 0; first < length; first += stride) {
     poll();
     const auto run = [&](std::size_t chain) {
       for (Axis i = first; i < std::min(length, first + stride); ++i)
         step(static_cast<Axis>(chain), i);
     };
-    if (!target.calls_r()) parallel_for(static_cast<std::size_t>(count), run);
-    for (Axis k = 0; k < count && target.calls_r(); ++k) run(static_cast<std::size_t>(k));
+    if (!is_serial) parallel_for(static_cast<std::size_t>(count), run);
+    for (Axis k = 0; k < count && is_serial; ++k) run(static_cast<std::size_t>(k));
   }
 }
 

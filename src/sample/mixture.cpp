@@ -1,7 +1,11 @@
 #include "sample/mixture.h"
 
+#include <Eigen/Cholesky>
 #include <limits>
+#include <tuple>
 #include <utility>
+
+#include "estimate/curvature.h"
 
 namespace lps::sample {
 namespace {
@@ -11,37 +15,18 @@ constexpr int kFittingSteps = 4;
 constexpr double kLeastShare = 0.003;
 constexpr double kGuardShare = 0.03;
 
+double short_dot(const double* a, const double* b, Axis size) {
+  if (size > 8) return dot(a, b, size);
+  double sum = 0.0;
+  for (Axis i = 0; i < size; ++i) sum += a[i] * b[i];
+  return sum;
+}
+
 double whole_power(double x, int exponent) {
   double power = 1.0;
   for (; exponent > 0; exponent /= 2, x *= x) power *= exponent % 2 == 1 ? x : 1.0;
   return power;
 }
-
-// Sums of weights, of weighted offsets from some origin, and of their products.
-struct Moments {
-  explicit Moments(Axis size) : first(Vector::Zero(size)), second(Matrix::Zero(size, size)) {}
-
-  void add(double weight, const Vector& offset) {
-    total += weight;
-    for (Axis j = 0; j < offset.size(); ++j) {
-      first[j] += weight * offset[j];
-      for (Axis i = 0; i <= j; ++i) second(i, j) += weight * offset[j] * offset[i];
-    }
-  }
-
-  // The sum of squares about the mean.
-  [[nodiscard]] Matrix squares() const {
-    Matrix all = second;
-    for (Axis j = 0; j < all.cols(); ++j) {
-      for (Axis i = 0; i <= j; ++i) all(j, i) = all(i, j) -= first[i] * first[j] / total;
-    }
-    return all;
-  }
-
-  double total = 0.0;
-  Vector first;
-  Matrix second;
-};
 
 // Adds a wide component over each side, for the tails that the sample has not shown.
 std::vector<Component> guarded(std::vector<Component> all) {
@@ -68,26 +53,36 @@ std::vector<Component> guarded(std::vector<Component> all) {
 }  // namespace
 
 Component::Component(Position middle, const Matrix& spread, double weight)
-    : centre(std::move(middle)), scatter(spread), root(spread), share(weight) {
-  for (Axis j = 0; j < root.cols(); ++j) {
-    auto column = root.col(j);
-    for (Axis i = 0; i < j; ++i) {
-      column[i] = (column[i] - root.col(i).head(i).dot(column.head(i))) / root(i, i);
-    }
-    column[j] = std::sqrt(std::max(column[j] - column.head(j).squaredNorm(), 1e-14 * column[j]));
-    log_volume += std::log(column[j]);
+    : centre(std::move(middle)), scatter(spread), share(weight) {
+  // Rounding may have cost the scatter its rank, which a heavier diagonal restores.
+  Eigen::LLT<Matrix> cholesky(scatter);
+  for (int power = -14; power <= 0 && cholesky.info() != Eigen::Success; power += 2) {
+    scatter.diagonal() *= 1.0 + std::pow(10.0, power);
+    cholesky.compute(scatter);
   }
+  root = cholesky.matrixU();
+  log_volume = root.diagonal().array().log().sum();
 }
 
-double Component::distance(const Vector& at, Vector& scratch) const {
+double Component::distance(const Eigen::Ref<const Vector>& at, Vector& z) const {
   double sum = 0.0;
   for (Axis j = 0; j < at.size(); ++j) {
-    double rest = at[j] - centre.at[j];
-    for (Axis i = 0; i < j; ++i) rest -= root(i, j) * scratch[i];
-    scratch[j] = rest / root(j, j);
-    sum += scratch[j] * scratch[j];
+    z[j] = (at[j] - centre.at[j] - short_dot(&root(0, j), z.data(), j)) / root(j, j);
+    sum += z[j] * z[j];
   }
   return sum;
+}
+
+void Component::displace(const Vector& z, Vector& at) const {
+  for (Axis j = 0; j < at.size(); ++j) at[j] += short_dot(&root(0, j), z.data(), j + 1);
+}
+
+void Component::standard_gradient(const Eigen::Ref<const Vector>& gradient, Vector& by_z) const {
+  by_z.setZero();
+  for (Axis j = 0; j < by_z.size(); ++j) {
+    const double slope = gradient[j];
+    for (Axis i = 0; i <= j; ++i) by_z[i] += root(i, j) * slope;
+  }
 }
 
 Mixture::Mixture(std::vector<Component> components)
@@ -110,6 +105,17 @@ Mixture::Mixture(std::vector<Component> components)
   shares_ /= shares_.sum();
 }
 
+Component Mixture::heaviest_on(int side) const {
+  const auto rank = [side](const Component& one) {
+    return std::make_tuple(one.centre.side == side, one.is_mode, one.share);
+  };
+  Component heaviest =
+      *std::max_element(components_.begin(), components_.end(),
+                        [&](const Component& a, const Component& b) { return rank(a) < rank(b); });
+  heaviest.centre.side = side;
+  return heaviest;
+}
+
 double Mixture::weigh(const Position& position) {
   const int exponent = (freedom_ + static_cast<int>(scratch_.size())) / 2;
   double sum = std::numeric_limits<double>::min();
@@ -129,10 +135,8 @@ double Mixture::log_density(const Position& position) {
 // Adds normal noise to the position: `size` times the component's.
 void Mixture::scatter_from(const Component& component, double size, Random& random, Position& to) {
   to.side = component.centre.side;
-  for (Axis j = 0; j < scratch_.size(); ++j) {
-    scratch_[j] = size * random.normal();
-    for (Axis i = 0; i <= j; ++i) to.at[j] += component.root(i, j) * scratch_[i];
-  }
+  for (Axis j = 0; j < scratch_.size(); ++j) scratch_[j] = size * random.normal();
+  component.displace(scratch_, to.at);
 }
 
 void Mixture::draw(Random& random, Position& to) {

@@ -15,11 +15,41 @@ inline Axis pick(const Vector& weights, double position) {
   return k;
 }
 
+// Sums of weights, of weighted offsets from some origin, and of their products.
+struct Moments {
+  explicit Moments(Axis size) : first(Vector::Zero(size)), second(Matrix::Zero(size, size)) {}
+
+  void add(double weight, const Vector& offset) {
+    total += weight;
+    for (Axis j = 0; j < offset.size(); ++j) {
+      first[j] += weight * offset[j];
+      for (Axis i = 0; i <= j; ++i) second(i, j) += weight * offset[j] * offset[i];
+    }
+  }
+
+  // The sum of squares about the mean.
+  [[nodiscard]] Matrix squares() const {
+    Matrix all = second;
+    for (Axis j = 0; j < all.cols(); ++j) {
+      for (Axis i = 0; i <= j; ++i) all(j, i) = all(i, j) -= first[i] * first[j] / total;
+    }
+    return all;
+  }
+
+  double total = 0.0;
+  Vector first;
+  Matrix second;
+};
+
 struct Component {
   Component(Position middle, const Matrix& spread, double weight);
 
-  // The squared distance from the centre, in units of the scatter.
-  double distance(const Vector& at, Vector& scratch) const;
+  // The squared distance from the centre, in units of the scatter. It sets the standard coordinates
+  // z, in which the scatter is the identity.
+  double distance(const Eigen::Ref<const Vector>& at, Vector& z) const;
+  // Adds a displacement that is given in those coordinates.
+  void displace(const Vector& z, Vector& at) const;
+  void standard_gradient(const Eigen::Ref<const Vector>& gradient, Vector& by_z) const;
 
   Position centre;
   Matrix scatter;
@@ -50,6 +80,8 @@ class Mixture {
   explicit Mixture(std::vector<Component> components);
 
   [[nodiscard]] const std::vector<Component>& components() const { return components_; }
+  // If the side has no component, one of the other side's stands in.
+  [[nodiscard]] Component heaviest_on(int side) const;
 
   double log_density(const Position& position);
   void draw(Random& random, Position& to);

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "estimate/curvature.h"
+#include "estimate/differences.h"
 
 namespace lps::sample {
 namespace {
@@ -18,10 +19,10 @@ struct Seed {
   double height;
 };
 
-// One side of the posterior, with derivatives by differences.
-class Hills : public Surface {
+// One side of the posterior. Its Hessian comes from differences of the gradient, or else of values.
+class PosteriorSide : public Surface {
  public:
-  Hills(Target& target, int side, const Poll& poll)
+  PosteriorSide(Target& target, int side, const Poll& poll)
       : target_(target),
         side_(side),
         poll_(poll),
@@ -29,32 +30,15 @@ class Hills : public Surface {
         upper_(-lower_) {}
 
   Point operator()(Vector at, const Axes& moving) const override {
-    constexpr double step = 2e-4;
-    Position moved{side_, at};
     const Axis size = at.size();
-    Point point{std::move(at), target_.log_density(moved), Vector::Zero(size),
-                Matrix::Zero(size, size)};
-    const auto rise = [&](Axis i, Axis j, double by) {
-      moved.at = point.at;
-      moved.at[i] += by;
-      if (j != i) moved.at[j] += by;
-      return (target_.log_density(moved) - point.value) / step;
-    };
-    for (const Axis i : moving) {
-      poll_();
-      const double ahead = rise(i, i, step);
-      const double behind = rise(i, i, -step);
-      point.gradient[i] = 0.5 * (ahead - behind);
-      point.hessian(i, i) = (ahead + behind) / step;
-      for (const Axis j : moving) {
-        if (j >= i) break;
-        const double both = (rise(i, j, step) + rise(i, j, -step)) / step;
-        point.hessian(i, j) = point.hessian(j, i) =
-            0.5 * (both - point.hessian(i, i) - point.hessian(j, j));
-      }
+    Point point{std::move(at), 0.0, Vector::Zero(size), Matrix::Zero(size, size)};
+    if (target_.uses_gradient()) {
+      difference_gradients(point);
+    } else {
+      difference_values(point, moving);
     }
     // Beside impossible values a climb stops, and the fitting finds the spread.
-    if (!std::isfinite(point.hessian.sum())) {
+    if (!std::isfinite(point.value + point.hessian.sum())) {
       point.gradient.setZero();
       point.hessian = -100.0 * Matrix::Identity(size, size);
     }
@@ -66,10 +50,46 @@ class Hills : public Surface {
   [[nodiscard]] double noise() const override { return 1e-8; }
 
  private:
+  void difference_gradients(Point& point) const {
+    constexpr double step = 1e-5;
+    Position moved{side_, point.at};
+    point.value = target_.log_density(moved, point.gradient);
+    Vector ahead = point.gradient;
+    for (Axis i = 0; i < ahead.size() && point.value > -kInfinity; ++i) {
+      poll_();
+      moved.at[i] += step;
+      if (target_.log_density(moved, ahead) == -kInfinity) ahead.setConstant(kInfinity);
+      point.hessian.col(i) = (ahead - point.gradient) / step;
+      moved.at[i] = point.at[i];
+    }
+    point.hessian = (0.5 * (point.hessian + point.hessian.transpose())).eval();
+  }
+
+  void difference_values(Point& point, const Axes& moving) const {
+    point.value = target_.log_density({side_, point.at});
+    if (moving.empty() || point.value == -kInfinity) return;
+    const auto count = static_cast<Axis>(moving.size());
+    const Rise rise = [&](const Vector& step) -> Vector {
+      poll_();
+      Position moved{side_, point.at};
+      for (Axis i = 0; i < count; ++i) moved.at[moving[i]] += step[i];
+      return Vector::Constant(1, target_.log_density(moved) - point.value);
+    };
+    if (last_hessian_.size() == 0) last_hessian_ = Matrix::Zero(count, count);
+    const RowDerivatives found =
+        differences(rise, 1.0 + std::abs(point.value), Care::quick, last_hessian_);
+    if (found.first.size() == 0) return void(point.hessian.setConstant(kInfinity));
+    for (Axis i = 0; i < count; ++i) {
+      point.gradient[moving[i]] = found.first(0, i);
+      for (Axis j = 0; j < count; ++j) point.hessian(moving[i], moving[j]) = last_hessian_(i, j);
+    }
+  }
+
   Target& target_;
   int side_;
   const Poll& poll_;
   Vector lower_, upper_;
+  mutable Matrix last_hessian_;  // it sizes the next differences
 };
 
 // The peaks, and then the highest point that the search visits in each cell of the parameters.
@@ -83,8 +103,7 @@ std::vector<Seed> seeds_of(Target& target, const std::vector<Guess>& peaks, cons
     if (!std::isfinite(seed.height)) return;
     std::vector<long> cell{seed.position.side};
     for (Axis i = 0; i < target.size(); ++i) {
-      if (!target.is_effect(target.unknowns()[i].axis))
-        cell.push_back(std::lround(1.5 * seed.position.at[i]));
+      if (!target.unknowns()[i].is_effect) cell.push_back(std::lround(1.5 * seed.position.at[i]));
     }
     const auto [known, is_new] = cells.try_emplace(cell, seed);
     if (!is_new && known->second.height < seed.height) known->second = std::move(seed);
@@ -148,10 +167,10 @@ std::vector<Component> cover_modes(Target& target, const std::vector<Guess>& pea
       continue;
     if (climbs-- <= 0) break;
     const int side = seed.position.side;
-    const Hills hills(target, side, poll);
-    const Point start = hills(seed.position.at, smooth);
+    const PosteriorSide surface(target, side, poll);
+    const Point start = surface(seed.position.at, smooth);
     tried.push_back(fitted_to(start, side, 0.7));
-    const Point mode = climb(hills, start, smooth, smooth, {1e-3, 60}).point;
+    const Point mode = climb(surface, start, smooth, smooth, {1e-3, 60}).point;
     if (distance_from(found, {side, mode.at}) < 1.0) continue;
     found.push_back(fitted_to(mode, side, 2.0));
     found.back().is_mode = true;
@@ -165,7 +184,8 @@ std::vector<Component> cover_modes(Target& target, const std::vector<Guess>& pea
         distance_from(found, seed.position) < 6.0 + 3.0 * drop)
       continue;
     const int side = seed.position.side;
-    found.push_back(fitted_to(Hills(target, side, poll)(seed.position.at, smooth), side, 1.0));
+    found.push_back(
+        fitted_to(PosteriorSide(target, side, poll)(seed.position.at, smooth), side, 1.0));
   }
 
   double largest = -kInfinity;

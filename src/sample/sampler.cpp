@@ -12,7 +12,10 @@ constexpr int kMostRounds = 10;
 constexpr int kMostTrials = 6;
 constexpr int kMostRuns = 3;
 constexpr int kMostSweeps = 64;
+constexpr int kMostTrajectories = 8;  // in a draw
 constexpr Axis kWarmUp = 20;
+constexpr Axis kPilotSize = 400;
+constexpr Axis kMostForImportance = 10;  // dimensions, where gradients offer another way
 
 // Shares of the draws that are effective.
 constexpr double kCloseFit = 0.85;  // of importance sampling, above which jumps are enough
@@ -28,51 +31,29 @@ class Sampler {
         random_(seed),
         mixture_(std::move(first)),
         last_(target.size(), 0),
-        lesson_(std::min<Axis>(400 + target.size() * (200 + 4 * target.size()), 40000)) {}
+        training_size_(std::min<Axis>(400 + target.size() * (200 + 4 * target.size()), 40000)) {}
 
-  // Fits the mixture for as long as that saves the `draws` more than it costs. Returns how well it
-  // fits, which is NaN if none of its draws has a density.
-  double fit_by_importance(Axis draws) {
-    double fit = 0.0;
-    bool is_simple = false;
-    for (int round = 0; round < kMostRounds; ++round) {
-      scatter(lesson_ * (4 + round) / 4);
-      const Vector ratios = ratios_from(last_.log_ratios, last_.log_ratios.maxCoeff());
-      const auto count = static_cast<double>(ratios.size());
-      fit = effective_size(ratios) / count;
-      if (std::isnan(fit)) break;
-      is_simple = fit > kCloseFit && (is_simple || round <= 1);
-      // A few vast ratios would have the whole mixture chase them.
-      masses_ = ratios.cwiseMin(ratios.mean() * std::sqrt(count));
-      masses_ *= effective_size(masses_) / masses_.sum();
-      mixture_ = mixture_.refitted(last_, masses_);
-      const double to_gain = (0.97 - fit) * static_cast<double>(draws);
-      const bool is_enough = fit > kCloseFit || (fit > kLooseFit && spent_ > 4 * draws);
-      if ((is_enough && to_gain < 2.0 * count) || (round >= 3 && fit < 0.03)) break;
+  // False if no draw from the mixture has a density.
+  bool prepare(Axis draws) {
+    const bool uses_gradient = target_.uses_gradient();
+    double fit = uses_gradient ? importance_sample(kPilotSize) : 1.0;
+    const bool is_learnable = !uses_gradient || target_.size() <= kMostForImportance;
+    if (is_learnable && !(fit < kTolerable)) fit = fit_by_importance(draws);
+    if (std::isnan(fit)) return false;
+    if (is_learnable && fit >= kLooseFit) return true;
+    if (uses_gradient) {
+      tune_trajectories();
+    } else {
+      fit_by_trials();
     }
-    // A shape that took long to learn may have corners left, in which jumps alone would stick. And
-    // after a costly fit, a few more moves for each draw cost little.
-    pace_.creeps = !is_simple;
-    if (pace_.creeps) pace_.sweeps = static_cast<int>(std::clamp<Axis>(spent_ / (6 * draws), 1, 4));
-    return fit;
-  }
-
-  void fit_by_trials() {
-    for (int trial = 0; trial < kMostTrials; ++trial) {
-      const Run tried = run(kTrialChains, 2 * lesson_ / kTrialChains);
-      const bool was_slowest = pace_.sweeps == kMostSweeps;
-      learn_from(tried);
-      if (tried.efficiency > 0.7 * kAim || was_slowest) break;
-    }
+    return true;
   }
 
   Run run(Axis count, Axis length) {
-    std::vector<Chain> chains = new_chains(count);
-    for (Chain& chain : chains) chain.start_at(last_[resampled()]);
-    Run run{{target_.size(), count * length}, Vector(count * length), pace_, 0.0};
-    const int cost = pace_.sweeps * (pace_.creeps ? 2 : 1);
-    in_step(target_, count, kWarmUp + length, cost, poll_, [&](Axis k, Axis i) {
-      const double proposed = chains[k].advance(pace_);
+    std::vector<Chain> chains = started_chains(count);
+    Run run{{target_.size(), count * length}, Vector(count * length), schedule_, 0.0};
+    in_step(target_, count, kWarmUp + length, schedule_.cost(), poll_, [&](Axis k, Axis i) {
+      const double proposed = chains[k].advance(0.0);
       if (i < kWarmUp) return;
       run.proposed[k * length + i - kWarmUp] = proposed;
       chains[k].record(run.draws, k * length + i - kWarmUp);
@@ -81,23 +62,25 @@ class Sampler {
     return run;
   }
 
-  void learn_from(const Run& run) {
-    last_ = run.draws;
-    masses_ = Vector::Constant(last_.size(), std::max(run.efficiency, 0.05));
+  [[nodiscard]] bool is_slowest() const { return schedule_.sweeps == most_sweeps(); }
+
+  void learn_from(const Sample& draws, double efficiency) {
+    last_ = draws;
+    masses_ = Vector::Constant(last_.size(), std::max(efficiency, 0.05));
     mixture_ = mixture_.refitted(last_, masses_);
-    const double slowing = std::clamp(kAim / run.efficiency, 1.0, 3.0);
-    pace_ = {std::min(kMostSweeps, static_cast<int>(std::lround(pace_.sweeps * slowing))), true};
+    const double slowing = std::clamp(kAim / efficiency, 1.0, 3.0);
+    schedule_.sweeps =
+        std::min(most_sweeps(), static_cast<int>(std::lround(schedule_.sweeps * slowing)));
+    if (schedule_.local == LocalStep::none) schedule_.local = LocalStep::random_walk;
   }
 
  private:
-  std::vector<Chain> new_chains(Axis count) {
-    std::vector<Chain> chains;
-    chains.reserve(static_cast<std::size_t>(count));
-    for (Axis k = 0; k < count; ++k) chains.emplace_back(target_, mixture_, random_.spawn());
-    return chains;
+  [[nodiscard]] int most_sweeps() const {
+    return schedule_.local == LocalStep::hamiltonian ? kMostTrajectories : kMostSweeps;
   }
 
-  void scatter(Axis count) {
+  // Returns the share of the draws that are effective, which is NaN if none has a density.
+  double importance_sample(Axis count) {
     const Axis length = count / kTrialChains;
     spent_ += count;
     std::vector<Chain> chains = new_chains(kTrialChains);
@@ -106,9 +89,91 @@ class Sampler {
       chains[k].scatter();
       chains[k].record(last_, k * length + i);
     });
+    const Vector ratios = ratios_from(last_.log_ratios, last_.log_ratios.maxCoeff());
+    const auto size = static_cast<double>(ratios.size());
+    // A few vast ratios would have the whole mixture chase them.
+    masses_ = ratios.cwiseMin(ratios.mean() * std::sqrt(size));
+    masses_ *= effective_size(masses_) / masses_.sum();
+    return effective_size(ratios) / size;
   }
 
-  Axis resampled() { return pick(masses_, masses_.sum() * random_.uniform()); }
+  // Fits the mixture for as long as that saves the `draws` more than it costs.
+  double fit_by_importance(Axis draws) {
+    double fit = 0.0;
+    bool is_simple = false;
+    for (int round = 0; round < kMostRounds; ++round) {
+      fit = importance_sample(training_size_ * (4 + round) / 4);
+      if (std::isnan(fit)) break;
+      is_simple = fit > kCloseFit && (is_simple || round <= 1);
+      mixture_ = mixture_.refitted(last_, masses_);
+      const double to_gain = (0.97 - fit) * static_cast<double>(draws);
+      const bool is_enough = fit > kCloseFit || (fit > kLooseFit && spent_ > 4 * draws);
+      const bool is_dear = to_gain < 2.0 * static_cast<double>(last_.size());
+      if ((is_enough && is_dear) || (round >= 3 && fit < 0.03)) break;
+    }
+    if (is_simple) return fit;
+    // A shape that took long to learn may have corners left, in which jumps alone would stick. And
+    // after a costly fit, a few more moves for each draw cost little.
+    schedule_.local = LocalStep::random_walk;
+    schedule_.sweeps = static_cast<int>(std::clamp<Axis>(spent_ / (6 * draws), 1, 4));
+    return fit;
+  }
+
+  void fit_by_trials() {
+    for (int trial = 0; trial < kMostTrials; ++trial) {
+      const Run tried = run(kTrialChains, 2 * training_size_ / kTrialChains);
+      const bool was_slowest = is_slowest();
+      learn_from(tried.draws, tried.efficiency);
+      if (tried.efficiency > 0.7 * kAim || was_slowest) break;
+    }
+  }
+
+  // It starts from the curvature at each side's main mode, and learns from ever longer trials.
+  void tune_trajectories() {
+    schedule_ = {1, LocalStep::hamiltonian, {}};
+    for (int side = 0; side < target_.sides(); ++side)
+      schedule_.dynamics.push_back({mixture_.heaviest_on(side)});
+    for (const Axis length : {12, 24, 64}) {
+      const Matrix gradients = adaptive_trial(length + target_.size() / 4);
+      for (Dynamics& dynamics : schedule_.dynamics) dynamics = dynamics.refitted(last_, gradients);
+    }
+    adaptive_trial(40);
+  }
+
+  // Sets the size of the steps, refits the mixture, and returns the gradients at the draws.
+  Matrix adaptive_trial(Axis length) {
+    std::vector<Chain> chains = started_chains(kTrialChains);
+    last_ = Sample(target_.size(), kTrialChains * length);
+    Matrix gradients(target_.size(), last_.size());
+    in_step(target_, kTrialChains, length, schedule_.cost(), poll_, [&](Axis k, Axis i) {
+      chains[k].advance(4.0 / static_cast<double>(4 + i));
+      chains[k].record(last_, k * length + i);
+      gradients.col(k * length + i) = chains[k].gradient();
+    });
+    for (std::size_t side = 0; side < schedule_.dynamics.size(); ++side) {
+      double sum = 0.0;
+      for (const Chain& chain : chains) sum += std::log(chain.schedule().dynamics[side].step);
+      schedule_.dynamics[side].step = std::exp(sum / kTrialChains);
+    }
+    masses_ = Vector::Constant(last_.size(), std::max(efficiency_of(last_, kTrialChains), 0.05));
+    mixture_ = mixture_.refitted(last_, masses_);
+    return gradients;
+  }
+
+  std::vector<Chain> new_chains(Axis count) {
+    std::vector<Chain> chains;
+    chains.reserve(static_cast<std::size_t>(count));
+    for (Axis k = 0; k < count; ++k)
+      chains.emplace_back(target_, mixture_, schedule_, random_.spawn());
+    return chains;
+  }
+
+  std::vector<Chain> started_chains(Axis count) {
+    std::vector<Chain> chains = new_chains(count);
+    for (Chain& chain : chains)
+      chain.start_at(last_[pick(masses_, masses_.sum() * random_.uniform())]);
+    return chains;
+  }
 
   const Target& target_;
   const Poll& poll_;
@@ -116,9 +181,9 @@ class Sampler {
   Mixture mixture_;
   Sample last_;  // with its `masses_`, the best picture of the posterior so far
   Vector masses_;
-  Axis lesson_;  // about as many points as a fit of the mixture needs
+  Axis training_size_;  // about as many points as a fit of the mixture needs
   Axis spent_ = 0;
-  Pace pace_;
+  Schedule schedule_;
 };
 
 }  // namespace
@@ -128,15 +193,13 @@ std::unique_ptr<Run> draw_posterior(Target& target, const std::vector<Guess>& pe
   std::vector<Component> first = cover_modes(target, peaks, poll);
   if (first.empty()) return nullptr;
   Sampler sampler(target, std::move(first), request.seed, poll);
-  const double fit = sampler.fit_by_importance(request.chains * request.length);
-  if (std::isnan(fit)) return nullptr;
-  if (fit < kLooseFit) sampler.fit_by_trials();
+  if (!sampler.prepare(request.chains * request.length)) return nullptr;
   // A long run can meet a corner that the short ones missed.
   for (int runs = 1;; ++runs) {
     Run run = sampler.run(request.chains, request.length);
-    if (run.efficiency >= kTolerable || runs == kMostRuns || run.pace.sweeps == kMostSweeps)
+    if (run.efficiency >= kTolerable || runs == kMostRuns || sampler.is_slowest())
       return std::make_unique<Run>(std::move(run));
-    sampler.learn_from(run);
+    sampler.learn_from(run.draws, run.efficiency);
   }
 }
 

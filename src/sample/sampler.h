@@ -1,10 +1,9 @@
 // Draws from a posterior, with nothing to tune.
 //
-// A mixture of t laws starts on the modes and ridges, and is fitted to the posterior by importance
-// sampling. The chains then jump to independent draws from it, which crosses between modes at once.
-// Where it fits badly, as in many dimensions, they also take local steps, the mixture is fitted
-// again to trial runs, and only every so many sweeps are kept. Nothing adapts in the run that is
-// returned.
+// A mixture of t laws starts on the modes and ridges. The chains jump to independent draws from it,
+// which crosses between modes at once. In few dimensions importance sampling fits it so closely
+// that jumps are enough. Otherwise each jump is followed by a local step, which is Hamiltonian if
+// there is a gradient, and trial runs fit both. Nothing adapts in the run that is returned.
 #pragma once
 
 #include <memory>
@@ -22,7 +21,7 @@ struct Request {
 struct Run {
   Sample draws;     // one chain after another
   Vector proposed;  // the log ratios at as many draws from the mixture
-  Pace pace;
+  Schedule schedule;
   double efficiency;
 };
 

@@ -1,59 +1,67 @@
 #include "estimate/simplex.h"
 
+#include <R_ext/Applic.h>
+#include <R_ext/Memory.h>
+
 #include <cmath>
-#include <utility>
+#include <exception>
+#include <vector>
 
 namespace lps {
 namespace {
 
-struct Corner {
-  Vector at;
-  double value;
+// nmmin()'s first step is a tenth of the largest coordinate, so from here it is 1.
+constexpr double kSimplexOrigin = 10.0;
+
+struct SimplexTask {
+  const Height& height;
+  const Vector& start;
+  const Axes& axes;
+  double size;
+  double first;  // the height at the start
+  std::exception_ptr thrown;
+
+  [[nodiscard]] Vector point(const double* coordinates) const {
+    Vector at = start;
+    for (const Axis axis : axes) at[axis] += size * (*coordinates++ - kSimplexOrigin);
+    return at;
+  }
 };
 
-bool lower(const Corner& a, const Corner& b) { return a.value < b.value; }
+// nmmin()'s tolerance is a share of the first loss. That is 1 here, and the asinh makes it a share
+// of the present height instead. No exception may cross R's C frames: it waits, while a constant
+// loss ends the search.
+double simplex_loss(int /*count*/, double* coordinates, void* data) noexcept {
+  auto& task = *static_cast<SimplexTask*>(data);
+  if (task.thrown) return 1.0;
+  try {
+    const Vector at = task.point(coordinates);
+    if (at == task.start) return 1.0;
+    return 1.0 + std::asinh(task.first) - std::asinh(task.height(at));
+  } catch (...) {
+    task.thrown = std::current_exception();
+    return 1.0;
+  }
+}
 
 }  // namespace
 
 Vector simplex_climb(const Height& height, const Vector& start, const Axes& axes, double size,
                      double tolerance) {
-  std::size_t used = 0;
-  const auto corner_at = [&](Vector at) {
-    ++used;
-    const double value = height(at);
-    return Corner{std::move(at), value};
-  };
-  std::vector<Corner> corners{corner_at(start)};
-  for (const Axis axis : axes)
-    corners.push_back(corner_at(start + size * Vector::Unit(start.size(), axis)));
-  while (true) {
-    // The worst goes to the front, and the best to the back.
-    std::iter_swap(corners.begin(), std::min_element(corners.begin(), corners.end(), lower));
-    std::iter_swap(corners.end() - 1, std::max_element(corners.begin(), corners.end(), lower));
-    Corner& worst = corners.front();
-    const Corner& best = corners.back();
-    if (used > 200 * axes.size() ||
-        !(best.value - worst.value > tolerance * (1.0 + std::abs(best.value)))) {
-      return best.at;
-    }
-    Vector away = Vector::Zero(start.size());
-    for (const Corner& corner : corners) away += corner.at - worst.at;
-    away /= static_cast<double>(axes.size());
-    const auto beyond = [&](double share) { return corner_at(worst.at + share * away); };
-
-    Corner next = beyond(2.0);
-    if (next.value > best.value) {
-      next = std::max(next, beyond(3.0), lower);
-    } else if (next.value <= std::min_element(corners.begin() + 1, corners.end(), lower)->value) {
-      next = std::max(next, beyond(next.value > worst.value ? 1.5 : 0.5), lower);
-    }
-    if (next.value > worst.value) {
-      worst = std::move(next);
-      continue;
-    }
-    for (std::size_t i = 0; i < axes.size(); ++i)
-      corners[i] = corner_at(0.5 * (corners[i].at + best.at));
-  }
+  SimplexTask task{height, start, axes, size, height(start), nullptr};
+  if (axes.empty() || !std::isfinite(task.first)) return start;
+  const auto count = static_cast<int>(axes.size());
+  std::vector<double> from(axes.size(), kSimplexOrigin);
+  std::vector<double> best = from;
+  double least = 0.0;
+  int failed = 0;
+  int calls = 0;
+  const void* memory = vmaxget();
+  nmmin(count, from.data(), best.data(), &least, simplex_loss, &failed, -HUGE_VAL, tolerance, &task,
+        1.0, 0.5, 2.0, 0, &calls, 200 * count);
+  vmaxset(memory);
+  if (task.thrown) std::rethrow_exception(task.thrown);
+  return task.point(best.data());
 }
 
 }  // namespace lps

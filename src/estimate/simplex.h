@@ -1,4 +1,5 @@
-// Nelder and Mead's simplex, which needs no smoothness and steps back from -Inf.
+// Nelder and Mead's simplex, as in optim(), which needs no smoothness and steps back from -Inf.
+// It is R's own routine, so like a custom law it runs on the main thread only.
 #pragma once
 
 #include <functional>

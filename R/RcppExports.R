@@ -13,6 +13,10 @@ cpp_deep_copy <- function(value) {
     .Call(`_lindleyps_cpp_deep_copy`, value)
 }
 
+cpp_law_terms <- function(terms, d) {
+    .Call(`_lindleyps_cpp_law_terms`, terms, d)
+}
+
 cpp_normal_scores <- function(logs) {
     .Call(`_lindleyps_cpp_normal_scores`, logs)
 }

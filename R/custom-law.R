@@ -3,13 +3,14 @@
 # Three functions of times and a list of parameters, each with one value or one for each time. They
 # give NaN where the user's stop.
 custom_law <- function(model) {
+  if (has_stages(model)) return(staged_custom_law(model))
   has <- function(f, flag) flag %in% argument_names(f)
   logged <- function(f, flag, ...) {
     takes_log <- has(f, flag)
     flags <- c(list(...), if (takes_log) stats::setNames(list(TRUE), flag))
     delayedAssign("by_row", if (takes_vectors(f, model)) f else set_by_set(f))
     function(x, values) {
-      result <- call_custom(if (any(lengths(values) > 1)) by_row else f, x, c(values, flags))
+      result <- call_custom(if (max(lengths(values)) > 1) by_row else f, x, c(values, flags))
       if (takes_log) result else log(result * (result > 0))
     }
   }
@@ -25,8 +26,9 @@ custom_law <- function(model) {
   with_far_tail <- function(stated, side) {
     function(x, values) {
       result <- stated(x, values)
-      far <- which((if (has_tails) result == -Inf else result < -20) & x < Inf)
-      if (!length(far)) return(result)
+      far <- (if (has_tails) result == -Inf else result < -20) & x < Inf
+      if (!any(far, na.rm = TRUE)) return(result)
+      far <- which(far)
       integral <- log_tail_integral(log_density, x[far], values_in(values, far), side)
       agrees <- which(abs(exp(integral) - exp(result[far])) < 1e-12)
       replace(result, far[agrees], integral[agrees])
@@ -46,15 +48,20 @@ values_in <- function(values, rows) {
 
 # Both tails, for little more than the cost of one.
 log_tails <- function(law, x, values) {
+  if (!is.null(law$log_tails)) return(law$log_tails(x, values))
   survival <- law$log_survival(x, values)
   low <- which(survival > -0.01)
-  cdf <- log(-expm1(survival))
+  cdf <- log_complement(survival)
   if (length(low)) {
     cdf[low] <- law$log_cdf(x[low], values_in(values, low))
-    survival[low] <- log1p(-exp(cdf[low]))
+    survival[low] <- log1p(-exp(nan_above_zero(cdf[low])))
   }
   list(cdf, survival)
 }
+
+nan_above_zero <- function(log_p) `[<-`(log_p, log_p > 0, NaN)
+
+log_complement <- function(log_p) log(-expm1(nan_above_zero(log_p)))
 
 # Whether `f` gives the same for vectors of the parameters that have covariates as for each alone.
 takes_vectors <- function(f, model) {
@@ -82,11 +89,17 @@ set_by_set <- function(f) {
   }
 }
 
-call_custom <- function(f, x, arguments) {
+# The user's functions warn, or stop, at every parameter that they refuse. Forcing `leave` returns
+# from this call, at a third of the cost of tryCatch().
+call_custom <- function(f, x, arguments, leave = return(rep(NaN, length(x)))) {
   if (!length(x)) return(numeric())
-  result <- tryCatch(do.call(f, c(list(x), arguments)), error = function(e) NULL)
-  if (is.numeric(result) && length(result) == length(x)) as.double(result) else rep(NaN, length(x))
+  result <- withCallingHandlers(do.call(f, c(list(x), arguments)),
+    warning = muffle, error = function(e) leave
+  )
+  if (is.numeric(result) && length(result) == length(x)) as.double(result) else leave
 }
+
+muffle <- function(condition) tryInvokeRestart("muffleWarning")
 
 # The log of the density's integral above (side = 1) or below (-1) each x in a far tail. There the
 # density of log X decays about exponentially, which suits a double-exponential rule.
@@ -96,7 +109,7 @@ log_tail_integral <- function(log_density, x, values, side) {
   }
   log_x <- log(x)
   first <- height(log_x)
-  rate <- (first - height(log_x + side * 1e-6)) / 1e-6
+  rate <- -finite_slope(function(by) if (by == 0) first else height(log_x + side * by), 1e-6, 1)
   result <- rep(NaN, length(x))
   rows <- which(rate > 0 & rate < Inf)
   t <- seq(-3.25, 4.5, by = 0.25)
@@ -114,9 +127,11 @@ is_coherent <- function(law, values, times, least = 0) {
   density <- exp(law$log_density(times, values))
   step <- 1e-4 * pmin.int(times, 1 / density)
   if (anyNA(step)) return(FALSE)
-  cdf <- matrix(exp(law$log_cdf(c(times - step, times + step), values)), ncol = 2)
+  # The rise of the cdf over a short interval, against the midpoint rule.
+  cdf <- exp(law$log_cdf(c(times - step, times + step), values))
+  rise <- cdf[-seq_along(times)] - cdf[seq_along(times)]
   expected <- 2 * step * density
-  agrees <- abs(cdf[, 2] - cdf[, 1] - expected) < 1e-4 * expected + 1e-15 & expected >= least
+  agrees <- abs(rise - expected) < 1e-4 * expected + 1e-15 & expected >= least
   sum(agrees, na.rm = TRUE) >= max(1, length(times) - 1) && is_proper(law, values)
 }
 

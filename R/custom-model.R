@@ -90,7 +90,9 @@ lps_custom <- function(name, density, cdf, start, lower = -Inf, upper = Inf) {
 print.lps_custom <- function(x, ...) {
   warn_unprinted(...)
   cat("Custom model \"", x$name, "\"\n", sep = "")
-  print(cbind(start = x$start, lower = x$lower, upper = x$upper), ...)
+  say(c(describe_stages(x), if (length(x$fixed)) paste("Fixed:", in_words(x$fixed))))
+  table <- cbind(start = x$start, lower = x$lower, upper = x$upper)
+  print(table[!rownames(table) %in% names(x$fixed), , drop = FALSE], ...)
   invisible(x)
 }
 
@@ -127,31 +129,4 @@ check_law_function <- function(f, name, parameters) {
     fail("`start` has ", ticked(absent), ", but `", name, "` has no such parameter.")
   }
   f
-}
-
-# Tries the two functions, each alone and against each other, at `start`.
-check_custom_law <- function(model) {
-  for (name in c("density", "cdf")) {
-    values <- tryCatch(
-      suppressWarnings(do.call(model[[name]], c(list(c(0.5, 1, 2)), model$start))),
-      error = function(e) fail("`", name, "` failed on a vector of times: ", conditionMessage(e))
-    )
-    if (!is.numeric(values) || length(values) != 3) {
-      fail("`", name, "` must return one number for each time; see Vectorize().")
-    }
-    if (all(is.na(values))) fail("`", name, "` gives NaN at `start`.")
-  }
-  law <- custom_law(model)
-  values <- as.list(model$start)
-  suppressWarnings({
-    times <- custom_quantiles(law, values)
-    total <- exp(law$log_cdf(times, values)) + exp(law$log_survival(times, values))
-    coherent <- is_coherent(law, values, times, least = 1e-9)
-  })
-  if (!coherent || !isTRUE(all(abs(total - 1) < 1e-6))) {
-    fail(
-      "`cdf` must rise to 1 with `density` as its derivative, but at `start` it does not. Check ",
-      "both formulas, and their `log`, `lower.tail` and `log.p` if they have them."
-    )
-  }
 }

@@ -16,7 +16,8 @@ working_scale <- function(model, name) {
   if (is.finite(width)) {
     return(scale(
       function(v) log(v - lower) - log(upper - v),
-      function(w) ifelse(w < 0, lower + width / (1 + exp(-w)), upper - width / (1 + exp(w))),
+      # From the nearer bound, which keeps the digits of the distance to it.
+      function(w) c(lower, upper)[1 + (w >= 0)] + (2 * (w < 0) - 1) * width / (1 + exp(abs(w))),
       function(w) width * stats::dlogis(w)
     ))
   }
@@ -41,7 +42,12 @@ with_varying <- function(model, lifetimes) {
 }
 
 on_scales <- function(model, values, map) {
-  vapply(names(values), function(name) working_scale(model, name)[[map]](values[[name]]), 0)
+  mapped <- stats::setNames(numeric(length(values)), names(values))
+  for (name in unique(names(values))) {
+    own <- names(values) == name
+    mapped[own] <- working_scale(model, name)[[map]](as.double(values[own]))
+  }
+  mapped
 }
 
 #' @export
@@ -105,6 +111,6 @@ accepts_zeros.lps_custom <- function(model) { # nolint: object_name_linter.
   points <- c(list(centre), Map(function(axis, by) {
     replace(centre, axis, centre[[axis]] + by)
   }, moves$axis, moves$by))
-  heights <- suppressWarnings(vapply(points, function(point) law$log_density(0, read(point)), 0))
+  heights <- vapply(points, function(point) law$log_density(0, read(point)), 0)
   is.finite(heights[1]) && !any(is.infinite(heights))
 }

@@ -1,9 +1,10 @@
 #' A distribution as an object
 #'
-#' Makes one member of the family into a value that the measures, such as [lps_moment()], and
-#' [lps_study()] take. It is a plain list, safe to save with [saveRDS()].
+#' Makes one member of the family, or a law of your own, into a value that the measures, such as
+#' [lps_moment()], and [lps_study()] take. It is a plain list, safe to save with [saveRDS()].
 #'
-#' @param name A model's name from [lps_models()], a result of [lps_model()], or `"lpsfamily"`.
+#' @param name A model's name from [lps_models()], a result of [lps_model()] or [lps_custom()], or
+#'   `"lpsfamily"`.
 #' @param ... The model's free parameters by name, one number each; `system = "max"` changes its
 #'   side, and `baseline` and `clock` its first stages. `clock = "inverse"` gives the branch of
 #'   `"gengamma"` with a negative Q. For `"lpsfamily"`, any parameters and choices of
@@ -13,6 +14,9 @@
 #' d <- lps_dist("lindleylog", beta = 2.5, lambda = 0.7)
 #' coef(d)
 #' lps_dist("lpsfamily", beta = 1, lambda = 2, series = "binomial", m = 5, kappa = 0.5)
+#'
+#' mine <- lps_custom("mine", dweibull, pweibull, c(shape = 1, scale = 1), lower = 0)
+#' lps_describe(lps_dist(mine, shape = 2, scale = 3))
 #' @export
 lps_dist <- function(name, ...) {
   d <- .Call(`_lindleyps_cpp_plain_dist`, format_version, model_table, name, list(...))
@@ -24,16 +28,29 @@ any_dist <- function(name, given) {
   given <- given[!vapply(given, is.null, TRUE)]
   is_any <- identical(name, "lpsfamily")
   model <- if (is_any) family_model(given) else as_model(name, "name")
-  if (inherits(model, "lps_custom")) fail("`name` must be a member of the family.")
   choices <- if (is_any) c(member_choices, "m") else c("system", "baseline", "clock")
-  if (!is_any) model <- with_stages(with_system(model, given[["system"]]), given)
+  if (inherits(model, "lps_custom")) choices <- setdiff("system", model$free)
+  chosen <- given[names(given) %in% choices]
+  if (!is_any) model <- with_stages(with_system(model, chosen[["system"]]), chosen)
   check_known(setdiff(names(given), choices), model$free, "...", model)
   absent <- setdiff(model$free, names(given))
   if (length(absent)) fail("The \"", model$name, "\" model needs ", ticked(absent), ".")
-  values <- check_parameter_values(given[model$free], model)
-  d <- new_dist(member_model(model), values)
+  values <- check_dist_values(model, given[model$free])
+  d <- model_dist(model, values)
   if (has_cure(model)) lps_cure(d, c(values, model$fixed)[["cure"]], model$cure) else d
 }
+
+# The values of a model's free parameters as a numeric vector, if it has a law there.
+check_dist_values <- function(model, values) UseMethod("check_dist_values")
+
+#' @export
+check_dist_values.lps_model <- function(model, values) check_parameter_values(values, model)
+
+# The model's distribution at those values, before any cure.
+model_dist <- function(model, values) UseMethod("model_dist")
+
+#' @export
+model_dist.lps_model <- function(model, values) new_dist(member_model(model), values)
 
 family_model <- function(given) {
   choices <- check_choices(choices_of(given))

@@ -1,5 +1,5 @@
-# Log-likelihoods of order statistics and transformed laws. The value comes from the law itself,
-# and the derivatives from the member underneath, under weights that the core works out.
+# Log-likelihoods of order statistics and transformed laws. The core gives the terms. Their
+# derivatives come from the member underneath, by the chain rule.
 
 # Points, with weights on the log density, log cdf and log survival at each.
 weighted_rows <- function(log_x, density = 0, cdf = 0, survival = 0) {
@@ -24,55 +24,38 @@ row_gradients <- function(d, rows) {
 }
 
 derived_loglik <- function(d, terms, derivatives) {
-  parts <- lapply(terms$groups, function(group) {
+  found <- cpp_law_terms(terms, d)
+  if (derivatives == 0) return(found$value)
+  parts <- Map(function(group, values) {
     if (is.null(group$log_x)) group$log_x <- log(group$x)
-    if (group$kind == "interval") interval_part(d, group, derivatives) else point_part(d, group)
-  })
-  value <- terms$constant + sum(vapply(parts, `[[`, 0, "value"))
-  if (derivatives == 0) return(value)
+    if (!is.null(group$given)) group$weight <- -group$weight
+    if (group$kind == "interval") return(interval_slopes(d, group, values, derivatives))
+    rows <- weighted_rows(group$log_x)
+    rows[[if (group$kind == "zero") "density" else group$kind]][] <- group$weight
+    list(rows = rows)
+  }, terms$groups, found$terms)
   rows <- do.call(Map, c(list(c), lapply(parts, `[[`, "rows")))
   loglik <- rows_derivatives(d, cpp_on_member(d, rows), derivatives)
-  loglik[] <- value
-  for (part in parts[derivatives == 2]) {
+  loglik[] <- found$value
+  for (part in parts) {
     if (!is.null(part$hessian)) attr(loglik, "hessian") <- attr(loglik, "hessian") + part$hessian
   }
   loglik
 }
 
-point_part <- function(d, group) {
-  weight <- if (is.null(group$given)) group$weight else -group$weight
-  kind <- switch(group$kind, zero = "density", group$kind)
-  x <- exp(group$log_x)
-  values <- if (kind == "density") {
-    lps_pdf(d, x, log = TRUE)
-  } else {
-    lps_cdf(d, x, kind == "cdf", log.p = TRUE)
-  }
-  rows <- weighted_rows(group$log_x)
-  rows[[kind]][] <- weight
-  list(value = weighted_sum(values, weight), rows = rows)
-}
-
-# An interval's probability is the difference of two values of its smaller tail: an outer one, and
-# an inner one that is exp(fall) times as large.
-interval_part <- function(d, group, derivatives) {
+# An interval's probability is the difference of an outer and an inner value of its smaller tail.
+# The slopes of `log_mass` in their logarithms are 1 + odds and -odds.
+interval_slopes <- function(d, group, log_mass, derivatives) {
   lower <- lps_cdf(d, exp(group$other)) < 0.5
-  log_x <- c(ifelse(lower, group$other, group$log_x), ifelse(lower, group$log_x, group$other))
-  lower <- rep(lower, 2)
-  tails <- ifelse(lower, lps_cdf(d, exp(log_x), TRUE, TRUE), lps_cdf(d, exp(log_x), FALSE, TRUE))
-  outer <- seq_along(group$log_x)
-  fall <- pmin(tails[-outer] - tails[outer], 0, na.rm = TRUE)
-  odds <- 1 / expm1(-fall)
-  odds[fall == 0] <- 0
-  on_tails <- function(weights) weighted_rows(log_x, 0, weights * lower, weights * !lower)
-  part <- list(
-    value = weighted_sum(tails[outer] + log(-expm1(fall)), group$weight),
-    rows = on_tails(c(1 + odds, -odds) * group$weight)
-  )
+  outer <- ifelse(lower, group$other, group$log_x)
+  inner <- ifelse(lower, group$log_x, group$other)
+  odds <- exp(cpp_law_logs(d, inner)[cbind(3 - lower, seq_along(inner))] - log_mass)
+  odds[log_mass == -Inf] <- 0
+  on_tails <- function(log_x, weights) weighted_rows(log_x, 0, weights * lower, weights * !lower)
+  part <- list(rows = on_tails(c(outer, inner), c(1 + odds, -odds) * group$weight))
   if (derivatives < 2) return(part)
-  # The Hessian also holds the square of each fall's gradient.
-  slopes <- row_gradients(d, cpp_on_member(d, on_tails(1)))
-  slopes <- slopes[-outer, , drop = FALSE] - slopes[outer, , drop = FALSE]
-  part$hessian <- -crossprod(slopes * sqrt(odds * (1 + odds) * group$weight))
+  gradients <- function(log_x) row_gradients(d, cpp_on_member(d, on_tails(log_x, 1)))
+  gaps <- gradients(inner) - gradients(outer)
+  part$hessian <- -crossprod(gaps, gaps * odds * (1 + odds) * group$weight)
   part
 }

@@ -10,15 +10,16 @@ print.lps_dist <- function(x, ...) {
     paste(other_stages(x$model), names(other_stages(x$model)))
   )
   cat("Distribution: ", c(x$custom$name, model$model)[1], sep = "")
-  if (length(choices)) cat(" (", paste(choices, collapse = ", "), ")", sep = "")
+  if (length(choices) && is.null(x$custom)) cat(" (", toString(choices), ")", sep = "")
   values <- if (is.null(x$custom)) c(unlist(x$member[x$model$free]), held_values(x$model))
   cat("\n  ", in_words(c(values, x$custom$values)), "\n", sep = "")
   if (is.null(x$custom)) cat(sprintf("  %s\n", describe_customary(x$member)), sep = "")
-  # A custom model's first layer is the model itself.
-  layers <- if (is.null(x$custom)) x[["layers"]] else x$layers[-1]
-  for (layer in layers) cat("  then ", describe_layer(layer), "\n", sep = "")
+  for (layer in later_layers(x)) cat("  then ", describe_layer(layer), "\n", sep = "")
   invisible(x)
 }
+
+# A custom law's first layer is the law itself.
+later_layers <- function(d) if (is.null(d$custom)) d[["layers"]] else d$layers[-1]
 
 describe_layer <- function(layer) {
   if (is_stage_layer(layer)) return(describe_stage(layer))

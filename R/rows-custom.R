@@ -29,10 +29,8 @@ custom_row_logs <- function(laws, log_x) {
     law <- custom_law(laws$model)
     rows <- which(abs(log_x) < 500 & !is.na(Reduce(`+`, own_parameters(laws))))
     values <- values_in(row_values(laws), rows)
-    suppressWarnings({
-      pdf <- law$log_density(exp(log_x[rows]), values)
-      tails <- log_tails(law, exp(log_x[rows]), values)
-    })
+    pdf <- law$log_density(exp(log_x[rows]), values)
+    tails <- log_tails(law, exp(log_x[rows]), values)
     if (!law$has_tails) pdf[which(tails[[2]] < -7)] <- NA
     logs[, rows] <- rbind(pdf, tails[[1]], tails[[2]], pdf - tails[[2]])
   }
@@ -45,10 +43,8 @@ custom_row_quantile <- function(laws, log_s) {
   if (length(own_parameters(laws)) && length(rows)) {
     law <- custom_law(laws$model)
     values <- values_in(row_values(laws), rows)
-    suppressWarnings({
-      x <- custom_quantiles(law, values, -expm1(log_s[rows]))
-      found <- which(abs(law$log_survival(x, values) / log_s[rows] - 1) < 1e-10)
-    })
+    x <- custom_quantiles(law, values, -expm1(log_s[rows]))
+    found <- which(abs(law$log_survival(x, values) / log_s[rows] - 1) < 1e-10)
     log_x[rows[found]] <- log(x[found])
   }
   exp(drop(by_custom_law(laws, log_s, log_x, function(d, s) cpp_law_log_quantile(d, s, FALSE))))

@@ -17,17 +17,10 @@ search_settings.lps_custom <- function(model, design = NULL, # nolint: object_na
   is_sound <- function(x, working) {
     if (length(x)) is_coherent(law, read(working), x) else is_proper(law, read(working))
   }
-  # The user's functions warn at every parameter that they refuse.
-  quietly <- function(f) function(...) withCallingHandlers(f(...), warning = muffle)
   settings <- shared_settings(model, names(model$start), design, held)
-  settings$custom <- list(
-    axes = quietly(custom_axes)(model, law, design), logs = quietly(logs),
-    is_sound = quietly(is_sound)
-  )
+  settings$custom <- list(axes = custom_axes(model, law, design), logs = logs, is_sound = is_sound)
   settings
 }
-
-muffle <- function(condition) tryInvokeRestart("muffleWarning")
 
 # The region stops short of a bound while the distance to that still has digits.
 custom_axes <- function(model, law, design) {
@@ -53,7 +46,7 @@ custom_axes <- function(model, law, design) {
   cbind(
     centre, pmin(pmax(centre - reach, near(model$lower, -1)), centre),
     pmax(pmin(centre + reach, near(model$upper, 1)), centre), exists_on(model$lower),
-    exists_on(model$upper), unit
+    exists_on(model$upper), unit, to_working(model, off_values(model))[names(centre)]
   )
 }
 

@@ -12,7 +12,11 @@ check_study_prior <- function(prior, design) {
     return(NULL)
   }
   prior <- check_priors(prior, design$model$free)
-  fit <- list(model = design$model, data = new_lifetimes(1))
+  fit <- list(
+    model = design$model, data = new_lifetimes(1), coefficients = design$truth, nobs = 1,
+    working = to_working(design$model, design$truth),
+    places = vapply(design$truth, function(value) "flat", "")
+  )
   for (name in names(prior)) {
     describe_unknown(name, fit, fit_settings(fit), prior[[name]], typical_unit(fit$data))
   }
@@ -27,6 +31,8 @@ posterior_table <- function(samples, design) {
       {
         fit <- list(model = model, data = check_lifetimes(sample))
         check_estimable(fit$data, model, "mle")
+        # A custom law's default priors are centred on its fit.
+        if (inherits(model, "lps_custom")) fit <- check_usable(fit_lifetimes(fit$data, model), "x")
         run <- sample_posterior(fit, model$free, design$prior, draws_per_sample, 1)
         list(status = "interior", draws = run$draws)
       },

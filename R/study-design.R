@@ -4,21 +4,22 @@ most_study_fits <- 1e7
 
 # The model to fit: that of `d`, with a range of lambda that holds the truth.
 study_model <- function(d, fixed) {
-  layers <- d[["layers"]]
+  layers <- later_layers(d)
   if (length(layers) > is_cured(d) || !inherits(d$model, "lps_model")) {
     fail(
-      "`d` must be a member of the family, with or without one cure: not an order statistic, ",
-      "transform or custom model."
+      "`d` must be a member of the family or a custom law, with or without one cure: not an order ",
+      "statistic or a transform."
     )
   }
-  model <- if (is_cured(d)) with_cure(d$model, layers[[1]]$cure) else d$model
+  model <- if (is.null(d$custom)) d$model else custom_model_of(d)
+  if (is_cured(d)) model <- with_cure(model, layers[[1]]$cure)
   if (is.character(fixed)) {
     check_known(fixed, model$free, "fixed", model)
     fixed <- coef(d)[unique(fixed)]
   }
   if (length(fixed)) model <- with_fixed(model, check_values(model, fixed, "fixed", NULL))
   if (!length(model$free)) fail("`fixed` leaves no parameter to estimate.")
-  if (!"lambda" %in% model$free || d$member$lambda >= 0) return(model)
+  if (!is.null(d$custom) || !"lambda" %in% model$free || d$member$lambda >= 0) return(model)
   if (model$series == "pascal") {
     fail("`d` has a negative `lambda`, which is never estimated for the pascal series.")
   }

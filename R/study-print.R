@@ -52,7 +52,7 @@ describe_design <- function(design) {
     describe_choices(design["model"]), describe_regression(design["model"]),
     paste0(
       counted(design$reps, "sample"), " of each size; ",
-      if (design$search == "local") "local search from the truth" else "global search",
+      describe_search(design),
       if (any(design$method %in% likelihood_methods)) {
         paste0("; ", 100 * design$level, "% ", sub("wald", "Wald", design$interval), " intervals")
       }
@@ -67,6 +67,11 @@ describe_design <- function(design) {
     describe_study_prior(design),
     if (length(bounds)) paste("Bounds:", paste(names(bounds), bounds, collapse = ", "))
   )
+}
+
+describe_search <- function(design) {
+  if (design$search == "local") return("local search from the truth")
+  if (any(design[["climbs"]])) "screened search from the truth" else "global search"
 }
 
 study_notes <- function(x) {

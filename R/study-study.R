@@ -42,10 +42,25 @@
 #' `censoring`, which counts them, must be above their share; or `plan` must have a `time`. Random
 #' censoring times then have a hazard proportional to that of the uncured.
 #'
+#' @section A law of your own:
+#' `d` may come from [lps_custom()], with or without later stages. Its global search calls your
+#' functions some 600 times for each sample, so the default is `search = "screened"`:
+#'
+#' 1. Ten pilot samples of each size get the global search. If any shows a second peak, so does
+#'    every sample of that size.
+#' 2. Otherwise each fit climbs from the true values.
+#' 3. The global search redoes each climb that ends on a boundary or a ridge, or that leaves a
+#'    parameter loose: with a standard error above 0.5 on the scale of its logarithm or logit.
+#'
+#' A rare second peak beside a sharp first one can still be missed; `search = "global"` looks in
+#' every sample. Studies with profile intervals, or with 20 samples or fewer, always do.
+#' For `"bayes"`, the default priors are centred on each sample's fit, as in [lps_bayes()].
+#'
 #' @section Workers, seeds and progress:
 #' If the future package is installed, the replicates run wherever [future::plan()] says: after
 #' `future::plan("multisession")`, on all of this machine's cores. Each worker needs this package,
-#' and uses one thread. Without future they run in sequence.
+#' and uses one thread. A custom law's functions take the global variables that they name with them.
+#' Without future they run in sequence.
 #'
 #' One seed, from [set.seed()] or `seed`, gives identical results on any number of workers.
 #' Between machines the last digits can differ, since their processors and mathematical libraries
@@ -62,6 +77,7 @@
 #' @param method One or more of the estimators of [lps_fit()], and `"bayes"`.
 #' @param search `"global"` is the search of [lps_fit()]. `"local"` climbs from the true values, as
 #'   many published studies do; it flatters the estimator where there are several maxima.
+#'   `"screened"`, the default for a custom law, is described below.
 #' @param censoring The expected share of right-censored times, from 0 to below 1. It needs
 #'   `method = "mle"` or `"bayes"`.
 #' @param scheme `"random"` gives each unit an independent censoring time, whose hazard is
@@ -104,7 +120,7 @@ lps_study <- function(d, n, reps = 1000, method = "mle", search = c("global", "l
   design <- list(
     d = d, model = model, truth = coef(d)[model$free], n = check_sizes(n, model),
     reps = check_count(reps, "reps", most = most_reps), method = check_methods(method),
-    search = check_choice(search, c("global", "local"), "search"),
+    search = check_search(search, model),
     censoring = check_number(censoring, "censoring"),
     scheme = check_choice(scheme, c("random", "time"), "scheme"),
     interval = check_choice(interval, c("wald", "profile"), "interval"),
@@ -115,7 +131,11 @@ lps_study <- function(d, n, reps = 1000, method = "mle", search = c("global", "l
   design$prior <- check_study_prior(prior, design)
   chunks <- lapply(design$n, plan_chunks, design$reps, has_quick_fits(design))
   chunks <- unlist(chunks, recursive = FALSE)
-  results <- with_seed(seed, run_chunks(chunks, study_chunk, design))
+  job <- if (is.null(d$custom)) design else with_knots(design)
+  results <- with_seed(seed, {
+    job$climbs <- design$climbs <- climbs_from_truth(job)
+    run_chunks(chunks, study_chunk, job, Filter(is.function, unclass(model)))
+  })
   new_study(design, results, vapply(chunks, `[[`, 0, "n"))
 }
 
@@ -127,17 +147,19 @@ has_quick_fits <- function(design) {
 # For each method, a table whose values are the estimates, the lower limits and the upper limits.
 study_chunk <- function(chunk, design) {
   samples <- draw_parts(chunk, function(size) study_samples(design, chunk$n, size))
-  start <- if (design$search == "local") design$truth
-  lapply(design$method, function(method) {
+  unname(Map(function(method, climbs) {
     if (method == "bayes") return(posterior_table(samples, design))
-    how <- list(model = design$model, method = method, start = start)
+    how <- function(start) list(model = design$model, method = method, start = start)
     if (design$interval == "wald" || !method %in% likelihood_methods) {
-      return(with_wald_limits(refit_estimates(samples, how), design$level))
+      table <- screened_table(samples, design, climbs, function(samples, start) {
+        refit_estimates(samples, how(start))
+      })
+      return(with_wald_limits(table, design$level))
     }
-    tabulate_fits(refit_each(samples, how, whole = TRUE), function(fit) {
+    tabulate_fits(refit_each(samples, how(if (climbs) design$truth)), function(fit) {
       c(fit$coefficients, profile_limits(fit, design$level))
     }, 3 * length(design$truth))
-  })
+  }, design$method, design$climbs[match(chunk$n, design$n), ]))
 }
 
 with_wald_limits <- function(table, level) {
@@ -154,10 +176,13 @@ profile_limits <- function(fit, level) {
 }
 
 study_samples <- function(design, n, size) {
-  samples <- cpp_split_times(draw(design$d, n * size), n, new_lifetimes(NULL))
+  d <- design$d
+  inverse <- if (!is.null(d$custom)) custom_inverse(design)
+  is_plain <- !is.null(inverse) && !is_cured(d)
+  times <- if (is_plain) inverse(-stats::rexp(n * size)) else draw(d, n * size)
+  samples <- cpp_split_times(times, n, new_lifetimes(NULL))
   if (!is.null(design$plan)) return(lapply(samples, observed_under, design$plan))
   if (design$censoring == 0) return(samples)
-  d <- design$d
   cure <- cured_share(d)
   share <- (design$censoring - cure) / (1 - cure)
   # If the ends have the survival function S^(p / (1 - p)), a share p of the uncured is censored,
@@ -165,6 +190,8 @@ study_samples <- function(design, n, size) {
   log_s <- if (design$scheme == "time") log(share) else -stats::rexp(n * size) * (1 - share) / share
   ends <- if (is_member(d)) {
     member_function(d$member, "q", log_s, FALSE, TRUE)
+  } else if (is_plain) {
+    inverse(log_s)
   } else {
     # Nearer to 1 than this, a share of the uncured would round to all of them.
     quantile(d, (1 - cure) * pmin(-expm1(log_s), 1 - 1e-12), names = FALSE)

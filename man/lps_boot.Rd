@@ -91,7 +91,8 @@ so its test statistics, are those that were found.
 
 If the future package is installed, the replicates run wherever \code{\link[future:plan]{future::plan()}} says: after
 \code{future::plan("multisession")}, on all of this machine's cores. Each worker needs this package,
-and uses one thread. Without future they run in sequence.
+and uses one thread. A custom law's functions take the global variables that they name with them.
+Without future they run in sequence.
 
 One seed, from \code{\link[=set.seed]{set.seed()}} or \code{seed}, gives identical results on any number of workers.
 Between machines the last digits can differ, since their processors and mathematical libraries

@@ -10,7 +10,8 @@ lps_dist(name, ...)
 \method{coef}{lps_dist}(object, ...)
 }
 \arguments{
-\item{name}{A model's name from \code{\link[=lps_models]{lps_models()}}, a result of \code{\link[=lps_model]{lps_model()}}, or \code{"lpsfamily"}.}
+\item{name}{A model's name from \code{\link[=lps_models]{lps_models()}}, a result of \code{\link[=lps_model]{lps_model()}} or \code{\link[=lps_custom]{lps_custom()}}, or
+\code{"lpsfamily"}.}
 
 \item{...}{The model's free parameters by name, one number each; \code{system = "max"} changes its
 side, and \code{baseline} and \code{clock} its first stages. \code{clock = "inverse"} gives the branch of
@@ -23,11 +24,14 @@ side, and \code{baseline} and \code{clock} its first stages. \code{clock = "inve
 An object of class \code{lps_dist}. \code{coef()} gives its free parameters.
 }
 \description{
-Makes one member of the family into a value that the measures, such as \code{\link[=lps_moment]{lps_moment()}}, and
-\code{\link[=lps_study]{lps_study()}} take. It is a plain list, safe to save with \code{\link[=saveRDS]{saveRDS()}}.
+Makes one member of the family, or a law of your own, into a value that the measures, such as
+\code{\link[=lps_moment]{lps_moment()}}, and \code{\link[=lps_study]{lps_study()}} take. It is a plain list, safe to save with \code{\link[=saveRDS]{saveRDS()}}.
 }
 \examples{
 d <- lps_dist("lindleylog", beta = 2.5, lambda = 0.7)
 coef(d)
 lps_dist("lpsfamily", beta = 1, lambda = 2, series = "binomial", m = 5, kappa = 0.5)
+
+mine <- lps_custom("mine", dweibull, pweibull, c(shape = 1, scale = 1), lower = 0)
+lps_describe(lps_dist(mine, shape = 2, scale = 3))
 }

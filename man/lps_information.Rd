@@ -21,6 +21,10 @@ the maximum likelihood estimates. A transform does not change it.
 \details{
 Each entry is accurate to 1e-10 of the geometric mean of the diagonal entries in its row and
 column, or there is a warning.
+
+For a law from \code{\link[=lps_custom]{lps_custom()}} it is the covariance of the scores, which come from finite
+differences, and the tolerance is 1e-6. A law whose density jumps at a point that a parameter
+moves, such as the uniform law up to theta, has no such information and is refused.
 }
 \examples{
 information <- lps_information(lps_dist("lindleylog", beta = 2.5, lambda = 0.7))

@@ -33,7 +33,8 @@ out.}
 \item{method}{One or more of the estimators of \code{\link[=lps_fit]{lps_fit()}}, and \code{"bayes"}.}
 
 \item{search}{\code{"global"} is the search of \code{\link[=lps_fit]{lps_fit()}}. \code{"local"} climbs from the true values, as
-many published studies do; it flatters the estimator where there are several maxima.}
+many published studies do; it flatters the estimator where there are several maxima.
+\code{"screened"}, the default for a custom law, is described below.}
 
 \item{censoring}{The expected share of right-censored times, from 0 to below 1. It needs
 \code{method = "mle"} or \code{"bayes"}.}
@@ -118,11 +119,29 @@ For a result of \code{\link[=lps_cure]{lps_cure()}}, \code{cure} is estimated to
 censoring times then have a hazard proportional to that of the uncured.
 }
 
+\section{A law of your own}{
+
+\code{d} may come from \code{\link[=lps_custom]{lps_custom()}}, with or without later stages. Its global search calls your
+functions some 600 times for each sample, so the default is \code{search = "screened"}:
+\enumerate{
+\item Ten pilot samples of each size get the global search. If any shows a second peak, so does
+every sample of that size.
+\item Otherwise each fit climbs from the true values.
+\item The global search redoes each climb that ends on a boundary or a ridge, or that leaves a
+parameter loose: with a standard error above 0.5 on the scale of its logarithm or logit.
+}
+
+A rare second peak beside a sharp first one can still be missed; \code{search = "global"} looks in
+every sample. Studies with profile intervals, or with 20 samples or fewer, always do.
+For \code{"bayes"}, the default priors are centred on each sample's fit, as in \code{\link[=lps_bayes]{lps_bayes()}}.
+}
+
 \section{Workers, seeds and progress}{
 
 If the future package is installed, the replicates run wherever \code{\link[future:plan]{future::plan()}} says: after
 \code{future::plan("multisession")}, on all of this machine's cores. Each worker needs this package,
-and uses one thread. Without future they run in sequence.
+and uses one thread. A custom law's functions take the global variables that they name with them.
+Without future they run in sequence.
 
 One seed, from \code{\link[=set.seed]{set.seed()}} or \code{seed}, gives identical results on any number of workers.
 Between machines the last digits can differ, since their processors and mathematical libraries

@@ -43,6 +43,17 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_law_terms
+Rcpp::List cpp_law_terms(SEXP terms, const Rcpp::List& d);
+RcppExport SEXP _lindleyps_cpp_law_terms(SEXP termsSEXP, SEXP dSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type terms(termsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type d(dSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_law_terms(terms, d));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_normal_scores
 std::vector<double> cpp_normal_scores(std::vector<double> logs);
 RcppExport SEXP _lindleyps_cpp_normal_scores(SEXP logsSEXP) {
@@ -748,6 +759,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_lindleyps_cpp_column_spans", (DL_FUNC) &_lindleyps_cpp_column_spans, 1},
     {"_lindleyps_cpp_correlations", (DL_FUNC) &_lindleyps_cpp_correlations, 3},
     {"_lindleyps_cpp_deep_copy", (DL_FUNC) &_lindleyps_cpp_deep_copy, 1},
+    {"_lindleyps_cpp_law_terms", (DL_FUNC) &_lindleyps_cpp_law_terms, 2},
     {"_lindleyps_cpp_normal_scores", (DL_FUNC) &_lindleyps_cpp_normal_scores, 1},
     {"_lindleyps_cpp_distances", (DL_FUNC) &_lindleyps_cpp_distances, 3},
     {"_lindleyps_cpp_new_dist", (DL_FUNC) &_lindleyps_cpp_new_dist, 5},

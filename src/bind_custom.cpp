@@ -1,7 +1,10 @@
 #include "bind_custom.h"
 
+#include <cmath>
+
+#include "bind_laws.h"
 #include "bind_problem.h"
-#include "estimate/custom_law.h"
+#include "estimate/custom_rows.h"
 
 namespace lps {
 namespace {
@@ -26,6 +29,7 @@ std::vector<CustomAxis> as_axes(const Rcpp::NumericMatrix& table) {
   for (std::size_t j = 0; j < axes.size(); ++j) {
     axes[j] = {table(j, 0),        table(j, 1),        table(j, 2),
                table(j, 3) != 0.0, table(j, 4) != 0.0, table(j, 5)};
+    if (!std::isnan(table(j, 6))) axes[j].off = table(j, 6);
   }
   return axes;
 }
@@ -59,3 +63,29 @@ Model as_custom_model(const Rcpp::List& settings) {
 }
 
 }  // namespace lps
+
+// The sum of terms for any distribution object, as `value`, and each group's unweighted `terms`.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_law_terms(SEXP terms, const Rcpp::List& d) {
+  using namespace lps;
+  const measure::LawPointer law = as_law(d);
+  const Terms all = as_terms(terms, {});
+  double value = all.constant;
+  std::vector<std::vector<double>> by_group;
+  for (const TermGroup& group : all.groups) {
+    const auto laws_at = [&](const RowValues& log_x) {
+      std::vector<double> points(group.rows);
+      for (std::size_t i = 0; i < group.rows; ++i) points[i] = log_x[i];
+      return law->at(points);
+    };
+    const std::vector<LogLaw> laws = laws_at(group.log_x);
+    std::vector<LogLaw> ends;
+    if (group.kind == TermKind::interval) ends = laws_at(group.other);
+    std::vector<double>& found = by_group.emplace_back(group.rows);
+    for (std::size_t i = 0; i < group.rows; ++i) {
+      found[i] = row_term(group, i, laws, ends);
+      value += group.sign * group.weight[i] * found[i];
+    }
+  }
+  return Rcpp::List::create(Rcpp::Named("value") = value, Rcpp::Named("terms") = by_group);
+}

@@ -1,4 +1,4 @@
-// A custom model, from the list that R/fit-custom-settings.R describes.
+// A custom model, from the list that R/search-custom.R describes.
 #pragma once
 
 #include "bind_family.h"

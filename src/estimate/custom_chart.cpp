@@ -14,6 +14,9 @@ namespace {
 // What stands for a bound on which there is no law: a point this far from the model's start.
 constexpr double kTowardsBound = 3.0;
 
+// Within this distance of a sound point, a climb does not test the law again.
+constexpr double kShortMove = 0.5;
+
 }  // namespace
 
 double CustomChart::scale_of(Axis axis) const {
@@ -121,7 +124,12 @@ double CustomChart::evaluate(const Terms& terms, const Vector& at, const Axes& m
   const Predictors slots = predictors(terms, at);
   const Vector rows = custom_rows(model_, terms, slots, -kInfinity);
   const double value = rows.sum() + terms.constant;
-  if (!std::isfinite(value) || !is_sound(slots, care)) return -kInfinity;
+  if (!std::isfinite(value)) return -kInfinity;
+  // The test costs as much as a gradient, and the top gets it in any case.
+  const bool is_near = care == Care::quick && first_sound_.size() > 0 &&
+                       (at - first_sound_).lpNorm<Eigen::Infinity>() < kShortMove;
+  if (!is_sound(slots, is_near ? Care::trusting : care)) return -kInfinity;
+  if (first_sound_.size() == 0 && care != Care::trusting) first_sound_ = at;
   // A parameter on its bound has an infinite working value, which no step can move.
   Axes felt;
   for (const Axis axis : moving) {
@@ -152,7 +160,7 @@ Matrix CustomChart::scores(const Terms& terms, const Vector& at, const Axes& mov
 void CustomChart::differentiate(const Terms& terms, const Vector& at, const Axes& moving,
                                 const Predictors& slots, const Vector& rows, Vector& gradient,
                                 Matrix& hessian, Care care, Matrix* scores) const {
-  const Axis level = model_.first_effect();
+  const Axis main_effect = model_.first_effect();
   // The variables are the moving slots, each in units of its own size.
   Axes moved;
   std::vector<double> sizes;
@@ -163,10 +171,10 @@ void CustomChart::differentiate(const Terms& terms, const Vector& at, const Axes
     variable_of.push_back(static_cast<int>(known - moved.begin()));
     if (known != moved.end()) continue;
     moved.push_back(slot);
-    sizes.push_back(slot == level ? 1.0 : stretch(at, slot));
+    sizes.push_back(slot == main_effect ? 1.0 : stretch(at, slot));
   }
   const auto count = static_cast<Axis>(moved.size());
-  const bool by_row = moving.back() >= level || scores != nullptr;
+  const bool by_row = moving.back() >= main_effect || scores != nullptr;
   const Rise rise = [&](const Vector& step) -> Vector {
     Predictors there = slots;
     for (Axis j = 0; j < count; ++j) there[moved[j]].array() += sizes[j] * step[j];
@@ -183,20 +191,20 @@ void CustomChart::differentiate(const Terms& terms, const Vector& at, const Axes
     last_hessian_(moved[k % count], moved[k / count]) = guess(k);
 
   // How each axis moves its variable, row by row.
-  std::vector<Vector> levers;
+  std::vector<Vector> chain;
   for (std::size_t a = 0; a < moving.size(); ++a) {
     const Axis axis = moving[a];
     const int i = variable_of[a];
-    Vector& lever =
-        levers.emplace_back(axis < level ? Vector::Ones(found.first.rows()) : column(terms, axis));
-    lever *= stretch(at, axis) / sizes[i];
-    gradient[axis] = lever.dot(found.first.col(i));
+    Vector& slope = chain.emplace_back(axis < main_effect ? Vector::Ones(found.first.rows())
+                                                          : column(terms, axis));
+    slope *= stretch(at, axis) / sizes[i];
+    gradient[axis] = slope.dot(found.first.col(i));
     if (scores != nullptr)
-      scores->col(static_cast<Axis>(a)) = lever.cwiseProduct(found.first.col(i));
+      scores->col(static_cast<Axis>(a)) = slope.cwiseProduct(found.first.col(i));
     for (std::size_t b = 0; b <= a; ++b) {
       const int pair = pair_index(std::max(i, variable_of[b]), std::min(i, variable_of[b]));
       hessian(axis, moving[b]) = hessian(moving[b], axis) =
-          lever.cwiseProduct(levers[b]).dot(found.second.col(pair));
+          slope.cwiseProduct(chain[b]).dot(found.second.col(pair));
     }
     if (along(axis).unit > 0.0) hessian(axis, axis) += gradient[axis] * std::tanh(at[axis]);
   }

@@ -52,6 +52,7 @@ class CustomChart : public Chart {
 
   std::vector<CustomAxis> axes_;
   mutable Matrix last_hessian_;  // among the slots; it sizes the next differences
+  mutable Vector first_sound_;   // the first point that passed the whole of is_sound()
 };
 
 }  // namespace lps

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 
 #include "estimate/model.h"
 #include "kernel/log_law.h"
@@ -13,6 +14,7 @@ struct CustomAxis {
   double start, lower, upper;
   bool closed_below, closed_above;  // whether the law exists on the parameter's bound
   double unit;                      // 0 for none
+  std::optional<double> off = {};   // where the stage that it belongs to vanishes
 };
 
 // The working value of each slot: one for all the rows, or one for each.

@@ -19,7 +19,7 @@ constexpr double kUnderflow = -750.0;
 CustomAxis cure_axis(const Model& model, bool has_covariates) {
   if (model.regression.cure == Cure::mixture) {
     const double edge = has_covariates ? 100.0 : -kLogitOfNothing;
-    return {0.0, -edge, edge, true, false, 0.0};
+    return {0.0, -edge, edge, true, false, 0.0, kLogitOfNothing};
   }
   const auto [lower, upper] = coordinate_range(model, kCure);
   return {0.0, lower, upper, false, false, 1.0};
@@ -105,15 +105,13 @@ bool CustomChart::follows_effects(Axis slot) const {
 Role CustomChart::role(Axis axis) const {
   if (axis >= model_.first_effect())
     return owner(axis) == model_.first_effect() ? Role::slope : Role::side_effect;
-  const bool can_vanish = axis == model_.cure_axis() && model_.regression.cure == Cure::mixture;
-  return can_vanish ? Role::shape : Role::share;
+  return along(axis).off ? Role::shape : Role::share;
 }
 
 Vector CustomChart::origin() const {
   Vector at = Vector::Zero(lower_.size());
-  for (const Axis axis : model_.free)
-    at[axis] = role(axis) == Role::shape ? kLogitOfNothing : along(axis).start;
-  return at;
+  for (const Axis axis : model_.free) at[axis] = along(axis).off.value_or(along(axis).start);
+  return clamp(at);
 }
 
 std::vector<Vector> CustomChart::seeds(const Terms& terms, const Axes& moving) const {

@@ -37,23 +37,23 @@ Wanted wanted_by(TermKind kind) {
 std::vector<LogLaw> staged_laws(const Model& model, const Predictors& slots, Vector times,
                                 Wanted wanted) {
   const Vector& cure = slots[static_cast<std::size_t>(model.cure_axis())];
-  const Vector& level = slots.back();
+  const Vector& effect = slots.back();
   Regression stages = model.regression;
   if (stages.cure == Cure::mixture && cure[0] == -kInfinity) stages.cure = Cure::none;
   const bool has_steps = with_regression({}, stages).size > 0;
   if (has_steps) wanted.cdf = wanted.survival = true;
   const bool on_time = stages.effect == Effect::time;
-  for (Axis i = 0; i < times.size() && on_time; ++i) times[i] *= std::exp(-at_row(level, i));
+  for (Axis i = 0; i < times.size() && on_time; ++i) times[i] *= std::exp(-at_row(effect, i));
 
   std::vector<LogLaw> laws(static_cast<std::size_t>(times.size()));
   model.custom->logs(times, slots, wanted, laws.data());
   for (Axis i = 0; i < times.size() && (on_time || has_steps); ++i) {
     LogLaw& law = laws[static_cast<std::size_t>(i)];
     if (!wanted.pdf) law.pdf = law.survival;
-    if (on_time) law.pdf -= at_row(level, i);
+    if (on_time) law.pdf -= at_row(effect, i);
     law.hazard = law.survival == -kInfinity ? 0.0 : law.pdf - law.survival;
   }
-  if (has_steps) restage({stages, recycled(level), recycled(cure)}, laws.data(), laws.size());
+  if (has_steps) restage({stages, recycled(effect), recycled(cure)}, laws.data(), laws.size());
   return laws;
 }
 
@@ -72,31 +72,33 @@ void group_rows(const Model& model, const TermGroup& group, const Predictors& sl
   if (group.kind == TermKind::interval)
     ends = laws_at([&group](std::size_t i) { return std::exp(group.other[i]); });
 
-  const auto term_of = [&](std::size_t i) {
-    const LogLaw& law = laws[i];
-    switch (group.kind) {
-      case TermKind::density:
-        return law.pdf + group.log_x[i];
-      case TermKind::excess:
-        return log_sum(law.pdf + group.log_x[i], std::log(group.other[i]) + law.survival);
-      case TermKind::survival:
-        return law.survival;
-      case TermKind::cdf:
-        return law.cdf;
-      case TermKind::interval:  // in whichever tail keeps the digits
-        return law.cdf > -kLog2 ? log_difference(law.survival, ends[i].survival)
-                                : log_difference(ends[i].cdf, law.cdf);
-      default:
-        return -std::pow(std::exp(law.cdf) - group.other[i], 2);
-    }
-  };
   for (std::size_t i = 0; i < group.rows; ++i) {
-    const double term = std::max(term_of(i), floor);
+    const double term = std::max(row_term(group, i, laws, ends), floor);
     out[i] = group.paired() && term < kLeastCondition ? kNaN : group.sign * group.weight[i] * term;
   }
 }
 
 }  // namespace
+
+double row_term(const TermGroup& group, std::size_t i, const std::vector<LogLaw>& laws,
+                const std::vector<LogLaw>& ends) {
+  const LogLaw& law = laws[i];
+  switch (group.kind) {
+    case TermKind::density:
+      return law.pdf + group.log_x[i];
+    case TermKind::excess:
+      return log_sum(law.pdf + group.log_x[i], std::log(group.other[i]) + law.survival);
+    case TermKind::survival:
+      return law.survival;
+    case TermKind::cdf:
+      return law.cdf;
+    case TermKind::interval:  // in whichever tail keeps the digits
+      return law.cdf > -kLog2 ? log_difference(law.survival, ends[i].survival)
+                              : log_difference(ends[i].cdf, law.cdf);
+    default:
+      return -std::pow(std::exp(law.cdf) - group.other[i], 2);
+  }
+}
 
 Vector custom_rows(const Model& model, const Terms& terms, const Predictors& slots, double floor) {
   Vector rows(terms.rows());

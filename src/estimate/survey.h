@@ -1,13 +1,11 @@
-// What a climb without exact derivatives has reached. Differences cannot tell a ridge from a
-// weak maximum, and fail at walls and corners, so each doubtful axis is moved and the heights
-// decide.
 #pragma once
 
-#include "estimate/verdict.h"
+#include "estimate/custom_verdict.h"
 
 namespace lps {
 
-// The top, fit to be judged. An axis that meets a wall or lies on a ridge gets its place.
-Climb survey(const Objective& objective, Climb top, std::vector<Place>& places);
+inline Climb survey(const Objective& objective, Climb top, std::vector<Place>& places) {
+  return diagnose_by_profiles(objective, std::move(top), places);
+}
 
 }  // namespace lps

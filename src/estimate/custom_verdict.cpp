@@ -1,10 +1,11 @@
-#include "estimate/survey.h"
+#include "estimate/custom_verdict.h"
 
 #include <cmath>
 #include <utility>
 
 #include "estimate/curvature.h"
-#include "estimate/finish.h"
+#include "estimate/custom_law.h"
+#include "estimate/custom_refine.h"
 #include "estimate/profile.h"
 #include "math/target.h"
 
@@ -17,6 +18,13 @@ constexpr double kClearFall = 1e-3;
 // So far from its start, a parameter may have cost the user's formulas half their digits.
 constexpr double kFar = 8.0;
 
+// A cure is measured from where it vanishes, since the data so often have none.
+double from_start(const Coordinates& box, const Vector& at, Axis axis) {
+  const std::vector<CustomAxis>& axes = box.model().custom->axes;
+  const auto index = static_cast<std::size_t>(axis);
+  return at[axis] - (index < axes.size() ? axes[index].start : box.chart().origin()[axis]);
+}
+
 // The side on which impossible values begin at once, if any.
 Place wall_beside(const Objective& objective, const Vector& at, Axis axis) {
   const Objective trusting = objective.with_care(Care::trusting);
@@ -28,18 +36,18 @@ Place wall_beside(const Objective& objective, const Vector& at, Axis axis) {
 }
 
 // A profile in one direction, as far as its first clear fall. A wall is an infinite one.
-struct Walk {
+struct HalfProfile {
   double first_fall = kInfinity;
   double last_fall = kInfinity;
   Vector end;
   bool better = false;   // the end is higher, or has `arrived`
-  bool arrived = false;  // level, and on the region's edge
+  bool arrived = false;  // as high, and on the region's edge
 
   [[nodiscard]] bool is_open() const { return last_fall < kClearFall || std::isinf(last_fall); }
 };
 
 // The scan's stops on that side, and then further ones, as far as an edge that is in reach.
-std::vector<double> stops_from(const Chart& chart, Axis axis, double from, bool upwards) {
+std::vector<double> profile_grid(const Chart& chart, Axis axis, double from, bool upwards) {
   const double side = upwards ? 1.0 : -1.0;
   const double edge = (upwards ? chart.upper() : chart.lower())[axis];
   if (axis >= chart.model().first_effect()) return {from + 0.5 * side, from + 1.5 * side};
@@ -53,20 +61,20 @@ std::vector<double> stops_from(const Chart& chart, Axis axis, double from, bool 
   return {std::find_if(all.begin(), all.end(), ahead), all.end()};
 }
 
-Walk walk(const Objective& objective, const Climb& top, Axis axis, bool upwards,
-          const Axes& moving) {
+HalfProfile half_profile(const Objective& objective, const Climb& top, Axis axis, bool upwards,
+                         const Axes& moving) {
   const Coordinates& box = objective.coordinates();
   const bool on_edge = off_bounds(box, top.point.at, {axis}).empty();
-  Walk found;
+  HalfProfile found;
   Climb here = top;
-  for (const double stop : stops_from(box.chart(), axis, top.point.at[axis], upwards)) {
+  for (const double stop : profile_grid(box.chart(), axis, top.point.at[axis], upwards)) {
     here = follow_ridge(objective, here, axis, stop, moving, {10.0 * objective.noise(), 60});
     found.last_fall = top.point.value - here.point.value;
     if (std::isinf(found.first_fall)) found.first_fall = found.last_fall;
-    const double level = level_within(objective);
-    const bool higher = found.last_fall < (on_edge ? -level : -0.1 * kClearFall);
+    const double tolerance = height_tolerance(objective);
+    const bool higher = found.last_fall < (on_edge ? -tolerance : -0.1 * kClearFall);
     found.arrived =
-        !on_edge && found.last_fall < level && off_bounds(box, here.point.at, {axis}).empty();
+        !on_edge && found.last_fall < tolerance && off_bounds(box, here.point.at, {axis}).empty();
     found.end = here.point.at;
     found.better = higher || found.arrived;
     if (found.better || found.last_fall > kClearFall) break;
@@ -74,7 +82,7 @@ Walk walk(const Objective& objective, const Climb& top, Axis axis, bool upwards,
   return found;
 }
 
-Place place_on_profile(const Objective& objective, const Walk& down, const Walk& up,
+Place place_on_profile(const Objective& objective, const HalfProfile& down, const HalfProfile& up,
                        double travelled) {
   // Far out, noise can raise a small peak on a ridge. An intercept may be both far and loose.
   const Model& model = objective.coordinates().model();
@@ -82,7 +90,7 @@ Place place_on_profile(const Objective& objective, const Walk& down, const Walk&
   // A wall ends a ridge, but means nothing beside a clear maximum.
   const bool walled = std::isinf(std::max(down.first_fall, up.first_fall));
   if (std::min(down.first_fall, up.first_fall) >=
-      (walled || noisy ? kClearFall : level_within(objective)))
+      (walled || noisy ? kClearFall : height_tolerance(objective)))
     return Place::inside;
   // So far out, noise can close the side on which the ridge goes on.
   if (std::abs(travelled) > kFar && std::max(down.last_fall, up.last_fall) > kClearFall)
@@ -93,17 +101,16 @@ Place place_on_profile(const Objective& objective, const Walk& down, const Walk&
 
 // The axes that the Hessian does not vouch for, first those that may come to rest. Next to the
 // region's edge, rounding can pass for curvature.
-Axes doubtful(const Coordinates& box, const Climb& top, const Axes& moving) {
+Axes doubtful_axes(const Coordinates& box, const Climb& top, const Axes& moving) {
   const Vector& at = top.point.at;
   const Vector variance =
       covariance_among(top.point.hessian, off_bounds(box, at, moving)).diagonal();
-  const Vector origin = box.chart().origin();
   Axes axes;
   for (const Axis axis : moving) {
     const double room = std::min(at[axis] - box.lower()[axis], box.upper()[axis] - at[axis]);
     const bool may_rest = axis >= box.model().first_effect() ||
                           box.chart().is_closed(axis, false) || box.chart().is_closed(axis, true);
-    const bool is_far = std::abs(at[axis] - origin[axis]) > kFar;
+    const bool is_far = std::abs(from_start(box, at, axis)) > kFar;
     if (!top.converged || variance[axis] > (is_far ? 0.1 : 9.0) || room < 6.0)
       axes.insert(may_rest || room < 6.0 ? axes.begin() : axes.end(), axis);
   }
@@ -112,29 +119,29 @@ Axes doubtful(const Coordinates& box, const Climb& top, const Axes& moving) {
 
 // Returns a better point, or places the doubtful axes and returns an empty one. An axis that meets
 // a wall or an edge, or an effect that runs off, stops moving.
-Vector examine(const Objective& objective, const Climb& top, Axes& moving,
-               std::vector<Place>& places) {
+Vector examine_axes(const Objective& objective, const Climb& top, Axes& moving,
+                    std::vector<Place>& places) {
   const Coordinates& box = objective.coordinates();
   const Vector& at = top.point.at;
   for (const Axis axis : moving) places[axis] = Place::inside;
-  for (const Axis axis : doubtful(box, top, moving)) {
+  for (const Axis axis : doubtful_axes(box, top, moving)) {
     const bool on_edge = off_bounds(box, at, {axis}).empty();
     const bool is_effect = axis >= box.model().first_effect();
     if (!on_edge && !is_effect) places[axis] = wall_beside(objective, at, axis);
     if (places[axis] == Place::inside) {
-      const Walk down = walk(objective, top, axis, false, moving);
-      const Walk up = walk(objective, top, axis, true, moving);
+      const HalfProfile down = half_profile(objective, top, axis, false, moving);
+      const HalfProfile up = half_profile(objective, top, axis, true, moving);
       if (down.better || up.better) {
         const bool upwards = !down.better || (up.better && up.last_fall < down.last_fall);
-        const Walk& best = upwards ? up : down;
+        const HalfProfile& best = upwards ? up : down;
         if (best.arrived) moving = without(moving, axis);
         return best.end;
       }
       if (is_effect) {
-        if (std::min(down.last_fall, up.last_fall) > level_within(objective)) continue;
+        if (std::min(down.last_fall, up.last_fall) > height_tolerance(objective)) continue;
         places[axis] = Place::flat;
       } else if (!on_edge) {
-        places[axis] = place_on_profile(objective, down, up, at[axis] - box.chart().origin()[axis]);
+        places[axis] = place_on_profile(objective, down, up, from_start(box, at, axis));
         continue;
       }
     }
@@ -144,20 +151,20 @@ Vector examine(const Objective& objective, const Climb& top, Axes& moving,
   return {};
 }
 
-// The heights have shown the profile of these effects to be level. The Hessian is made to say so,
+// The heights have shown the profile of these effects to be flat. The Hessian is made to say so,
 // which leaves them, and whatever follows them, to the verdict.
-void level_off(const Objective& objective, const Axes& runaways, const Axes& moving, Climb& top,
-               std::vector<Place>& places) {
+void flatten_hessian(const Objective& objective, const Axes& diverging, const Axes& moving,
+                     Climb& top, std::vector<Place>& places) {
   const Axes inside = off_bounds(objective.coordinates(), top.point.at, moving);
   Axes all = inside;
-  all.insert(all.end(), runaways.begin(), runaways.end());
+  all.insert(all.end(), diverging.begin(), diverging.end());
   std::sort(all.begin(), all.end());
   Matrix hessian = objective.with_care(Care::fine)(top.point.at, all).hessian;
   if (hessian.isZero(0.0)) return;
   const Matrix drift = covariance_among(hessian, inside).lazyProduct(hessian);
-  for (const Axis one : runaways) {
+  for (const Axis one : diverging) {
     places[one] = Place::inside;
-    for (const Axis other : runaways) {
+    for (const Axis other : diverging) {
       double explained = 0.0;
       for (const Axis axis : inside) explained += hessian(one, axis) * drift(axis, other);
       hessian(one, other) = -explained;
@@ -168,21 +175,23 @@ void level_off(const Objective& objective, const Axes& runaways, const Axes& mov
 
 }  // namespace
 
-Climb survey(const Objective& objective, Climb top, std::vector<Place>& places) {
+Climb diagnose_by_profiles(const Objective& objective, Climb top, std::vector<Place>& places) {
   if (!std::isfinite(top.point.value)) return top;
   Axes moving = objective.coordinates().model().free;
-  top = finished(objective, std::move(top), moving);
+  top = refine_maximum(objective, std::move(top), moving);
   for (std::size_t rounds = 10 + moving.size(); rounds > 0; --rounds) {
-    const Vector next = examine(objective, top, moving, places);
+    const Vector next = examine_axes(objective, top, moving, places);
     if (next.size() == 0) break;
-    top = finished(objective, climb_to_top(objective, objective(next, moving), moving), moving);
+    top =
+        refine_maximum(objective, climb_to_top(objective, objective(next, moving), moving), moving);
   }
-  Axes runaways;
+  Axes diverging;
   for (Axis axis = objective.coordinates().model().first_effect(); axis < top.point.at.size();
        ++axis) {
-    if (places[axis] == Place::flat) runaways.push_back(axis);
+    if (places[axis] == Place::flat) diverging.push_back(axis);
   }
-  if (top.converged && !runaways.empty()) level_off(objective, runaways, moving, top, places);
+  if (top.converged && !diverging.empty())
+    flatten_hessian(objective, diverging, moving, top, places);
   if (std::any_of(places.begin(), places.end(), [](Place one) { return one != Place::inside; })) {
     top.converged = false;
   } else if (!top.converged) {

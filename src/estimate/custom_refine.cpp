@@ -1,4 +1,4 @@
-#include "estimate/finish.h"
+#include "estimate/custom_refine.h"
 
 #include <utility>
 
@@ -11,7 +11,9 @@ namespace {
 // Newton's last steps, on fine differences. It has converged only if those find a smooth top.
 Climb polished(const Objective& objective, Climb top, const Axes& moving) {
   const Objective fine = objective.with_care(Care::fine);
-  Vector at = top.point.at;
+  // The step not taken usually lands where one round of differences is enough.
+  const bool is_near = top.converged && top.step.norm() < 1e-3;
+  Vector at = is_near ? objective.coordinates().clamp(top.point.at + top.step) : top.point.at;
   top.converged = false;
   for (int steps = 0; steps < 6; ++steps) {
     Climb next = climb(fine, fine(at, moving), moving, moving, {0.0, 0});
@@ -19,8 +21,9 @@ Climb polished(const Objective& objective, Climb top, const Axes& moving) {
         !next.point.hessian.isZero(0.0) || off_bounds(objective.coordinates(), at, moving).empty();
     if (!felt || !(next.point.value > top.point.value - objective.noise())) break;
     top = std::move(next);
-    top.converged = top.gain < level_within(objective);
-    if (top.gain < 1e-13 || (top.converged && top.step.norm() > 0.1)) break;
+    top.converged = top.gain < height_tolerance(objective);
+    const double length = top.step.norm();
+    if (top.gain < 1e-13 || (top.converged && (length < 1e-6 || length > 0.1))) break;
     at = objective.coordinates().clamp(at + top.step);
   }
   return top;
@@ -28,7 +31,7 @@ Climb polished(const Objective& objective, Climb top, const Axes& moving) {
 
 }  // namespace
 
-Climb finished(const Objective& objective, Climb top, const Axes& moving) {
+Climb refine_maximum(const Objective& objective, Climb top, const Axes& moving) {
   const Coordinates& box = objective.coordinates();
   const Height height = [&](const Vector& at) { return objective(box.clamp(at), {}).value; };
   for (const double size : {0.5, 0.1, 0.01}) {

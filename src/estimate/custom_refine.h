@@ -5,11 +5,11 @@
 
 namespace lps {
 
-// Heights closer than this are level.
-inline double level_within(const Objective& objective) { return 100.0 * objective.noise(); }
+// Heights closer than this count as equal.
+inline double height_tolerance(const Objective& objective) { return 100.0 * objective.noise(); }
 
 // Takes Newton's method to its last digits, with the simplex wherever that stalls. The result has
 // converged only on a smooth top.
-Climb finished(const Objective& objective, Climb top, const Axes& moving);
+Climb refine_maximum(const Objective& objective, Climb top, const Axes& moving);
 
 }  // namespace lps

@@ -13,6 +13,18 @@ cpp_deep_copy <- function(value) {
     .Call(`_lindleyps_cpp_deep_copy`, value)
 }
 
+cpp_sums_by <- function(values, groups, count) {
+    .Call(`_lindleyps_cpp_sums_by`, values, groups, count)
+}
+
+cpp_effective_clusters <- function(columns, chosen, contrasts, weights, clusters) {
+    .Call(`_lindleyps_cpp_effective_clusters`, columns, chosen, contrasts, weights, clusters)
+}
+
+cpp_number_ids <- function(ids) {
+    .Call(`_lindleyps_cpp_number_ids`, ids)
+}
+
 cpp_law_terms <- function(terms, d) {
     .Call(`_lindleyps_cpp_law_terms`, terms, d)
 }

@@ -43,6 +43,42 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_sums_by
+Rcpp::NumericMatrix cpp_sums_by(const Rcpp::NumericMatrix& values, const Rcpp::IntegerVector& groups, int count);
+RcppExport SEXP _lindleyps_cpp_sums_by(SEXP valuesSEXP, SEXP groupsSEXP, SEXP countSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type values(valuesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type groups(groupsSEXP);
+    Rcpp::traits::input_parameter< int >::type count(countSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_sums_by(values, groups, count));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_effective_clusters
+std::vector<double> cpp_effective_clusters(SEXP columns, const std::vector<int>& chosen, const Rcpp::NumericMatrix& contrasts, const Rcpp::NumericVector& weights, const Rcpp::IntegerVector& clusters);
+RcppExport SEXP _lindleyps_cpp_effective_clusters(SEXP columnsSEXP, SEXP chosenSEXP, SEXP contrastsSEXP, SEXP weightsSEXP, SEXP clustersSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type columns(columnsSEXP);
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type chosen(chosenSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type contrasts(contrastsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type weights(weightsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type clusters(clustersSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_effective_clusters(columns, chosen, contrasts, weights, clusters));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_number_ids
+SEXP cpp_number_ids(const Rcpp::NumericVector& ids);
+RcppExport SEXP _lindleyps_cpp_number_ids(SEXP idsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type ids(idsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_number_ids(ids));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_law_terms
 Rcpp::List cpp_law_terms(SEXP terms, const Rcpp::List& d);
 RcppExport SEXP _lindleyps_cpp_law_terms(SEXP termsSEXP, SEXP dSEXP) {
@@ -759,6 +795,9 @@ static const R_CallMethodDef CallEntries[] = {
     {"_lindleyps_cpp_column_spans", (DL_FUNC) &_lindleyps_cpp_column_spans, 1},
     {"_lindleyps_cpp_correlations", (DL_FUNC) &_lindleyps_cpp_correlations, 3},
     {"_lindleyps_cpp_deep_copy", (DL_FUNC) &_lindleyps_cpp_deep_copy, 1},
+    {"_lindleyps_cpp_sums_by", (DL_FUNC) &_lindleyps_cpp_sums_by, 3},
+    {"_lindleyps_cpp_effective_clusters", (DL_FUNC) &_lindleyps_cpp_effective_clusters, 5},
+    {"_lindleyps_cpp_number_ids", (DL_FUNC) &_lindleyps_cpp_number_ids, 1},
     {"_lindleyps_cpp_law_terms", (DL_FUNC) &_lindleyps_cpp_law_terms, 2},
     {"_lindleyps_cpp_normal_scores", (DL_FUNC) &_lindleyps_cpp_normal_scores, 1},
     {"_lindleyps_cpp_distances", (DL_FUNC) &_lindleyps_cpp_distances, 3},

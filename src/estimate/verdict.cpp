@@ -6,13 +6,13 @@
 #include <utility>
 
 #include "estimate/curvature.h"
+#include "estimate/custom_verdict.h"
 #include "estimate/profile.h"
-#include "estimate/survey.h"
 
 namespace lps {
 namespace {
 
-// Without exact derivatives a creep along a ridge is dear, and the survey's strides are faster.
+// Without exact derivatives short steps along a ridge are dear, and profiles are faster.
 Effort full_effort(const Objective& objective) {
   return {10.0 * objective.noise(), 400, objective.coordinates().is_exact() ? -1.0 : 1e-4};
 }
@@ -216,7 +216,7 @@ Optimum settle(const Objective& objective, const Vector& start) {
   std::vector<Place> places(static_cast<std::size_t>(start.size()), Place::inside);
   Climb top = climb_to_top(objective, usable_start(objective, start, moving), moving);
   top = box.is_exact() ? onto_level_bounds(objective, std::move(top), moving)
-                       : survey(objective, std::move(top), places);
+                       : diagnose_by_profiles(objective, std::move(top), places);
   // The step not taken is worth no likelihood, but it doubles the estimates' correct digits.
   if (top.converged && top.step.norm() < 1e-4 && std::isfinite(top.point.value)) {
     for (const Axis axis : off_bounds(box, top.point.at, moving))

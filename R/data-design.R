@@ -50,7 +50,8 @@ with_design <- function(lifetimes, parts, frame, given, parameters) {
 }
 
 build_part <- function(part, frame, given, unweighted) {
-  terms <- `environment<-`(part$terms, globalenv())
+  terms <- part$terms
+  environment(terms) <- globalenv()
   frame <- part_frame(frame, terms, names(part$values))
   grouping <- match(attr(terms, "dataClasses"), c("factor", "ordered", "character"), 0) > 0
   grouping[attr(terms, "response")] <- FALSE

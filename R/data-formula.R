@@ -148,7 +148,7 @@ read_cluster <- function(argument, term, rows) {
     fail(source, " needs one id for each of the ", rows, " rows.")
   }
   if (inherits(ids, "integer64") && requireNamespace("bit64")) ids <- as.character(ids)
-  match(ids, unique(ids[!is.na(ids)]))
+  numbered(ids)
 }
 
 # A variable that `-` took out, as in `. - id`, must not drop rows or be asked of new data.

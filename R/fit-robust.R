@@ -23,33 +23,72 @@ with_robust <- function(lifetimes, robust, method) {
 }
 
 independent_count <- function(lifetimes) {
-  length(if (is.null(lifetimes$cluster)) lifetimes$time else unique(lifetimes$cluster))
+  if (is.null(lifetimes$cluster)) length(lifetimes$time) else sum(tabulate(lifetimes$cluster) > 0)
+}
+
+# Each row's cluster, where a row without one stands alone.
+cluster_of_rows <- function(lifetimes) {
+  if (is.null(lifetimes$cluster)) seq_along(lifetimes$time) else lifetimes$cluster
 }
 
 with_robust_errors <- function(fit) {
   if (!is_robust(fit$data)) return(fit)
   fit$robust <- TRUE
-  naive <- fit$covariance
+  field <- if (is.null(fit$covariance)) "ridge_covariance" else "covariance"
+  naive <- covariance <- fit[[field]]
   if (is.null(naive)) return(fit)
   moving <- names(which(diag(naive) > 0))
-  influence <- row_scores(fit, moving) %*% naive[moving, moving, drop = FALSE]
-  if (!is.null(fit$data$cluster)) influence <- rowsum(influence, fit$data$cluster)
-  fit$naive_covariance <- naive
-  fit$covariance[moving, moving] <- crossprod(influence)
+  scores <- row_scores(fit, moving, cluster_of_rows(fit$data))
+  covariance[moving, moving] <- crossprod(scores %*% naive[moving, moving, drop = FALSE])
   # The scores of an effect that runs off vanish, which must not pass for precision.
   flat <- fit$places == "flat"
-  fit$covariance[flat, flat] <- fit$covariance[flat, flat] + naive[flat, flat]
+  covariance[flat, flat] <- covariance[flat, flat] + naive[flat, flat]
   slope <- to_natural(fit$model, fit$working[rownames(naive)])$slope
   known <- !is.na(fit$vcov)
-  fit$vcov[known] <- (fit$covariance * tcrossprod(slope))[known]
+  fit$vcov[known] <- (covariance * tcrossprod(slope))[known]
+  fit[[field]] <- covariance
+  fit$naive_covariance <- naive
+  fit$effective_clusters <- effective_clusters(fit)
   fit
 }
 
+# How many equal clusters would tell as much about each coefficient as the actual ones do. With h
+# a cluster's share of the information, it is (sum h)^2 / sum h^2. The scores cannot show this:
+# those of a level that lies in one cluster add up to 0 there.
+effective_clusters <- function(fit) {
+  lifetimes <- fit$data
+  located <- names(which(diag(fit$vcov) > 0))
+  effects <- intersect(located, effect_names(lifetimes))
+  columns <- match(effects, names(lifetimes$design$scale))
+  targets <- column_targets(lifetimes)[columns]
+  # A row of this turns the covariates into the part of one that the others do not explain.
+  contrasts <- fit$naive_covariance[effects, effects, drop = FALSE] * outer(targets, targets, `==`)
+  counts <- cpp_effective_clusters(
+    lifetimes$covariates, columns, contrasts / diag(contrasts), failure_weights(lifetimes),
+    cluster_of_rows(lifetimes)
+  )
+  stats::setNames(counts[match(located, effects, nomatch = length(counts))], located)
+}
+
+# Below these, a 95% interval from the sandwich tends to cover less than 93% and 90% of the time.
+enough_clusters <- 30
+
+enough_effective_clusters <- 8
+
 few_clusters_note <- function(fit) {
-  if (is_robust(fit) && independent_count(fit$data) <= length(fit$coefficients)) {
+  if (!is_robust(fit) || all(is.na(fit$vcov))) return(NULL)
+  count <- independent_count(fit$data)
+  unit <- if (is.null(fit$data$cluster)) "row" else "cluster"
+  thin <- names(which(fit$effective_clusters < enough_effective_clusters))
+  if (count < max(enough_clusters, 2 * length(fit$coefficients))) {
     paste0(
-      "With only ", independent_count(fit$data), " independent units for ",
-      counted(length(fit$coefficients), "coefficient"), ", the robust errors are far too small."
+      "With only ", counted(count, unit), " for ", counted(length(fit$coefficients), "coefficient"),
+      ", the robust errors are likely to be too small, and their intervals too short."
+    )
+  } else if (length(thin)) {
+    paste0(
+      "A few of the ", counted(count, unit), " hold most of the information on ", ticked(thin),
+      ", so robust errors there are likely to be too small."
     )
   }
 }

@@ -16,9 +16,14 @@ with_origin <- function(lifetimes, centre) {
   if (is_own) centred(lifetimes) else lifetimes
 }
 
+# Each row's weight if it failed, and 0 if it was right-censored.
+failure_weights <- function(lifetimes) {
+  failed <- if (is.null(lifetimes$upper)) rep(1, length(lifetimes$time)) else lifetimes$upper < Inf
+  if (is.null(lifetimes$weights)) as.double(failed) else lifetimes$weights * failed
+}
+
 mean_of_failures <- function(lifetimes) {
-  weights <- if (is.null(lifetimes$weights)) rep(1, length(lifetimes$time)) else lifetimes$weights
-  if (!is.null(lifetimes$upper)) weights <- weights * (lifetimes$upper < Inf)
+  weights <- failure_weights(lifetimes)
   c(weights %*% lifetimes$covariates / sum(weights), recursive = TRUE) + 0 * lifetimes$design$scale
 }
 

@@ -4,7 +4,10 @@
 with_row_problem <- function(fit, weights, use) {
   lifetimes <- fit$data
   lifetimes["weights"] <- list(weights)
-  terms <- any_likelihood_terms(lifetimes)
+  terms <- likelihood_terms(lifetimes)
+  # A plain sample leaves these out where they are trivial.
+  if (is.null(terms$groups[[1]]$rows)) terms$groups[[1]]$rows <- seq_along(lifetimes$time)
+  if (is.null(terms$log_widths)) terms$log_widths <- 0
   settings <- search_settings(fit$model, lifetimes$design, fit$held)
   problem <- cpp_problem(terms, settings)
   on.exit(cpp_release(problem))
@@ -12,32 +15,28 @@ with_row_problem <- function(fit, weights, use) {
 }
 
 # From a row for each term to one for each row of the data. A truncated row has two terms, and one
-# that is censored at time 0 has none.
-summed_by_row <- function(values, terms, count) {
-  sums <- matrix(0, count, ncol(values))
-  first <- 0
-  for (group in terms$groups) {
-    sums[group$rows, ] <- sums[group$rows, ] + values[first + seq_along(group$rows), ]
-    first <- first + length(group$rows)
-  }
-  sums
+# that is censored at time 0 has none. `into` says which row of the result each is added to.
+summed_by_row <- function(values, terms, into) {
+  rows <- unlist(lapply(terms$groups, `[[`, "rows"))
+  cpp_sums_by(values, into[rows], max(into))
 }
 
 # Each row's log-likelihood, without its weight: a column for each row of `workings`.
 logliks_by_row <- function(fit, workings = rbind(fit$working)) {
   with_row_problem(fit, NULL, function(problem, terms, settings) {
     points <- lapply(seq_len(nrow(workings)), function(i) full_start(workings[i, ], settings))
-    summed_by_row(cpp_row_terms(problem, points), terms, length(fit$data$time)) + terms$log_widths
+    logliks <- cpp_row_terms(problem, points)
+    summed_by_row(logliks, terms, seq_along(fit$data$time)) + terms$log_widths
   })
 }
 
 # Each row's weighted slopes in the working forms of the coefficients `names`, one column each.
-row_scores <- function(fit, names) {
+row_scores <- function(fit, names, into = seq_along(fit$data$time)) {
   with_row_problem(fit, fit$data$weights, function(problem, terms, settings) {
     axes <- sort(match(names, names(settings$held)))
     found <- cpp_row_scores(problem, full_start(fit$working, settings), axes - 1L)
     back <- solve(found$jacobian[axes, axes, drop = FALSE], tol = 0)
     colnames(back) <- names(settings$held)[axes]
-    summed_by_row(found$scores, terms, length(fit$data$time)) %*% back[, names, drop = FALSE]
+    summed_by_row(found$scores, terms, into) %*% back[, names, drop = FALSE]
   })
 }

@@ -17,11 +17,17 @@ class PlainSample {
       : time_(time), rows_(rows) {
     R_xlen_t events = 0;
     for (R_xlen_t i = 0; i < rows; ++i) {
-      if (!(time[i] > 0.0 && time[i] < kInfinity && (is_exact(i) || is_censored(i)))) return;
-      events += is_exact(i) ? 1 : 0;
+      const int exact = is_exact(i) ? 1 : 0;
+      const int censored = is_censored(i) ? 1 : 0;
+      if (!(time[i] > 0.0 && time[i] < kInfinity) || exact + censored == 0) return;
+      events += exact;
     }
     events_ = events;
-    for (R_xlen_t i = 0; i < rows && events < rows; ++i) exact_.push_back(is_exact(i));
+    if (events == rows) return;
+    // Without a branch, which random censoring would mispredict.
+    order_.resize(static_cast<std::size_t>(rows));
+    R_xlen_t next[2] = {events, 0};
+    for (R_xlen_t i = 0; i < rows; ++i) order_[next[is_exact(i) ? 1 : 0]++] = i;
   }
 
   // `whole` is the times as an R vector, which a complete sample shares; or NULL.
@@ -52,26 +58,32 @@ class PlainSample {
       Rf_setAttrib(own, R_DimNamesSymbol, Rf_getAttrib(covariates, R_DimNamesSymbol));
     }
     const Guarded kind(Rf_mkString(exact ? "density" : "survival"));
+    const Guarded rows(complete ? R_NilValue : Rf_allocVector(INTSXP, Rf_xlength(x)));
+    if (!complete) {
+      const auto first = order_.begin() + (exact ? 0 : events_);
+      std::transform(first, first + Rf_xlength(x), INTEGER(rows),
+                     [](R_xlen_t row) { return static_cast<int>(row + 1); });
+    }
     static SEXP names =
-        kept_names({"kind", "x", "log_x", "weight", "other", "covariates", "given"});
-    return named_list(names, {kind, x, R_NilValue, weight, R_NilValue, own, R_NilValue});
+        kept_names({"kind", "x", "log_x", "weight", "other", "covariates", "given", "rows"});
+    return named_list(names, {kind, x, R_NilValue, weight, R_NilValue, own, R_NilValue, rows});
   }
 
   [[nodiscard]] SEXP rows_of(const double* from, bool exact, R_xlen_t columns) const {
-    SEXP taken = Rf_allocVector(REALSXP, columns * (exact ? events_ : rows_ - events_));
+    const R_xlen_t first = exact ? 0 : events_;
+    const R_xlen_t last = exact ? events_ : rows_;
+    SEXP taken = Rf_allocVector(REALSXP, columns * (last - first));
     double* to = REAL(taken);
     for (R_xlen_t j = 0; j < columns; ++j, from += rows_) {
-      for (R_xlen_t i = 0; i < rows_; ++i) {
-        if (exact_.empty() || exact_[i] == exact) *to++ = from[i];
-      }
+      for (R_xlen_t i = first; i < last; ++i) *to++ = from[order_.empty() ? i : order_[i]];
     }
     return taken;
   }
 
   const double* time_;
   R_xlen_t rows_;
-  std::vector<bool> exact_;  // empty if all are
-  R_xlen_t events_ = 0;      // 0 unless the rows are plain
+  std::vector<R_xlen_t> order_;  // the exact rows, then the others; empty if all are exact
+  R_xlen_t events_ = 0;          // 0 unless the rows are plain
 };
 
 bool is_doubles(SEXP values, R_xlen_t size) {

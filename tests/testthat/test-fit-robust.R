@@ -77,7 +77,6 @@ test_that("tests and intervals use the robust errors, or refuse", {
   expect_error(confint(fit, method = "profile"), "robust errors")
   expect_error(lps_fit(aircon, method = "ls", robust = TRUE), "`robust`")
   expect_error(lps_fit(time ~ cluster(0 * age), "exp", lung), "two clusters")
-  expect_warning(lps_fit(time ~ age + cluster(sex), "exp", lung), "only 2 independent")
   compared <- lps_compare(eyes, "weibull", retinopathy, effect = "time")
   expect_equal(vcov(compared$fits$weibull), vcov(fit))
 })
@@ -99,4 +98,49 @@ test_that("the scale of sampling weights does not matter, however small", {
   expect_equal(coef(fit)[["sex"]], coef(peer)[["sex"]], tolerance = 1e-6)
   expect_equal(vcov(fit), vcov(update(fit, weights = age)), tolerance = 1e-5)
   expect_equal(fit$loglik * 1e12, peer$loglik[2])
+})
+
+test_that("effects on a ridge of shapes get the robust errors of the limiting law", {
+  times <- Surv(time, status) ~ karno + age
+  fit <- quiet_fit(times, "extpowerlindley", veteran, effect = "time", robust = TRUE)
+  expect_identical(fit$places[["delta"]], "high")
+  # As delta grows, beta * time^alpha comes to follow a gamma law of shape 2.
+  logliks <- function(p) {
+    log_t <- p[1] + p[2] * with(veteran, log(time) - p[3] * (karno - 60) - p[4] * (age - 60))
+    ifelse(veteran$status == 1, 2 * log_t + log(p[2]), log1p(exp(log_t))) - exp(log_t)
+  }
+  b <- coef(fit)
+  top <- c(log(b[["beta"]]) - 60 * b[["alpha"]] * sum(b[4:5]), b[c("alpha", "karno", "age")])
+  steps <- c(1e-4, 1e-5, 1e-5, 1e-5)
+  scores <- function(p) numeric_jacobian(logliks, p, steps)
+  bread <- solve(numeric_jacobian(function(p) colSums(scores(p)), top, steps))
+  expected <- crossprod(scores(top) %*% bread)[3:4, 3:4]
+  expect_equal(vcov(fit)[4:5, 4:5] / expected, matrix(1, 2, 2),
+    tolerance = 1e-4, ignore_attr = TRUE
+  )
+  expect_equal(fit$ridge_covariance[4:5, 4:5], vcov(fit)[4:5, 4:5])
+})
+
+test_that("few clusters draw a warning, however they come to be few", {
+  withr::local_seed(1)
+  rows <- data.frame(time = rexp(600), x = rnorm(600), id = 1:60)
+  fit <- function(formula, ...) lps_fit(formula, "weibull", rows, ...)
+  expect_no_warning(fit(time ~ x + I(id > 30) + cluster(id)))
+  expect_warning(fit(time ~ x + cluster(id %% 20)), "only 20 clusters")
+  expect_warning(fit(time ~ x, subset = 1:15, robust = TRUE), "only 15 rows")
+  expect_warning(fit(time ~ x + I(id > 2) + cluster(id)), "information on `I\\(id > 2\\)TRUE`, so")
+  rare <- cut(rows$id, c(0, 1, 30, 60), c("a", "b", "c"))
+  expect_warning(fit(time ~ x + rare + cluster(id)), "information on `rareb`.*`rarec`, so")
+  expect_warning(fit(time ~ cluster(pmin(id, 35))), "A few of the 35 clusters")
+  # With a share p of the clusters treated, the count is 1 over the kurtosis of a coin, times 60.
+  quarter <- fit(time ~ I(id > 15) + cluster(id))
+  expect_equal(unname(quarter$effective_clusters), c(60, 60, 60 / (1 / (0.25 * 0.75) - 3)))
+})
+
+test_that("ids of every kind are numbered alike", {
+  ids <- c(7, -2, 7, 3, -2, 0)
+  for (kind in list(ids, as.integer(ids), factor(ids), ids / 8, ids * 1e9, as.character(ids))) {
+    expect_identical(numbered(kind), c(1L, 2L, 1L, 3L, 2L, 4L))
+  }
+  expect_identical(numbered(c(5L, NA, 5L)), c(1L, NA, 1L))
 })

@@ -101,20 +101,24 @@ cpp_note_forked <- function() {
     invisible(.Call(`_lindleyps_cpp_note_forked`))
 }
 
-cpp_extent <- function(fits, drop) {
-    .Call(`_lindleyps_cpp_extent`, fits, drop)
+cpp_region <- function(fits, deepest) {
+    .Call(`_lindleyps_cpp_region`, fits, deepest)
 }
 
-cpp_prediction_limits <- function(pointer, type, at, given, covariates) {
-    .Call(`_lindleyps_cpp_prediction_limits`, pointer, type, at, given, covariates)
+cpp_profile_limits <- function(pointer, quantity, drop) {
+    .Call(`_lindleyps_cpp_profile_limits`, pointer, quantity, drop)
 }
 
-cpp_effect_limits <- function(pointer, column) {
-    .Call(`_lindleyps_cpp_effect_limits`, pointer, column)
+cpp_profile_height <- function(pointer, quantity, value) {
+    .Call(`_lindleyps_cpp_profile_height`, pointer, quantity, value)
 }
 
-cpp_function_limits <- function(pointer, f, rows) {
-    .Call(`_lindleyps_cpp_function_limits`, pointer, f, rows)
+cpp_coefficient_scale <- function(pointer, axis, values, back) {
+    .Call(`_lindleyps_cpp_coefficient_scale`, pointer, axis, values, back)
+}
+
+cpp_simulated_drops <- function(pointer, fits, quantities, least) {
+    .Call(`_lindleyps_cpp_simulated_drops`, pointer, fits, quantities, least)
 }
 
 cpp_law_function <- function(d, what, x) {

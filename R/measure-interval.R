@@ -1,86 +1,115 @@
 #' A confidence interval for any quantity
 #'
-#' Gives limits for any function of a fitted distribution, such as its entropy or its mean residual
-#' life, or of two, such as the stress-strength reliability.
+#' Gives confidence limits for any function of a fitted distribution, such as its entropy or its
+#' mean residual life. It also takes a function of two distributions, such as the stress-strength
+#' reliability.
 #'
 #' | `object` | `method` | Limits |
 #' |---|---|---|
-#' | A fit, or a list of two | `"profile"` | From the likelihood, as in [predict.lps_fit()] |
+#' | A fit or a comparison | `"profile"` | From the profile likelihood |
 #' | | `"wald"` | The estimate plus and minus a multiple of its standard error |
-#' | A bootstrap, or a list of two | `"percentile"` | Quantiles over the replicates |
-#' | A posterior, or a list of two | `"equal"` | Quantiles over the draws |
-#' | | `"hpd"` | The shortest interval that holds the share `level` of the draws |
+#' | | `"calibrated"` | From the profile likelihood, with a simulated cut-off |
+#' | A bootstrap | `"percentile"` | Quantiles over the replicates |
+#' | A posterior | `"equal"` | Quantiles over the draws |
+#' | | `"hpd"` | The shortest interval that holds the proportion `level` of the draws |
 #'
-#' The first for each is the default, but fits with robust errors have only `"wald"`. A Wald
-#' interval is on the scale of `measure`, so let that return a logarithm or a logit where one suits.
-#' A profile interval is the same on any scale, and calls `measure` some hundreds of times, which
-#' must be a smooth function of the parameters. Two fits are taken to be of independent samples; two
-#' bootstraps need different seeds. The estimate from a posterior is the posterior mean.
+#' The first method for each kind of object is its default. A fit with robust errors has only
+#' `"wald"`. [predict.lps_fit()] explains the first three methods, and how the models of a
+#' comparison are combined. The estimate from a posterior is the posterior mean.
 #'
-#' @param object A result of [lps_fit()], [lps_boot()] or [lps_bayes()], or a list of two of one
-#'   kind.
-#' @param measure A function of a distribution object, or of two, that returns one or more numbers.
-#' @param level Confidence level.
-#' @param method See below.
-#' @param newdata For fits with covariates, a data frame: the measure is taken at each of its rows.
-#'   For two fits it may be a list of two, with as many rows in each.
-#' @return A data frame with the columns `estimate`, `lower` and `upper`, and a row for each of the
-#'   measure's numbers. Before them stand `row` if there is `newdata`, and `measure` if there are
-#'   several numbers.
+#' A Wald interval is symmetric on the scale of `measure`, so let `measure` return a logarithm or a
+#' logit where one suits. A profile interval is the same on any scale. It calls `measure` some
+#' hundreds of times, and `measure` must be a smooth function of the parameters. If the measure
+#' depends on one coefficient alone, its limits are those that [confint.lps_fit()] implies.
+#'
+#' Two objects are taken to come from independent samples. Two bootstraps need different seeds.
+#'
+#' @param object A result of [lps_fit()], [lps_compare()], [lps_boot()] or [lps_bayes()]. For a
+#'   measure of two distributions, give a list of two results of the same kind.
+#' @param measure A function that takes a distribution object, or two, and returns one or more
+#'   numbers.
+#' @param level The confidence level.
+#' @param method The kind of interval; see the table below.
+#' @param newdata For fits with covariates, a data frame. The measure is taken at each of its rows.
+#'   For two fits it may be a list of two data frames with the same number of rows.
+#' @inheritParams predict.lps_fit
+#' @return A data frame with the columns `estimate`, `lower` and `upper`, and a row for each number
+#'   that the measure returns. With `newdata` there is also a column `row`. If the measure returns
+#'   several numbers, a column `measure` tells them apart.
 #' @examples
 #' fit <- lps_fit(aircon, "lindleylog")
 #' lps_interval(fit, lps_entropy)
 #' lps_interval(fit, function(d) lps_mrl(d, c(after_100 = 100, after_200 = 200)), method = "wald")
+#'
+#' # The chance that a lifetime from the first sample exceeds one from the second
 #' lps_interval(list(fit, lps_fit(bank_waiting, "gamma")), lps_stress_strength)
+#'
+#' # From a bootstrap, and from several models
 #' lps_interval(lps_boot(fit, 199, seed = 1), lps_gini)
+#' lps_interval(lps_compare(aircon, c("weibull", "gamma")), median)
 #' @export
-lps_interval <- function(object, measure, level = 0.95, method = NULL, newdata = NULL) {
+lps_interval <- function(object, measure, level = 0.95, method = NULL, newdata = NULL,
+                         replicates = NULL, plan = NULL) {
   sources <- interval_sources(if (!missing(object)) object)
   if (missing(measure) || !is.function(measure)) {
     fail("`measure` must be a function of ", counted(length(sources), "distribution"), ".")
   }
   level <- check_level(level)
-  fits <- lapply(sources, function(one) {
-    check_usable(if (inherits(one, "lps_fit")) one else one$fit)
+  is_sampled <- inherits(sources[[1]], c("lps_boot", "lps_bayes"))
+  sets <- lapply(sources, function(one) weighted_fits(if (is_sampled) one$fit else one))
+  method <- interval_method(sources, lapply(sets, function(set) set$fits[[1]]), method)
+  calibration <- read_calibration(method, replicates, plan)
+  over_models(sets, level, function(fits, level) {
+    how <- list(
+      method = if (is.null(level)) "none" else method, level = level, calibration = calibration,
+      samples = if (is_sampled) sources
+    )
+    measure_table(fits, measure, newdata, how)
   })
-  method <- interval_method(sources, method)
+}
+
+measure_table <- function(fits, measure, newdata, how) {
   covariates <- interval_rows(fits, newdata)
   tables <- lapply(seq_len(nrow(covariates[[1]])), function(i) {
     rows <- lapply(covariates, function(all) all[i, , drop = FALSE])
-    quantity <- measure_function(fits, rows, measure)
     table <- if (anyNA(rows, recursive = TRUE)) {
       data.frame(estimate = NA_real_, lower = NA_real_, upper = NA_real_)
     } else {
-      measure_limits(sources, fits, rows, quantity, method, level)
+      measure_limits(fits, rows, measure_function(fits, rows, measure), how)
     }
     if (is.null(newdata)) table else cbind(row = i, table)
   })
   columns <- names(tables[[which.max(lengths(tables))]])
-  do.call(rbind, lapply(tables, function(table) {
+  table <- do.call(rbind, lapply(tables, function(table) {
     replace(table, setdiff(columns, names(table)), NA)[columns]
   }))
+  if (how$method == "none") table[setdiff(columns, c("lower", "upper"))] else table
 }
 
 source_methods <- list(
-  lps_fit = c("profile", "wald"), lps_boot = "percentile", lps_bayes = c("equal", "hpd")
+  lps_fit = c("profile", "wald", "calibrated"), lps_comparison = c("profile", "wald", "calibrated"),
+  lps_boot = "percentile", lps_bayes = c("equal", "hpd")
 )
 
 interval_sources <- function(object) {
   sources <- if (inherits(object, names(source_methods))) list(object) else object
   kinds <- if (is.list(sources)) unique(vapply(sources, function(one) class(one)[1], ""))
   if (!length(sources) %in% 1:2 || !isTRUE(kinds %in% names(source_methods))) {
-    fail("`object` must be a fit, a bootstrap or a posterior, or a list of two of one kind.")
+    fail(
+      "`object` must be a fit, a comparison, a bootstrap or a posterior, or a list of two of one ",
+      "kind."
+    )
   }
   unname(sources)
 }
 
-interval_method <- function(sources, method) {
+interval_method <- function(sources, fits, method) {
   methods <- source_methods[[class(sources[[1]])[1]]]
-  is_robust <- any(vapply(sources, function(one) isTRUE(one[["robust"]]), NA))
+  is_robust <- "wald" %in% methods && any(vapply(fits, function(fit) isTRUE(fit$robust), NA))
   if (is.null(method)) method <- if (is_robust) "wald" else methods[1]
   method <- check_choice(check_string(method, "method"), methods, "method")
-  for (fit in sources[method == "profile" | (method == "wald" & !is_robust)]) {
-    check_profilable(fit, "object")
+  if ("wald" %in% methods && !(method == "wald" && is_robust)) {
+    for (fit in fits) check_profilable(fit, "object")
   }
   method
 }
@@ -118,7 +147,7 @@ measure_function <- function(fits, rows, measure) {
   }
 }
 
-measure_limits <- function(sources, fits, rows, quantity, method, level) {
+measure_limits <- function(fits, rows, quantity, how) {
   workings <- lapply(fits, `[[`, "working")
   estimate <- withCallingHandlers(quantity(workings), error = function(error) {
     if (!is.null(conditionCall(error))) fail("`measure` stopped: ", conditionMessage(error))
@@ -128,31 +157,54 @@ measure_limits <- function(sources, fits, rows, quantity, method, level) {
     value <- tryCatch(suppressWarnings(quantity(workings)), error = function(e) NULL)
     if (length(value) == length(estimate)) as.double(value) else rep(NaN, length(estimate))
   }
-  if (inherits(sources[[1]], "lps_bayes")) {
-    values <- sampled_values(sources, nearby, length(estimate))
-    estimate[] <- colMeans(values)
-  }
-  limits <- switch(method,
-    profile = with_extent(fits, level, function(extent) {
-      t(with_progress_over(length(estimate), 2, function(j) {
-        function_limits(extent, fits, lapply(rows, c), function(workings) nearby(workings)[j])
-      }))
-    }),
+  if (!is.null(how$samples)) values <- sampled_values(how$samples, nearby, length(estimate))
+  if (inherits(how$samples[[1]], "lps_bayes")) estimate[] <- colMeans(values)
+  limits <- switch(how$method,
+    none = matrix(NA_real_, length(estimate), 2),
+    profile = , calibrated = profiled_measure(fits, rows, nearby, length(estimate), how),
     wald = {
       variances <- Map(function(fit, k) {
         delta_method_error(fit, function(working) nearby(replace(workings, k, list(working))))^2
       }, fits, seq_along(fits))
-      margin <- stats::qnorm((1 + level) / 2) * sqrt(Reduce(`+`, variances))
-      cbind(estimate - margin, estimate + margin)
+      wald_limits(estimate, sqrt(Reduce(`+`, variances)), how$level)
     },
-    percentile = percentile_intervals(sampled_values(sources, nearby, length(estimate)), level),
-    credible_intervals(values, level, method)
+    percentile = percentile_intervals(values, how$level),
+    credible_intervals(values, how$level, how$method)
   )
   limits[is.na(limits)] <- NA
   limits <- unname(limits)
   table <- data.frame(estimate = unname(estimate), lower = limits[, 1], upper = limits[, 2])
   if (length(estimate) == 1) return(table)
   cbind(measure = if (is.null(names(estimate))) seq_along(estimate) else names(estimate), table)
+}
+
+# `measure` takes a list of each fit's working parameters, and returns `size` numbers.
+profiled_measure <- function(fits, rows, measure, size, how) {
+  fit <- fits[[1]]
+  elements <- lapply(seq_len(size), function(j) function(workings) measure(workings)[j])
+  soles <- lapply(elements, function(f) {
+    if (length(fits) == 1) sole_coefficient(function(working) f(list(working)), fit)
+  })
+  quantities <- Map(function(f, sole) {
+    if (is.null(sole)) function_quantity(f, fits, lapply(rows, c)) else coefficient_quantity(sole, fit)
+  }, elements, soles)
+  limits <- quantity_limits(fits, quantities, how$level, how$calibration)
+  for (j in which(lengths(soles) > 0)) {
+    at_end <- function(end) value_towards(function(value) {
+      elements[[j]](list(replace(fit$working, soles[[j]], value)))
+    }, end)
+    limits[j, ] <- range(vapply(limits[j, ], at_end, 0))
+  }
+  limits
+}
+
+# f(end). At an infinite end a law may have no measure, and the farthest one that it has stands in.
+value_towards <- function(f, end) {
+  for (point in c(end, if (is.infinite(end)) sign(end) * 700 / 2^(0:8))) {
+    value <- f(point)
+    if (!is.na(value)) break
+  }
+  value
 }
 
 # A matrix of the measure's values, with a row for each replicate or draw at which it has them.

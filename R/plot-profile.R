@@ -1,26 +1,30 @@
 #' Profile likelihoods
 #'
-#' The highest log-likelihood at each value of one coefficient, over all values of the others. A
-#' curve that levels off is a ridge, one that is highest at its end is a boundary, and a second hump
-#' is a second maximum.
+#' Computes the highest log likelihood that the model can reach at each value of one coefficient.
+#' The curve shows what a standard error cannot. If it levels off, the data do not bound the
+#' coefficient on that side. If it is highest at one end, the estimate is on a boundary. A second
+#' hump is a second local maximum.
 #'
-#' The curve spans every maximum in `fit$optima` that is within 10 of the highest, and goes on until
-#' it has fallen by 6, has levelled off or has reached the edge of the search region. In the plot, a
-#' dot marks the estimate, and the values above the dashed line form the profile interval of
-#' [confint.lps_fit()]. An axis that spans many orders of magnitude follows the scale of the search.
-#' The curve is dotted where the edge of the search region holds another parameter back: the true
-#' profile may be higher there.
+#' The curve covers every maximum in `fit$optima` whose log likelihood is within 10 of the highest.
+#' It continues until it has fallen by 6, has levelled off, or has reached the edge of the region
+#' that the fit searches.
 #'
-#' @param fit A result of [lps_fit()] with `method` `"mle"` or `"mps"`.
-#' @param parm Names or positions of coefficients; all by default.
+#' In the plot, a dot marks the estimate. The values at which the curve is above the dashed line
+#' form the profile interval of [confint.lps_fit()]. If the values span many orders of magnitude,
+#' the axis is stretched, much like a logarithmic one. The curve is dotted where another parameter
+#' has reached the edge of the search region, because the true profile may be higher there.
+#'
+#' @param fit,fitted A result of [lps_fit()] with `method = "mle"` or `"mps"`.
+#' @param parm The names or positions of coefficients. The default is all of them.
 #' @param x A result of `lps_profile()`.
-#' @param level The confidence level of the dashed line.
-#' @param ... Graphical arguments, such as `main`.
-#' @return A data frame of class `lps_profile`, with the columns `parameter`, `value`, `logLik` (for
-#'   `"mps"`, the log product of spacings), `position` (on the plot's axis) and `on_edge` (the
-#'   dotted part). `plot()` returns it invisibly.
+#' @param level The confidence level that the dashed line marks.
+#' @param ... For `plot()`, graphical arguments such as `main`.
+#' @return A data frame of class `lps_profile`, with a row for each point. The columns `parameter`,
+#'   `value` and `logLik` give the curve; for `method = "mps"`, `logLik` is the log product of
+#'   spacings. The column `position` is the place on the plot's axis, and `on_edge` is `TRUE` on the
+#'   dotted part. `profile()` returns the same as `lps_profile()`. `plot()` returns `x` invisibly.
 #' @examples
-#' two_peaks <- lps_profile(lps_fit(weaning$time, "exppois"), "lambda")
+#' two_peaks <- profile(lps_fit(weaning$time, "exppois"), "lambda")
 #' head(two_peaks)
 #' plot(two_peaks)
 #' @export
@@ -32,48 +36,55 @@ lps_profile <- function(fit, parm = NULL) {
   }
   parm <- unique(check_parm(parm, names(fit$coefficients)))
   if (!length(parm)) fail("`parm` must name a coefficient that `fit` estimates.")
-  terms <- estimator_terms(fit$data, fit$method)
-  profiles <- sapply(parm, profile_curve, fit, terms, simplify = FALSE)
+  peaks <- fit$optima[[1]] > fit$objective - 10
+  drop <- max(6.01, fit$objective - fit$optima[[1]][peaks] + 2)
+  profiles <- with_region(list(fit), drop, function(region) {
+    sapply(parm, profile_curve, fit, region, fit$peaks[peaks], drop, simplify = FALSE)
+  })
   structure(do.call(rbind, unname(lapply(profiles, `[[`, "table"))),
     marks = lapply(profiles, `[[`, "marks"), class = c("lps_profile", "data.frame")
   )
 }
 
+#' @rdname lps_profile
+#' @importFrom stats profile
+#' @export
+profile.lps_fit <- function(fitted, parm = NULL, ...) {
+  warn_unused(...)
+  lps_profile(fitted, parm)
+}
+
 # The `table` of one profile, and the `marks` of its plot: the estimate, and the axis's ticks.
-profile_curve <- function(name, fit, terms) {
-  profile <- profile_function(fit, terms, name)
-  whole <- name == "m" && searches_m(fit$model)
-  axis <- if (whole) new_profile_axis(fit, name, c(0, 0)) else profile_axis(fit$model, fit, name)
-  # The family's search is quick enough to look for other hills at every point.
+profile_curve <- function(name, fit, region, peaks, drop) {
+  quantity <- coefficient_quantity(name, fit)
+  position <- function(working) cpp_coefficient_scale(region, quantity$axis, working, FALSE)
+  natural <- function(position) {
+    natural_values(fit, name, cpp_coefficient_scale(region, quantity$axis, position, TRUE))
+  }
   at_edge <- numeric()
   height <- function(position) {
-    point <- profile(axis$working(position), global = inherits(fit$model, "lps_model"))
-    if (point$on_edge) at_edge <<- c(at_edge, position)
-    point$value
+    point <- cpp_profile_height(region, quantity, position)
+    if (point[2] > 0) at_edge <<- c(at_edge, position)
+    point[1]
   }
-  natural <- function(position) {
-    working <- lapply(axis$working(position), stats::setNames, name)
-    vapply(working, function(one) to_natural(fit$model, one)$value, 0)
-  }
-  peaks <- vapply(fit$peaks[fit$optima[[1]] > fit$objective - 10], function(working) {
-    axis$position(working[[name]])
-  }, 0)
-  points <- if (whole) {
+  peaks <- position(vapply(peaks, `[[`, 0, name))
+  points <- if (name == "m" && searches_m(fit$model)) {
     positions <- log(unique(round(exp(sort(c(peaks, seq(0, log(most_trials), length.out = 30)))))))
     list(positions = positions, heights = vapply(positions, height, 0))
   } else {
-    peaks <- pmin(pmax(peaks, axis$range[1]), axis$range[2])
-    ends <- vapply(c(-1, 1), function(side) {
-      profile_extent(height, axis, side * max(side * peaks), side, fit$objective)
-    }, 0)
-    trace_profile(height, sort(unique(c(peaks, seq(ends[1], ends[2], length.out = 31)))))
+    inner <- range(peaks[is.finite(peaks)])
+    ends <- range(cpp_profile_limits(region, quantity, drop)[3:4], inner, finite = TRUE)
+    ends <- vapply(1:2, function(side) before_level(height, inner[side], ends[side]), 0)
+    grid <- c(peaks[is.finite(peaks)], seq(ends[1], ends[2], length.out = 31))
+    trace_profile(height, sort(unique(grid)))
   }
+  points <- lapply(points, `[`, is.finite(points$heights))
   values <- natural(points$positions)
   # Where the two scales are much alike, the parameter's own is easier to read.
   slopes <- abs(diff(natural(seq(min(points$positions), max(points$positions), length.out = 9))))
   plain <- all(is.finite(values)) && max(slopes) < 12 * min(slopes)
   ticks <- if (!plain) round_ticks(range(points$positions), natural, function(value) {
-    axis$position(suppressWarnings(to_working(fit$model, stats::setNames(value, name)))[[1]])
+    position(suppressWarnings(to_working(fit$model, stats::setNames(value, name)))[[1]])
   })
   list(
     table = data.frame(
@@ -86,28 +97,15 @@ profile_curve <- function(name, fit, terms) {
   )
 }
 
-# Walks outwards in growing strides, to where the profile has fallen or has nothing more to show.
-profile_extent <- function(height, axis, position, direction, top) {
-  edge <- axis$range[if (direction < 0) 1 else 2]
-  stride <- axis$stride / 2
-  before <- height(position)
-  lowest <- min(top - 6, before - 2)
-  while (position != edge) {
-    inner <- position
-    position <- if (stride < abs(edge - position)) position + direction * stride else edge
-    now <- height(position)
-    if (now < lowest) {
-      for (halving in 1:4) {
-        middle <- (inner + position) / 2
-        if (height(middle) < lowest) position <- middle else inner <- middle
-      }
-      break
-    }
-    if (abs(now - before) < 1e-3 && stride > 2) break
-    before <- now
-    stride <- 1.6 * stride
+# Brings the `end` of a curve in, for as long as its outer half is level.
+before_level <- function(height, inner, end) {
+  last <- height(end)
+  for (halving in 1:60) {
+    middle <- (inner + end) / 2
+    if (abs(end - inner) < 4 || !isTRUE(abs(height(middle) - last) < 1e-3)) break
+    end <- middle
   }
-  position
+  end
 }
 
 # Adds points where the curve bends most.
@@ -156,7 +154,7 @@ draw_profiles <- function(.profile, .level, ...) {
     curve <- .profile[.profile$parameter == name, ]
     marks <- attr(.profile, "marks")[[name]]
     top <- max(curve$logLik, marks$estimate[2])
-    cutoff <- -stats::qchisq(.level, 1) / 2
+    cutoff <- -nominal_drop(.level)
     lowest <- min(1.2 * cutoff, max(min(curve$logLik) - top, -12))
     frame <- list(
       range(curve$position), c(lowest, 0), name, "Relative log-likelihood",

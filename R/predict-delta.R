@@ -28,19 +28,40 @@ root_of_squares <- function(slopes) {
 }
 
 # The standard error of each element of predictor(working).
-delta_method_error <- function(fit, predictor) root_of_squares(axis_slopes(fit, predictor))
+delta_method_error <- function(fit, predictor) {
+  unless_runaway(fit, predictor, root_of_squares(axis_slopes(fit, predictor)))
+}
+
+# Where an effect has run off, as for a group without events, whatever it acts on has levelled off
+# and seems certain. The `errors` are NA for those elements that move when the effect comes back.
+unless_runaway <- function(fit, predictor, errors) {
+  effects <- intersect(names(fit$data$design$scale), rownames(fit$covariance))
+  for (name in effects[fit$places[effects] != "inside" & diag(fit$covariance)[effects] > 0]) {
+    along <- fit$covariance[, name] / fit$covariance[name, name]
+    moved <- rownames(fit$covariance)
+    back <- replace(fit$working, moved, fit$working[moved] - along * fit$working[[name]])
+    change <- abs(predictor(back) - predictor(fit$working))
+    errors <- replace(rep_len(errors, length(change)), which(change > errors + 1e-9), NA)
+  }
+  errors
+}
+
+# Two columns of limits, taken `back` from the scale of the estimates.
+wald_limits <- function(estimate, error, level, back = identity) {
+  margin <- stats::qnorm((1 + level) / 2) * error
+  ends <- list(back(estimate - margin), back(estimate + margin))
+  cbind(do.call(pmin, ends), do.call(pmax, ends))
+}
 
 # The same for predictor(laws), which has `each` values per row. However many effects there are, a
 # row has few linear predictors, so the axes are those of their covariance, row by row.
 row_errors <- function(fit, covariates, predictor, each) {
   count <- nrow(covariates)
   if (is.null(fit$covariance) || !count) return(rep(NA_real_, count * each))
+  at_working <- function(working) predictor(row_laws(fit, covariates, working))
+  # With a shared scale, a row's beta is no linear predictor.
   if (!is.null(fit$data$design$shared)) {
-    # A row's beta is then no linear predictor.
-    errors <- delta_method_error(fit, function(working) {
-      predictor(row_laws(fit, covariates, working))
-    })
-    return(rep_len(errors, count * each))
+    return(rep_len(delta_method_error(fit, at_working), count * each))
   }
   laws <- row_laws(fit, covariates)
   rest <- predictor_loadings(fit, covariates)
@@ -59,7 +80,7 @@ row_errors <- function(fit, covariates, predictor, each) {
     }, unlist(moves[!names(moves) %in% c("beta", "main")]))))
     rest <- Map(function(loading, unit, move) loading - move * unit, rest, units, moves)[-1]
   }
-  rep_len(root_of_squares(slopes), count * each)
+  unless_runaway(fit, at_working, rep_len(root_of_squares(slopes), count * each))
 }
 
 # For each linear predictor that is uncertain, its loadings on the axes: one row, or one per row.

@@ -1,65 +1,113 @@
-#' Predictions from a fit
+#' Predictions from a fit or a comparison
+#'
+#' Gives the survival probability, a quantile, the mean life or another feature of the fitted law,
+#' with confidence limits. Given a result of [lps_compare()], it averages over the models, and the
+#' limits allow for the fact that the data chose among them.
 #'
 #' | `type` | For a unit known to have survived to `given` | Scale of the Wald interval |
 #' |---|---|---|
 #' | `"survival"`, `"cumhaz"` | The survival or cumulative hazard at `at` | Log cumulative hazard |
-#' | `"hazard"`, `"density"` | Their values at `at` | Logarithm |
-#' | `"quantile"` | The time by which the share `at` has failed | Logarithm |
-#' | `"mean"` | The mean time of failure | Logarithm |
-#' | `"rmst"` | The mean of that time or `at`, whichever is earlier | Logit of its share of `at` |
-#' | `"mrl"` | The mean remaining life at `at` | Logarithm |
+#' | `"hazard"`, `"density"` | The hazard or density at `at` | Logarithm |
+#' | `"quantile"` | The time by which the proportion `at` has failed | Log of the time left |
+#' | `"mean"` | The mean time of failure | Log of the time left |
+#' | `"rmst"` | The restricted mean survival time up to `at` | Logit of the share of time lived |
+#' | `"mrl"` | The mean residual life at `at` | Logarithm |
 #' | `"cure"` | The probability of never failing | Logit |
 #'
-#' All times, in `at` and in the results, are on the original clock: subtract `given` to count from
-#' there. With a cured share the predictions are for the whole population, so the mean and the late
-#' quantiles are `Inf`. With `bhazard` they leave out the background hazard.
+#' All times, in `at` and in the results, count from time 0. Subtract `given` from a result to get
+#' the time that is left. In a cure model the predictions are for the whole population, cured and
+#' uncured, so the mean and the late quantiles are `Inf`. For a fit with `bhazard`, the predictions
+#' leave out the background hazard.
 #'
-#' @section Intervals:
-#' A profile interval holds every value of the prediction at which the likelihood, maximised over
-#' all else, is within `qchisq(level, 1) / 2` of its top. It exists on boundaries and ridges, spans
-#' every peak that is so high, and ends at 0 or `Inf` where the data set no bound. Each takes as
-#' long as a few fits, and shows its progress in an interactive session.
+#' @section Which interval to use:
+#' A **Wald** interval comes from the delta method, on the scale in the table, as in survreg and
+#' flexsurv. It is quick, and is the only kind for a fit with robust errors. It takes a parameter on
+#' its boundary, and a whole-number `m`, as known. It is `NA` where the fit has no standard errors,
+#' and it is `NA` or very wide for a group whose effect is infinite.
 #'
-#' A Wald interval comes from the delta method, on the scale in the table. It is `NA` on a ridge,
-#' is the sub-model's on a boundary, and takes a whole-number `m` as known. It is the only kind for
-#' a fit with robust errors.
+#' A **profile** interval holds every value of the prediction at which the log likelihood, maximised
+#' over everything else, is within `qchisq(level, 1) / 2` of its maximum. It also exists for a fit
+#' on a boundary or on a ridge, and it spans every local maximum that is high enough. It ends at 0
+#' or `Inf` where the data set no bound. Each interval takes as long as a few fits.
 #'
-#' In simulations from six laws, 95% intervals held the true quantile as often as this, with a
-#' missing interval counted as a miss:
+#' A **calibrated** interval is a profile interval whose cut-off comes from simulation. Use it when
+#' there are fewer than about 20 failures. The section on calibration gives the details.
 #'
-#' | Interval | On average | At worst |
-#' |---|--:|--:|
-#' | Profile | 95.0% | 89.6% |
-#' | Wald | 88.5% | 61.2% |
+#' By default, a fit whose `status` is `"interior"` gets Wald limits. Any other fit, and any
+#' comparison, gets profile limits for up to 100 predictions (10 with a custom model). For more
+#' predictions than that, the default is Wald limits with a message.
 #'
-#' Those are over 24 cells of 250 samples: the 10% and 99% quantiles, from 25 and 100 values.
+#' In simulations from six laws, with 25 and 100 values, 95% profile intervals for the 10% and 99%
+#' quantiles held the truth in 95% of samples on average, and in 90% for the worst law. Wald
+#' intervals held it in 89% on average, and in 61% for the worst law.
 #'
-#' By default an interior fit gets Wald limits. Any other gets profile limits for up to 100
-#' predictions (10 for a custom model), and beyond that Wald limits with a message.
+#' @section Calibration:
+#' Samples are drawn from the fitted model, and the model is refitted to each one. In each sample,
+#' the likelihood ratio statistic is taken for the value of the prediction that generated it. The
+#' `level` quantile of these statistics replaces `qchisq(level, 1)` if it is larger. So a calibrated
+#' interval is never narrower than the profile interval. Samples that cannot be fitted, such as
+#' those with no failure, are left out.
+#'
+#' The samples keep the covariates of the data, and are censored as the data were. If every censored
+#' unit left at the time of a failure, the test is taken to be of type II, or progressive type II.
+#' Otherwise the censoring times are drawn as in [lps_boot()]. Give `plan` to state the design
+#' yourself, as you must for a hybrid test. Left- or interval-censored data, and fits with
+#' `bhazard`, cannot be calibrated.
+#'
+#' The simulation has its own random numbers. The same call always gives the same limits, and your
+#' random stream is left as it was.
+#'
+#' @section Predictions from a comparison:
+#' The interval of the model with the lowest AIC is too narrow, because the same data chose that
+#' model. This matters most in the tails, where models that fit equally well disagree.
+#'
+#' For a comparison, the estimate is the mean of the models' estimates, weighted by their AIC
+#' weights. Models with a weight below one in a million are left out. The interval is the union of
+#' the models' intervals, where each model's cut-off `qchisq(level, 1)` is reduced by the amount by
+#' which its AIC exceeds the lowest. So the best model contributes its whole interval, and at the
+#' 95% level a model more than 3.84 behind contributes nothing. The interval is widened, if need be,
+#' to hold the estimate. To use only some of the models, take those rows of the comparison.
 #'
 #' @section New data:
-#' `newdata` is coded as the fitted data were: a `difftime` is converted to their unit, and a
-#' summary in a term, as in `I(age - mean(age))`, keeps the fit's value. A term that has no value
-#' outside the fitted sample, such as `rank(age)`, is refused.
+#' `newdata` is coded as the fitted data were. A `difftime` is converted to the unit of the fitted
+#' data. A summary inside a term, as in `I(age - mean(age))`, keeps the value that it had in the fit.
+#' A term that has no value outside the fitted sample, such as `rank(age)`, is refused.
 #'
-#' @param object A result of [lps_fit()].
-#' @param newdata A data frame of covariates. By default, the fitted rows if the model has
-#'   covariates, else one row.
-#' @param type What to predict; see below.
-#' @param at Times, or probabilities for `"quantile"`; not used for `"mean"` and `"cure"`. By
-#'   default the quartiles of the observed times, or 0.5. With the rows, at most 1e8 predictions.
-#' @param level,conf.level Confidence level, in either spelling.
-#' @param ... Unused.
-#' @param p,times `at` as survreg and flexsurv spell it: `p` for quantiles, `times` for the rest.
+#' @param object A result of [lps_fit()] or [lps_compare()].
+#' @param newdata A data frame of covariates. By default, a model with covariates predicts for the
+#'   fitted rows. Under `na.action = na.exclude`, the rows that were left out then give `NA`.
+#' @param type What to predict; see the table below.
+#' @param at Times, or probabilities for `"quantile"`. It is not used for `"mean"` and `"cure"`. The
+#'   default is the quartiles of the observed times, or the probability 0.5.
+#' @param level,conf.level The confidence level. Use either name.
+#' @param ... Not used.
+#' @param p,times Other names for `at`, as in survreg and flexsurv. Use `p` for quantiles and
+#'   `times` for the other types.
 #' @param conf.int If `FALSE`, the limits are left out.
 #' @param given The time survived so far: one number, or one for each row.
-#' @param interval `"wald"`, `"profile"` or `"none"`; see below for the default.
+#' @param interval `"wald"`, `"profile"`, `"calibrated"` or `"none"`. The default is described below.
+#' @param replicates The number of simulated samples for a calibrated interval. The default is 999.
+#' @param plan For a calibrated interval, the [lps_plan()] under which the data were collected. By
+#'   default the censoring is read from the data.
 #' @return A data frame with the columns `row` (of `newdata`), `at`, `estimate`, `lower` and
-#'   `upper`, and one row for each `row` and `at`. A row of `newdata` with an `NA` gives `NA`.
+#'   `upper`. It has one row for each combination of `row` and `at`, and at most 1e8 rows. A row of
+#'   `newdata` with a missing value gives `NA`.
+#' @seealso [lps_interval()] for any other function of the law, and [lps_standardize()] for averages
+#'   over a population.
 #' @examples
+#' # The B10 life: the time by which 10% have failed
 #' fit <- lps_fit(aircon, "lindleylog")
-#' predict(fit, type = "quantile", at = 0.1, interval = "profile") # the B10 life
+#' predict(fit, type = "quantile", at = 0.1, interval = "profile")
 #'
+#' # The same from only twelve failures
+#' few <- lps_fit(aircon[1:12], "weibull")
+#' predict(few, type = "quantile", at = 0.1, interval = "calibrated", replicates = 199)
+#'
+#' # A far quantile that does not rest on one model
+#' models <- lps_compare(repair46, c("weibull", "lognormal", "loglogistic", "lindleylog"))
+#' predict(models, type = "quantile", at = 0.99)
+#'
+#' # Survival and mean residual life by group
 #' by_group <- lps_fit(time ~ smoke, "weibull", weaning)
 #' predict(by_group, data.frame(smoke = 0:1), type = "survival", at = c(10, 20))
 #' predict(by_group, data.frame(smoke = 0:1), type = "mrl", at = 10)
@@ -69,63 +117,92 @@ predict.lps_fit <- function(object, newdata = NULL,
                             type = c("survival", "hazard", "cumhaz", "quantile", "mean", "rmst",
                                      "density", "mrl", "cure"),
                             at = NULL, level = 0.95, ..., p = NULL, times = NULL,
-                            conf.int = TRUE, conf.level = NULL, given = 0, interval = NULL) {
+                            conf.int = TRUE, conf.level = NULL, given = 0, interval = NULL,
+                            replicates = NULL, plan = NULL) {
   warn_unused(...)
-  check_usable(object)
+  set <- weighted_fits(object)
   type <- check_prediction_type(type)
-  at <- prediction_points(object, type, list(at = at, p = p, times = times))
+  at <- prediction_points(set$fits[[1]], type, list(at = at, p = p, times = times))
   if (!missing(level) && !is.null(conf.level)) warn("`level` is not used beside `conf.level`.")
   level <- if (is.null(conf.level)) check_level(level) else check_level(conf.level, "conf.level")
-  covariates <- prediction_rows(object, newdata)
+  best <- prediction_request(set$fits[[1]], newdata, type, at, given)
+  if (!check_flag(conf.int, "conf.int")) {
+    if (!is.null(interval) && check_choice(interval, interval_kinds, "interval") != "none") {
+      warn("`interval` is not used beside `conf.int = FALSE`.")
+    }
+    interval <- "none"
+  }
+  interval <- choose_interval(set, interval, nrow(best$covariates) * length(at))
+  calibration <- read_calibration(interval, replicates, plan)
+  over_models(list(set), level, function(fits, level) {
+    fit <- fits[[1]]
+    request <- if (length(set$fits) == 1) best else prediction_request(fit, newdata, type, at, given)
+    fit_predictions(fit, request, if (is.null(level)) "none" else interval, level, calibration)
+  })
+}
+
+#' @rdname predict.lps_fit
+#' @export
+predict.lps_comparison <- predict.lps_fit
+
+prediction_request <- function(fit, newdata, type, at, given) {
+  covariates <- prediction_rows(fit, newdata)
+  if (is.null(newdata) && ncol(covariates)) {
+    if (length(given) == nrow(covariates)) given <- stats::napredict(fit$na.action, given)
+    covariates <- stats::napredict(fit$na.action, covariates)
+  }
   check_prediction_count(nrow(covariates), at, "rows")
-  given <- check_given(given, nrow(covariates))
-  laws <- row_laws(object, covariates)
-  predictor <- function(laws) linked_predictions(laws, type, at, given)
-  estimate <- predictor(laws)
+  list(covariates = covariates, type = type, at = at, given = check_given(given, nrow(covariates)))
+}
+
+fit_predictions <- function(fit, request, interval, level, calibration) {
+  type <- request$type
+  at <- request$at
+  laws <- row_laws(fit, request$covariates)
   table <- list2DF(list(
     row = rep(seq_len(laws$count), each = length(at)), at = rep(at, laws$count)
   ))
-  back <- function(values) prediction_scales[[type]](values, table$at)
-  table$estimate <- back(estimate)
-  interval <- choose_interval(object, interval, check_flag(conf.int, "conf.int"), nrow(table))
+  linked <- linked_predictions(laws, type, at, request$given)
+  table$estimate <- prediction_scales[[type]](linked, table$at)
   if (interval == "none") return(table)
-  if (interval == "profile") {
-    limits <- profile_band(object, covariates, type, at, given, level)
-    table[c("lower", "upper")] <- list(limits[, 1], limits[, 2])
-    return(table)
+  limits <- if (interval == "wald") {
+    wald_band(fit, request, table, linked, level)
+  } else {
+    profile_band(fit, request$covariates, type, at, request$given, level, calibration)
   }
-  error <- row_errors(object, covariates, predictor, length(at))
-  error[is.infinite(estimate)] <- error_at_end(object, type, table)[is.infinite(estimate)]
-  margin <- stats::qnorm((1 + level) / 2) * error
-  ends <- lapply(c(-1, 1), function(side) back(estimate + side * margin))
-  table[c("lower", "upper")] <- list(do.call(pmin, ends), do.call(pmax, ends))
+  table[c("lower", "upper")] <- list(limits[, 1], limits[, 2])
   table
+}
+
+# The time survived so far is certain, so a time's limits are those of what is left of it.
+wald_band <- function(fit, request, table, linked, level) {
+  type <- request$type
+  given <- request$given[table$row]
+  certain <- switch(type,
+    quantile = , mean = given, rmst = pmin(given, table$at), mrl = pmax(given - table$at, 0), 0
+  )
+  later <- which(certain > 0)
+  beyond <- function(linked) {
+    if (!length(later)) return(linked)
+    left <- prediction_scales[[type]](linked[later], table$at[later]) - certain[later]
+    left <- log(ifelse(left < 1e-13 * certain[later], 0, left))
+    if (type == "rmst") left <- share_logit(left, (table$at - certain)[later])
+    replace(linked, later, left)
+  }
+  estimate <- beyond(linked)
+  error <- row_errors(fit, request$covariates, function(laws) {
+    beyond(linked_predictions(laws, type, request$at, request$given))
+  }, length(request$at))
+  error[is.infinite(estimate)] <- error_at_end(fit, type, table)[is.infinite(estimate)]
+  wald_limits(estimate, error, level, function(values) {
+    certain + prediction_scales[[type]](values, table$at - certain)
+  })
 }
 
 check_prediction_count <- function(rows, at, what) {
   if (as.double(rows) * length(at) > 1e8) {
     fail("`at` has ", length(at), " values for ", rows, " ", what, ", but the limit is 1e8 in all.")
   }
-}
-
-# How many predictions get a profile interval unasked. A custom model's take far longer.
-most_profiled <- function(fit) if (inherits(fit$model, "lps_custom")) 10 else 100
-
-choose_interval <- function(fit, interval, conf.int, count) {
-  if (!is.null(interval)) {
-    interval <- check_choice(interval, c("wald", "profile", "none"), "interval")
-    if (!conf.int && interval != "none") warn("`interval` is not used beside `conf.int = FALSE`.")
-  }
-  if (!conf.int) return("none")
-  if (identical(interval, "profile")) check_profilable(fit, "object")
-  if (!is.null(interval)) return(interval)
-  if (fit$status == "interior" || !can_profile(fit)) return("wald")
-  if (count <= most_profiled(fit)) return("profile")
-  message(
-    "For more than ", most_profiled(fit), " predictions, a \"", fit$status, "\" fit gets Wald ",
-    "limits, which can be too narrow or NA. `interval = \"profile\"` gives better ones."
-  )
-  "wald"
 }
 
 # "m" meant the mean before there was an "mrl", and "c" or "cu" the cumulative hazard.
@@ -139,7 +216,7 @@ check_prediction_type <- function(type) {
 # At an end of its range, such as survival at time 0, a prediction is certain. That a heavy tail
 # has no mean, or that a quantile lies among the cured, is only an estimate.
 error_at_end <- function(fit, type, table) {
-  cured <- has_cure(fit$model) && fit$working[["cure"]] > -Inf
+  cured <- has_cure(fit$model) && cure_logit(fit$model, fit$working[["cure"]]) > -Inf
   estimated <- switch(type,
     quantile = table$at > 0 & table$at < 1,
     cure = has_cure(fit$model),
@@ -183,14 +260,18 @@ prediction_points <- function(fit, type, given) {
 # A finite time caps the restricted mean; otherwise it is the mean.
 is_cap <- function(at) at > 0 & at < Inf
 
+# The logit of a restricted mean's share of `at`, from its logarithm.
+share_logit <- function(log_value, at) {
+  rest <- log(pmax(at - exp(log_value), 1e-15 * at))
+  log_value - replace(rest, !is_cap(at) %in% TRUE, 0)
+}
+
 # For each row in turn, the predictions at each of `at`, on the scale of their Wald interval.
 linked_predictions <- function(laws, type, at, given) {
   if (!laws$count || !length(at)) return(numeric())
   if (type %in% c("mean", "mrl", "rmst")) {
     log_value <- c(row_integrals(laws, type, at, given))
-    if (type != "rmst") return(log_value)
-    rest <- log(pmax(at - exp(log_value), 1e-15 * at))
-    return(log_value - replace(rest, !is_cap(at) %in% TRUE, 0))
+    return(if (type == "rmst") share_logit(log_value, at) else log_value)
   }
   rows <- rep(seq_len(laws$count), each = length(at))
   alive <- if (isTRUE(all(given == 0))) 0 else row_log_survival(laws, given)[rows]

@@ -2,37 +2,63 @@
 % Please edit documentation in R/infer-confint.R
 \name{confint.lps_fit}
 \alias{confint.lps_fit}
-\title{Confidence intervals for a fit}
+\title{Confidence intervals for the coefficients of a fit}
 \usage{
-\method{confint}{lps_fit}(object, parm, level = 0.95, method = c("profile", "wald"), ...)
+\method{confint}{lps_fit}(
+  object,
+  parm,
+  level = 0.95,
+  method = c("profile", "wald", "calibrated"),
+  ...,
+  replicates = NULL,
+  plan = NULL
+)
 }
 \arguments{
-\item{object}{A result of \code{\link[=lps_fit]{lps_fit()}} with \code{method} \code{"mle"} or \code{"mps"}.}
+\item{object}{A result of \code{\link[=lps_fit]{lps_fit()}} with \code{method = "mle"} or \code{"mps"}.}
 
-\item{parm}{Names or positions of coefficients; all by default.}
+\item{parm}{The names or positions of coefficients. The default is all of them.}
 
-\item{level}{Confidence level.}
+\item{level}{The confidence level.}
 
-\item{method}{\code{"profile"} or \code{"wald"}. A fit with robust errors has only the second.}
+\item{method}{\code{"profile"}, \code{"wald"} or \code{"calibrated"}. A fit with robust errors has only Wald
+intervals, and gets them by default.}
 
-\item{...}{Unused.}
+\item{...}{Not used.}
+
+\item{replicates}{The number of simulated samples for a calibrated interval. The default is 999.}
+
+\item{plan}{For a calibrated interval, the \code{\link[=lps_plan]{lps_plan()}} under which the data were collected. By
+default the censoring is read from the data.}
 }
 \value{
-A matrix with a row per coefficient, and its lower and upper limits.
+A matrix with a row for each coefficient, and columns for the lower and upper limits.
 }
 \description{
-A profile interval holds the values at which the likelihood, maximised over the other
-parameters, lies within \code{qchisq(level, 1) / 2} of its maximum. It spans every peak that is so
-high, and is one-sided for a parameter on its boundary. An end is the parameter's own limit (0, 1
-or \code{Inf}, say) if the profile does not fall that far within the search region, or falls only
-because the region holds another parameter back: the data then do not bound it.
+Gives profile likelihood, calibrated or Wald intervals. Profile intervals are the default,
+because the likelihoods of these models are often far from quadratic.
 }
 \details{
-A Wald interval is the estimate plus and minus a multiple of its standard error, as in the
-papers. It can leave the parameter's range, and is \code{NA} where there is no standard error.
+A \strong{profile} interval holds the values of a coefficient at which the log likelihood, maximised
+over the other coefficients, lies within \code{qchisq(level, 1) / 2} of its maximum. If several local
+maxima are that high, the interval spans them all. It never leaves the range of the parameter.
+Where the data do not bound a coefficient, the limit is the end of its range, such as 0, 1 or
+\code{Inf}. The same is reported where the likelihood falls only because another parameter has reached
+the edge of the region that the fit searches. \code{\link[=lps_profile]{lps_profile()}} shows the curve itself.
+
+A \strong{calibrated} interval is a profile interval whose cut-off is taken from simulated samples of
+the fit. Use it when there are fewer than about 20 failures. \code{\link[=predict.lps_fit]{predict.lps_fit()}} describes the
+simulation.
+
+A \strong{Wald} interval is the estimate plus and minus a multiple of its standard error, as the
+papers on these models report it. It can leave the range of the parameter. It is \code{NA} for a
+coefficient that has no standard error.
 }
 \examples{
 fit <- lps_fit(aircon, "lindleylog")
 confint(fit)
 confint(fit, method = "wald")
+
+# The Weibull shape from only twelve failures
+confint(lps_fit(aircon[1:12], "weibull"), "alpha", method = "calibrated", replicates = 199)
 }

@@ -19,9 +19,9 @@
 \arguments{
 \item{...}{Not used; any argument here draws a warning.}
 
-\item{parm}{Names or positions of coefficients; all by default.}
+\item{parm}{The names or positions of coefficients. The default is all of them.}
 
-\item{level}{Confidence level.}
+\item{level}{The confidence level.}
 
 \item{x, object}{A result of \code{\link[=lps_boot]{lps_boot()}}.}
 

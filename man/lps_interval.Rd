@@ -4,51 +4,77 @@
 \alias{lps_interval}
 \title{A confidence interval for any quantity}
 \usage{
-lps_interval(object, measure, level = 0.95, method = NULL, newdata = NULL)
+lps_interval(
+  object,
+  measure,
+  level = 0.95,
+  method = NULL,
+  newdata = NULL,
+  replicates = NULL,
+  plan = NULL
+)
 }
 \arguments{
-\item{object}{A result of \code{\link[=lps_fit]{lps_fit()}}, \code{\link[=lps_boot]{lps_boot()}} or \code{\link[=lps_bayes]{lps_bayes()}}, or a list of two of one
-kind.}
+\item{object}{A result of \code{\link[=lps_fit]{lps_fit()}}, \code{\link[=lps_compare]{lps_compare()}}, \code{\link[=lps_boot]{lps_boot()}} or \code{\link[=lps_bayes]{lps_bayes()}}. For a
+measure of two distributions, give a list of two results of the same kind.}
 
-\item{measure}{A function of a distribution object, or of two, that returns one or more numbers.}
+\item{measure}{A function that takes a distribution object, or two, and returns one or more
+numbers.}
 
-\item{level}{Confidence level.}
+\item{level}{The confidence level.}
 
-\item{method}{See below.}
+\item{method}{The kind of interval; see the table below.}
 
-\item{newdata}{For fits with covariates, a data frame: the measure is taken at each of its rows.
-For two fits it may be a list of two, with as many rows in each.}
+\item{newdata}{For fits with covariates, a data frame. The measure is taken at each of its rows.
+For two fits it may be a list of two data frames with the same number of rows.}
+
+\item{replicates}{The number of simulated samples for a calibrated interval. The default is 999.}
+
+\item{plan}{For a calibrated interval, the \code{\link[=lps_plan]{lps_plan()}} under which the data were collected. By
+default the censoring is read from the data.}
 }
 \value{
-A data frame with the columns \code{estimate}, \code{lower} and \code{upper}, and a row for each of the
-measure's numbers. Before them stand \code{row} if there is \code{newdata}, and \code{measure} if there are
-several numbers.
+A data frame with the columns \code{estimate}, \code{lower} and \code{upper}, and a row for each number
+that the measure returns. With \code{newdata} there is also a column \code{row}. If the measure returns
+several numbers, a column \code{measure} tells them apart.
 }
 \description{
-Gives limits for any function of a fitted distribution, such as its entropy or its mean residual
-life, or of two, such as the stress-strength reliability.
+Gives confidence limits for any function of a fitted distribution, such as its entropy or its
+mean residual life. It also takes a function of two distributions, such as the stress-strength
+reliability.
 }
 \details{
 \tabular{lll}{
    \code{object} \tab \code{method} \tab Limits \cr
-   A fit, or a list of two \tab \code{"profile"} \tab From the likelihood, as in \code{\link[=predict.lps_fit]{predict.lps_fit()}} \cr
+   A fit or a comparison \tab \code{"profile"} \tab From the profile likelihood \cr
     \tab \code{"wald"} \tab The estimate plus and minus a multiple of its standard error \cr
-   A bootstrap, or a list of two \tab \code{"percentile"} \tab Quantiles over the replicates \cr
-   A posterior, or a list of two \tab \code{"equal"} \tab Quantiles over the draws \cr
-    \tab \code{"hpd"} \tab The shortest interval that holds the share \code{level} of the draws \cr
+    \tab \code{"calibrated"} \tab From the profile likelihood, with a simulated cut-off \cr
+   A bootstrap \tab \code{"percentile"} \tab Quantiles over the replicates \cr
+   A posterior \tab \code{"equal"} \tab Quantiles over the draws \cr
+    \tab \code{"hpd"} \tab The shortest interval that holds the proportion \code{level} of the draws \cr
 }
 
 
-The first for each is the default, but fits with robust errors have only \code{"wald"}. A Wald
-interval is on the scale of \code{measure}, so let that return a logarithm or a logit where one suits.
-A profile interval is the same on any scale, and calls \code{measure} some hundreds of times, which
-must be a smooth function of the parameters. Two fits are taken to be of independent samples; two
-bootstraps need different seeds. The estimate from a posterior is the posterior mean.
+The first method for each kind of object is its default. A fit with robust errors has only
+\code{"wald"}. \code{\link[=predict.lps_fit]{predict.lps_fit()}} explains the first three methods, and how the models of a
+comparison are combined. The estimate from a posterior is the posterior mean.
+
+A Wald interval is symmetric on the scale of \code{measure}, so let \code{measure} return a logarithm or a
+logit where one suits. A profile interval is the same on any scale. It calls \code{measure} some
+hundreds of times, and \code{measure} must be a smooth function of the parameters. If the measure
+depends on one coefficient alone, its limits are those that \code{\link[=confint.lps_fit]{confint.lps_fit()}} implies.
+
+Two objects are taken to come from independent samples. Two bootstraps need different seeds.
 }
 \examples{
 fit <- lps_fit(aircon, "lindleylog")
 lps_interval(fit, lps_entropy)
 lps_interval(fit, function(d) lps_mrl(d, c(after_100 = 100, after_200 = 200)), method = "wald")
+
+# The chance that a lifetime from the first sample exceeds one from the second
 lps_interval(list(fit, lps_fit(bank_waiting, "gamma")), lps_stress_strength)
+
+# From a bootstrap, and from several models
 lps_interval(lps_boot(fit, 199, seed = 1), lps_gini)
+lps_interval(lps_compare(aircon, c("weibull", "gamma")), median)
 }

@@ -2,44 +2,51 @@
 % Please edit documentation in R/plot-profile.R
 \name{lps_profile}
 \alias{lps_profile}
+\alias{profile.lps_fit}
 \alias{plot.lps_profile}
 \title{Profile likelihoods}
 \usage{
 lps_profile(fit, parm = NULL)
 
+\method{profile}{lps_fit}(fitted, parm = NULL, ...)
+
 \method{plot}{lps_profile}(x, level = 0.95, ...)
 }
 \arguments{
-\item{fit}{A result of \code{\link[=lps_fit]{lps_fit()}} with \code{method} \code{"mle"} or \code{"mps"}.}
+\item{fit, fitted}{A result of \code{\link[=lps_fit]{lps_fit()}} with \code{method = "mle"} or \code{"mps"}.}
 
-\item{parm}{Names or positions of coefficients; all by default.}
+\item{parm}{The names or positions of coefficients. The default is all of them.}
+
+\item{...}{For \code{plot()}, graphical arguments such as \code{main}.}
 
 \item{x}{A result of \code{lps_profile()}.}
 
-\item{level}{The confidence level of the dashed line.}
-
-\item{...}{Graphical arguments, such as \code{main}.}
+\item{level}{The confidence level that the dashed line marks.}
 }
 \value{
-A data frame of class \code{lps_profile}, with the columns \code{parameter}, \code{value}, \code{logLik} (for
-\code{"mps"}, the log product of spacings), \code{position} (on the plot's axis) and \code{on_edge} (the
-dotted part). \code{plot()} returns it invisibly.
+A data frame of class \code{lps_profile}, with a row for each point. The columns \code{parameter},
+\code{value} and \code{logLik} give the curve; for \code{method = "mps"}, \code{logLik} is the log product of
+spacings. The column \code{position} is the place on the plot's axis, and \code{on_edge} is \code{TRUE} on the
+dotted part. \code{profile()} returns the same as \code{lps_profile()}. \code{plot()} returns \code{x} invisibly.
 }
 \description{
-The highest log-likelihood at each value of one coefficient, over all values of the others. A
-curve that levels off is a ridge, one that is highest at its end is a boundary, and a second hump
-is a second maximum.
+Computes the highest log likelihood that the model can reach at each value of one coefficient.
+The curve shows what a standard error cannot. If it levels off, the data do not bound the
+coefficient on that side. If it is highest at one end, the estimate is on a boundary. A second
+hump is a second local maximum.
 }
 \details{
-The curve spans every maximum in \code{fit$optima} that is within 10 of the highest, and goes on until
-it has fallen by 6, has levelled off or has reached the edge of the search region. In the plot, a
-dot marks the estimate, and the values above the dashed line form the profile interval of
-\code{\link[=confint.lps_fit]{confint.lps_fit()}}. An axis that spans many orders of magnitude follows the scale of the search.
-The curve is dotted where the edge of the search region holds another parameter back: the true
-profile may be higher there.
+The curve covers every maximum in \code{fit$optima} whose log likelihood is within 10 of the highest.
+It continues until it has fallen by 6, has levelled off, or has reached the edge of the region
+that the fit searches.
+
+In the plot, a dot marks the estimate. The values at which the curve is above the dashed line
+form the profile interval of \code{\link[=confint.lps_fit]{confint.lps_fit()}}. If the values span many orders of magnitude,
+the axis is stretched, much like a logarithmic one. The curve is dotted where another parameter
+has reached the edge of the search region, because the true profile may be higher there.
 }
 \examples{
-two_peaks <- lps_profile(lps_fit(weaning$time, "exppois"), "lambda")
+two_peaks <- profile(lps_fit(weaning$time, "exppois"), "lambda")
 head(two_peaks)
 plot(two_peaks)
 }

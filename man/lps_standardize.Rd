@@ -11,44 +11,70 @@ lps_standardize(
   at = NULL,
   contrast = c("none", "difference", "ratio"),
   newdata = NULL,
-  level = 0.95
+  level = 0.95,
+  interval = NULL,
+  replicates = NULL,
+  plan = NULL
 )
 }
 \arguments{
-\item{fit}{A result of \code{\link[=lps_fit]{lps_fit()}} with covariates.}
+\item{fit}{A result of \code{\link[=lps_fit]{lps_fit()}} or \code{\link[=lps_compare]{lps_compare()}}, with covariates. For a comparison, the
+results are averaged over the models as in \code{\link[=predict.lps_fit]{predict.lps_fit()}}.}
 
-\item{set}{The values to impose: a named list, such as \code{list(sex = 1:2)}, whose elements are
-crossed; or a data frame with a row for each setting. \code{NULL} leaves the rows as they are.}
+\item{set}{The covariate values to impose. Give a named list, such as \code{list(sex = 1:2)}, to get
+every combination of its elements. Or give a data frame with a row for each setting. \code{NULL}
+leaves the covariates as they are.}
 
-\item{type, at}{What to predict, and where, as in \code{\link[=predict.lps_fit]{predict.lps_fit()}}.}
+\item{type, at}{What to predict, and at which times or probabilities, as in \code{\link[=predict.lps_fit]{predict.lps_fit()}}.}
 
-\item{contrast}{\code{"difference"} or \code{"ratio"} sets each later setting against the first.}
+\item{contrast}{With \code{"difference"} or \code{"ratio"}, each later setting is compared with the first.}
 
-\item{newdata}{The population, as a data frame; by default, the fitted rows.}
+\item{newdata}{The population, as a data frame. The default is the fitted data.}
 
-\item{level}{Confidence level.}
+\item{level}{The confidence level.}
+
+\item{interval}{\code{"wald"}, \code{"profile"}, \code{"calibrated"} or \code{"none"}. The default is described below.}
+
+\item{replicates}{The number of simulated samples for a calibrated interval. The default is 999.}
+
+\item{plan}{For a calibrated interval, the \code{\link[=lps_plan]{lps_plan()}} under which the data were collected. By
+default the censoring is read from the data.}
 }
 \value{
-A data frame with the columns of \code{set}, then \code{at}, \code{estimate}, \code{lower} and \code{upper}. It
-has a row for each setting and \code{at}; with a contrast, none for the first setting.
+A data frame with the columns of \code{set}, followed by \code{at}, \code{estimate}, \code{lower} and
+\code{upper}. It has a row for each setting and each value of \code{at}. With a contrast, the first
+setting has no rows.
 }
 \description{
-Averages a regression over a population, as if every row had the covariates in \code{set}. This is
-direct standardisation, or the g-formula: the groups are compared at one and the same mix of the
-other covariates.
+Averages a regression's predictions over a population, as if every member had the covariate
+values in \code{set}. This is called direct standardisation, or the g-formula. It compares groups at
+one and the same mix of the other covariates.
 }
 \details{
-Survival, density, means and the cured share are the means of the rows' predictions. The other
-types belong to that mean survival curve: \code{"hazard"} and \code{"mrl"} weigh each row by its survival
-at \code{at}, \code{"quantile"} is where the curve has fallen by \code{at}, and \code{"cumhaz"} is minus its
-logarithm. The fitted rows count by their weights.
+The survival, the density, the mean, the restricted mean and the cured proportion are the means
+of the members' own predictions. The other types describe the population's mean survival curve.
+So \code{"quantile"} is the time at which that curve has fallen by \code{at}, and \code{"cumhaz"} is minus its
+logarithm. The types \code{"hazard"} and \code{"mrl"} weight each member by its survival at \code{at}. When the
+population is the fitted data, each row counts by its weight.
 
-Limits are by the delta method, with robust errors if the fit has them, and take the population
-as fixed. They are on the scales of \code{\link[=predict.lps_fit]{predict.lps_fit()}}; a difference is on its own scale and a
-ratio on the logarithmic one. They are \code{NA} for a fit without standard errors.
+The limits treat the population as fixed. The kinds of interval are those of
+\code{\link[=predict.lps_fit]{predict.lps_fit()}}. By default, a fit whose \code{status} is \code{"interior"} gets Wald limits, which use
+robust errors if the fit has them. The Wald interval of a difference is on the natural scale, and
+that of a ratio is on the log scale.
+
+Wald limits mislead when a parameter is on its boundary, or when a group has no events. Such
+fits, and comparisons, get profile limits by default, for up to 10 results. A profile interval
+evaluates the whole population some hundreds of times, so it can take seconds.
 }
 \examples{
+# Time to weaning if no mother smoked, and if all did
 fit <- lps_fit(time ~ smoke + poverty + yschool, "weibull", weaning)
 lps_standardize(fit, list(smoke = 0:1), "survival", at = c(10, 20))
+
+# The weeks of breastfeeding lost in the first year
 lps_standardize(fit, list(smoke = 0:1), "rmst", at = 52, contrast = "difference")
+
+# A contrast that does not rest on one model
+models <- lps_compare(time ~ smoke + poverty, c("exp", "weibull"), weaning)
+lps_standardize(models, list(smoke = 0:1), at = 20, contrast = "ratio")
 }

@@ -23,19 +23,20 @@
 \arguments{
 \item{object}{A result of \code{\link[=lps_bayes]{lps_bayes()}}.}
 
-\item{newdata}{A data frame of covariates. By default, the fitted rows if the model has
-covariates, else one row.}
+\item{newdata}{A data frame of covariates. By default, a model with covariates predicts for the
+fitted rows. Under \code{na.action = na.exclude}, the rows that were left out then give \code{NA}.}
 
 \item{type}{What to predict; see \code{\link[=predict.lps_fit]{predict.lps_fit()}}.}
 
-\item{at}{Times, or probabilities for \code{"quantile"}; not used for \code{"mean"} and \code{"cure"}. By
-default the quartiles of the observed times, or 0.5. With the rows, at most 1e8 predictions.}
+\item{at}{Times, or probabilities for \code{"quantile"}. It is not used for \code{"mean"} and \code{"cure"}. The
+default is the quartiles of the observed times, or the probability 0.5.}
 
 \item{level, conf.level}{The posterior probability of each interval, in either spelling.}
 
-\item{...}{Unused.}
+\item{...}{Not used.}
 
-\item{p, times}{\code{at} as survreg and flexsurv spell it: \code{p} for quantiles, \code{times} for the rest.}
+\item{p, times}{Other names for \code{at}, as in survreg and flexsurv. Use \code{p} for quantiles and
+\code{times} for the other types.}
 
 \item{conf.int}{If \code{FALSE}, the limits are left out.}
 

@@ -2,7 +2,8 @@
 % Please edit documentation in R/predict-fit.R
 \name{predict.lps_fit}
 \alias{predict.lps_fit}
-\title{Predictions from a fit}
+\alias{predict.lps_comparison}
+\title{Predictions from a fit or a comparison}
 \usage{
 \method{predict}{lps_fit}(
   object,
@@ -17,90 +18,167 @@
   conf.int = TRUE,
   conf.level = NULL,
   given = 0,
-  interval = NULL
+  interval = NULL,
+  replicates = NULL,
+  plan = NULL
+)
+
+\method{predict}{lps_comparison}(
+  object,
+  newdata = NULL,
+  type = c("survival", "hazard", "cumhaz", "quantile", "mean", "rmst", "density", "mrl",
+    "cure"),
+  at = NULL,
+  level = 0.95,
+  ...,
+  p = NULL,
+  times = NULL,
+  conf.int = TRUE,
+  conf.level = NULL,
+  given = 0,
+  interval = NULL,
+  replicates = NULL,
+  plan = NULL
 )
 }
 \arguments{
-\item{object}{A result of \code{\link[=lps_fit]{lps_fit()}}.}
+\item{object}{A result of \code{\link[=lps_fit]{lps_fit()}} or \code{\link[=lps_compare]{lps_compare()}}.}
 
-\item{newdata}{A data frame of covariates. By default, the fitted rows if the model has
-covariates, else one row.}
+\item{newdata}{A data frame of covariates. By default, a model with covariates predicts for the
+fitted rows. Under \code{na.action = na.exclude}, the rows that were left out then give \code{NA}.}
 
-\item{type}{What to predict; see below.}
+\item{type}{What to predict; see the table below.}
 
-\item{at}{Times, or probabilities for \code{"quantile"}; not used for \code{"mean"} and \code{"cure"}. By
-default the quartiles of the observed times, or 0.5. With the rows, at most 1e8 predictions.}
+\item{at}{Times, or probabilities for \code{"quantile"}. It is not used for \code{"mean"} and \code{"cure"}. The
+default is the quartiles of the observed times, or the probability 0.5.}
 
-\item{level, conf.level}{Confidence level, in either spelling.}
+\item{level, conf.level}{The confidence level. Use either name.}
 
-\item{...}{Unused.}
+\item{...}{Not used.}
 
-\item{p, times}{\code{at} as survreg and flexsurv spell it: \code{p} for quantiles, \code{times} for the rest.}
+\item{p, times}{Other names for \code{at}, as in survreg and flexsurv. Use \code{p} for quantiles and
+\code{times} for the other types.}
 
 \item{conf.int}{If \code{FALSE}, the limits are left out.}
 
 \item{given}{The time survived so far: one number, or one for each row.}
 
-\item{interval}{\code{"wald"}, \code{"profile"} or \code{"none"}; see below for the default.}
+\item{interval}{\code{"wald"}, \code{"profile"}, \code{"calibrated"} or \code{"none"}. The default is described below.}
+
+\item{replicates}{The number of simulated samples for a calibrated interval. The default is 999.}
+
+\item{plan}{For a calibrated interval, the \code{\link[=lps_plan]{lps_plan()}} under which the data were collected. By
+default the censoring is read from the data.}
 }
 \value{
 A data frame with the columns \code{row} (of \code{newdata}), \code{at}, \code{estimate}, \code{lower} and
-\code{upper}, and one row for each \code{row} and \code{at}. A row of \code{newdata} with an \code{NA} gives \code{NA}.
+\code{upper}. It has one row for each combination of \code{row} and \code{at}, and at most 1e8 rows. A row of
+\code{newdata} with a missing value gives \code{NA}.
 }
 \description{
+Gives the survival probability, a quantile, the mean life or another feature of the fitted law,
+with confidence limits. Given a result of \code{\link[=lps_compare]{lps_compare()}}, it averages over the models, and the
+limits allow for the fact that the data chose among them.
+}
+\details{
 \tabular{lll}{
    \code{type} \tab For a unit known to have survived to \code{given} \tab Scale of the Wald interval \cr
    \code{"survival"}, \code{"cumhaz"} \tab The survival or cumulative hazard at \code{at} \tab Log cumulative hazard \cr
-   \code{"hazard"}, \code{"density"} \tab Their values at \code{at} \tab Logarithm \cr
-   \code{"quantile"} \tab The time by which the share \code{at} has failed \tab Logarithm \cr
-   \code{"mean"} \tab The mean time of failure \tab Logarithm \cr
-   \code{"rmst"} \tab The mean of that time or \code{at}, whichever is earlier \tab Logit of its share of \code{at} \cr
-   \code{"mrl"} \tab The mean remaining life at \code{at} \tab Logarithm \cr
+   \code{"hazard"}, \code{"density"} \tab The hazard or density at \code{at} \tab Logarithm \cr
+   \code{"quantile"} \tab The time by which the proportion \code{at} has failed \tab Log of the time left \cr
+   \code{"mean"} \tab The mean time of failure \tab Log of the time left \cr
+   \code{"rmst"} \tab The restricted mean survival time up to \code{at} \tab Logit of the share of time lived \cr
+   \code{"mrl"} \tab The mean residual life at \code{at} \tab Logarithm \cr
    \code{"cure"} \tab The probability of never failing \tab Logit \cr
 }
+
+
+All times, in \code{at} and in the results, count from time 0. Subtract \code{given} from a result to get
+the time that is left. In a cure model the predictions are for the whole population, cured and
+uncured, so the mean and the late quantiles are \code{Inf}. For a fit with \code{bhazard}, the predictions
+leave out the background hazard.
 }
-\details{
-All times, in \code{at} and in the results, are on the original clock: subtract \code{given} to count from
-there. With a cured share the predictions are for the whole population, so the mean and the late
-quantiles are \code{Inf}. With \code{bhazard} they leave out the background hazard.
+\section{Which interval to use}{
+
+A \strong{Wald} interval comes from the delta method, on the scale in the table, as in survreg and
+flexsurv. It is quick, and is the only kind for a fit with robust errors. It takes a parameter on
+its boundary, and a whole-number \code{m}, as known. It is \code{NA} where the fit has no standard errors,
+and it is \code{NA} or very wide for a group whose effect is infinite.
+
+A \strong{profile} interval holds every value of the prediction at which the log likelihood, maximised
+over everything else, is within \code{qchisq(level, 1) / 2} of its maximum. It also exists for a fit
+on a boundary or on a ridge, and it spans every local maximum that is high enough. It ends at 0
+or \code{Inf} where the data set no bound. Each interval takes as long as a few fits.
+
+A \strong{calibrated} interval is a profile interval whose cut-off comes from simulation. Use it when
+there are fewer than about 20 failures. The section on calibration gives the details.
+
+By default, a fit whose \code{status} is \code{"interior"} gets Wald limits. Any other fit, and any
+comparison, gets profile limits for up to 100 predictions (10 with a custom model). For more
+predictions than that, the default is Wald limits with a message.
+
+In simulations from six laws, with 25 and 100 values, 95\% profile intervals for the 10\% and 99\%
+quantiles held the truth in 95\% of samples on average, and in 90\% for the worst law. Wald
+intervals held it in 89\% on average, and in 61\% for the worst law.
 }
-\section{Intervals}{
 
-A profile interval holds every value of the prediction at which the likelihood, maximised over
-all else, is within \code{qchisq(level, 1) / 2} of its top. It exists on boundaries and ridges, spans
-every peak that is so high, and ends at 0 or \code{Inf} where the data set no bound. Each takes as
-long as a few fits, and shows its progress in an interactive session.
+\section{Calibration}{
 
-A Wald interval comes from the delta method, on the scale in the table. It is \code{NA} on a ridge,
-is the sub-model's on a boundary, and takes a whole-number \code{m} as known. It is the only kind for
-a fit with robust errors.
+Samples are drawn from the fitted model, and the model is refitted to each one. In each sample,
+the likelihood ratio statistic is taken for the value of the prediction that generated it. The
+\code{level} quantile of these statistics replaces \code{qchisq(level, 1)} if it is larger. So a calibrated
+interval is never narrower than the profile interval. Samples that cannot be fitted, such as
+those with no failure, are left out.
 
-In simulations from six laws, 95\% intervals held the true quantile as often as this, with a
-missing interval counted as a miss:\tabular{lrr}{
-   Interval \tab On average \tab At worst \cr
-   Profile \tab 95.0\% \tab 89.6\% \cr
-   Wald \tab 88.5\% \tab 61.2\% \cr
+The samples keep the covariates of the data, and are censored as the data were. If every censored
+unit left at the time of a failure, the test is taken to be of type II, or progressive type II.
+Otherwise the censoring times are drawn as in \code{\link[=lps_boot]{lps_boot()}}. Give \code{plan} to state the design
+yourself, as you must for a hybrid test. Left- or interval-censored data, and fits with
+\code{bhazard}, cannot be calibrated.
+
+The simulation has its own random numbers. The same call always gives the same limits, and your
+random stream is left as it was.
 }
 
+\section{Predictions from a comparison}{
 
-Those are over 24 cells of 250 samples: the 10\% and 99\% quantiles, from 25 and 100 values.
+The interval of the model with the lowest AIC is too narrow, because the same data chose that
+model. This matters most in the tails, where models that fit equally well disagree.
 
-By default an interior fit gets Wald limits. Any other gets profile limits for up to 100
-predictions (10 for a custom model), and beyond that Wald limits with a message.
+For a comparison, the estimate is the mean of the models' estimates, weighted by their AIC
+weights. Models with a weight below one in a million are left out. The interval is the union of
+the models' intervals, where each model's cut-off \code{qchisq(level, 1)} is reduced by the amount by
+which its AIC exceeds the lowest. So the best model contributes its whole interval, and at the
+95\% level a model more than 3.84 behind contributes nothing. The interval is widened, if need be,
+to hold the estimate. To use only some of the models, take those rows of the comparison.
 }
 
 \section{New data}{
 
-\code{newdata} is coded as the fitted data were: a \code{difftime} is converted to their unit, and a
-summary in a term, as in \code{I(age - mean(age))}, keeps the fit's value. A term that has no value
-outside the fitted sample, such as \code{rank(age)}, is refused.
+\code{newdata} is coded as the fitted data were. A \code{difftime} is converted to the unit of the fitted
+data. A summary inside a term, as in \code{I(age - mean(age))}, keeps the value that it had in the fit.
+A term that has no value outside the fitted sample, such as \code{rank(age)}, is refused.
 }
 
 \examples{
+# The B10 life: the time by which 10\% have failed
 fit <- lps_fit(aircon, "lindleylog")
-predict(fit, type = "quantile", at = 0.1, interval = "profile") # the B10 life
+predict(fit, type = "quantile", at = 0.1, interval = "profile")
 
+# The same from only twelve failures
+few <- lps_fit(aircon[1:12], "weibull")
+predict(few, type = "quantile", at = 0.1, interval = "calibrated", replicates = 199)
+
+# A far quantile that does not rest on one model
+models <- lps_compare(repair46, c("weibull", "lognormal", "loglogistic", "lindleylog"))
+predict(models, type = "quantile", at = 0.99)
+
+# Survival and mean residual life by group
 by_group <- lps_fit(time ~ smoke, "weibull", weaning)
 predict(by_group, data.frame(smoke = 0:1), type = "survival", at = c(10, 20))
 predict(by_group, data.frame(smoke = 0:1), type = "mrl", at = 10)
+}
+\seealso{
+\code{\link[=lps_interval]{lps_interval()}} for any other function of the law, and \code{\link[=lps_standardize]{lps_standardize()}} for averages
+over a population.
 }

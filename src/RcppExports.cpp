@@ -305,51 +305,64 @@ BEGIN_RCPP
     return R_NilValue;
 END_RCPP
 }
-// cpp_extent
-SEXP cpp_extent(const Rcpp::List& fits, double drop);
-RcppExport SEXP _lindleyps_cpp_extent(SEXP fitsSEXP, SEXP dropSEXP) {
+// cpp_region
+SEXP cpp_region(const Rcpp::List& fits, double deepest);
+RcppExport SEXP _lindleyps_cpp_region(SEXP fitsSEXP, SEXP deepestSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type fits(fitsSEXP);
+    Rcpp::traits::input_parameter< double >::type deepest(deepestSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_region(fits, deepest));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_profile_limits
+std::vector<double> cpp_profile_limits(SEXP pointer, SEXP quantity, double drop);
+RcppExport SEXP _lindleyps_cpp_profile_limits(SEXP pointerSEXP, SEXP quantitySEXP, SEXP dropSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type pointer(pointerSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type quantity(quantitySEXP);
     Rcpp::traits::input_parameter< double >::type drop(dropSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_extent(fits, drop));
+    rcpp_result_gen = Rcpp::wrap(cpp_profile_limits(pointer, quantity, drop));
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_prediction_limits
-std::vector<double> cpp_prediction_limits(SEXP pointer, const std::string& type, double at, double given, const Rcpp::NumericVector& covariates);
-RcppExport SEXP _lindleyps_cpp_prediction_limits(SEXP pointerSEXP, SEXP typeSEXP, SEXP atSEXP, SEXP givenSEXP, SEXP covariatesSEXP) {
+// cpp_profile_height
+std::vector<double> cpp_profile_height(SEXP pointer, SEXP quantity, double value);
+RcppExport SEXP _lindleyps_cpp_profile_height(SEXP pointerSEXP, SEXP quantitySEXP, SEXP valueSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type pointer(pointerSEXP);
-    Rcpp::traits::input_parameter< const std::string& >::type type(typeSEXP);
-    Rcpp::traits::input_parameter< double >::type at(atSEXP);
-    Rcpp::traits::input_parameter< double >::type given(givenSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type covariates(covariatesSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_prediction_limits(pointer, type, at, given, covariates));
+    Rcpp::traits::input_parameter< SEXP >::type quantity(quantitySEXP);
+    Rcpp::traits::input_parameter< double >::type value(valueSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_profile_height(pointer, quantity, value));
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_effect_limits
-std::vector<double> cpp_effect_limits(SEXP pointer, int column);
-RcppExport SEXP _lindleyps_cpp_effect_limits(SEXP pointerSEXP, SEXP columnSEXP) {
+// cpp_coefficient_scale
+std::vector<double> cpp_coefficient_scale(SEXP pointer, int axis, std::vector<double> values, bool back);
+RcppExport SEXP _lindleyps_cpp_coefficient_scale(SEXP pointerSEXP, SEXP axisSEXP, SEXP valuesSEXP, SEXP backSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type pointer(pointerSEXP);
-    Rcpp::traits::input_parameter< int >::type column(columnSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_effect_limits(pointer, column));
+    Rcpp::traits::input_parameter< int >::type axis(axisSEXP);
+    Rcpp::traits::input_parameter< std::vector<double> >::type values(valuesSEXP);
+    Rcpp::traits::input_parameter< bool >::type back(backSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_coefficient_scale(pointer, axis, values, back));
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_function_limits
-std::vector<double> cpp_function_limits(SEXP pointer, const Rcpp::Function& f, const Rcpp::List& rows);
-RcppExport SEXP _lindleyps_cpp_function_limits(SEXP pointerSEXP, SEXP fSEXP, SEXP rowsSEXP) {
+// cpp_simulated_drops
+Rcpp::NumericMatrix cpp_simulated_drops(SEXP pointer, const Rcpp::List& fits, const Rcpp::List& quantities, double least);
+RcppExport SEXP _lindleyps_cpp_simulated_drops(SEXP pointerSEXP, SEXP fitsSEXP, SEXP quantitiesSEXP, SEXP leastSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type pointer(pointerSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::Function& >::type f(fSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type rows(rowsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_function_limits(pointer, f, rows));
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type fits(fitsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type quantities(quantitiesSEXP);
+    Rcpp::traits::input_parameter< double >::type least(leastSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_simulated_drops(pointer, fits, quantities, least));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -817,10 +830,11 @@ static const R_CallMethodDef CallEntries[] = {
     {"_lindleyps_cpp_threads", (DL_FUNC) &_lindleyps_cpp_threads, 0},
     {"_lindleyps_cpp_set_threads", (DL_FUNC) &_lindleyps_cpp_set_threads, 1},
     {"_lindleyps_cpp_note_forked", (DL_FUNC) &_lindleyps_cpp_note_forked, 0},
-    {"_lindleyps_cpp_extent", (DL_FUNC) &_lindleyps_cpp_extent, 2},
-    {"_lindleyps_cpp_prediction_limits", (DL_FUNC) &_lindleyps_cpp_prediction_limits, 5},
-    {"_lindleyps_cpp_effect_limits", (DL_FUNC) &_lindleyps_cpp_effect_limits, 2},
-    {"_lindleyps_cpp_function_limits", (DL_FUNC) &_lindleyps_cpp_function_limits, 3},
+    {"_lindleyps_cpp_region", (DL_FUNC) &_lindleyps_cpp_region, 2},
+    {"_lindleyps_cpp_profile_limits", (DL_FUNC) &_lindleyps_cpp_profile_limits, 3},
+    {"_lindleyps_cpp_profile_height", (DL_FUNC) &_lindleyps_cpp_profile_height, 3},
+    {"_lindleyps_cpp_coefficient_scale", (DL_FUNC) &_lindleyps_cpp_coefficient_scale, 4},
+    {"_lindleyps_cpp_simulated_drops", (DL_FUNC) &_lindleyps_cpp_simulated_drops, 4},
     {"_lindleyps_cpp_law_function", (DL_FUNC) &_lindleyps_cpp_law_function, 3},
     {"_lindleyps_cpp_law_predict", (DL_FUNC) &_lindleyps_cpp_law_predict, 4},
     {"_lindleyps_cpp_law_logs", (DL_FUNC) &_lindleyps_cpp_law_logs, 2},

@@ -1,7 +1,9 @@
-#include "estimate/quantity.h"
+#include "interval/quantity.h"
 
 #include <cmath>
 #include <map>
+
+#include "estimate/curvature.h"
 
 namespace lps {
 namespace {
@@ -19,6 +21,7 @@ Joint::Joint(const std::vector<const Problem*>& problems, const std::vector<std:
     size += boxes_.emplace_back(problem.variants[variants[k]], problem.spread, problem.covariates)
                 .lower()
                 .size();
+    settings_.push_back({&boxes_.back().model(), {}});
     noise_ += 2e-14 * problem.spread.weight;
   }
   lower_ = upper_ = Vector(size);
@@ -35,6 +38,7 @@ Joint::Joint(const std::vector<const Problem*>& problems, const std::vector<std:
 void Joint::add_directions(std::size_t part, Axis first) {
   const Coordinates& box = boxes_[part];
   const Covariates& covariates = problems_[part]->covariates;
+  const Dependence& dependence = quantity_.dependences[part];
   const Axis size = lower_.size();
   // What the effects add to each slot at the row, and under -1, their mean level.
   std::map<Axis, Vector> sums;
@@ -43,13 +47,15 @@ void Joint::add_directions(std::size_t part, Axis first) {
   };
   for (const Axis axis : box.model().free) {
     const Axis slot = box.owner(axis);
-    if (slot == axis) {
+    if (slot == axis || contains(dependence.effects, axis)) {
       directions_.push_back({Vector::Unit(size, first + axis), kStep, first + axis});
       continue;
     }
     const Axis e = axis - box.model().first_effect();
-    sum_for(slot)[first + axis] =
-        (quantity_.rows[part][e] - covariates.centre[e]) / covariates.scale[e];
+    if (dependence.row.size() > 0) {
+      sum_for(slot)[first + axis] =
+          (dependence.row[e] - covariates.centre[e]) / covariates.scale[e];
+    }
     if (slot == box.model().first_effect())
       sum_for(-1)[first + axis] = covariates.centre[e] / covariates.scale[e];
   }
@@ -62,9 +68,33 @@ void Joint::add_directions(std::size_t part, Axis first) {
   }
 }
 
+bool Joint::is_on_edge(const Vector& at, Axis axis) const {
+  const bool above = at[axis] >= upper_[axis];
+  if (!above && at[axis] > lower_[axis]) return false;
+  auto box = boxes_.begin();
+  for (; axis >= box->lower().size(); ++box) axis -= box->lower().size();
+  return !box->chart().is_closed(axis, above);
+}
+
+Point Joint::objective_slope(const Vector& at) const {
+  poll_();
+  Point sum{at, 0.0, zeros(at.size()), {}};
+  Axis first = 0;
+  for (std::size_t k = 0; k < boxes_.size(); ++k) {
+    const Axis size = boxes_[k].lower().size();
+    Vector gradient = zeros(size);
+    Matrix unused = zeros(size, size);
+    sum.value += boxes_[k].evaluate(problems_[k]->terms, at.segment(first, size),
+                                    boxes_[k].model().free, gradient, unused, Care::gradient);
+    sum.gradient.segment(first, size) = gradient;
+    first += size;
+  }
+  return sum;
+}
+
 Point Joint::objective(const Vector& at) const {
   if (++evaluations_ % 16 == 0 || problems_[0]->terms.rows() > 5000) poll_();
-  Point sum{at, 0.0, Vector::Zero(at.size()), Matrix::Zero(at.size(), at.size())};
+  Point sum{at, 0.0, zeros(at.size()), zeros(at.size(), at.size())};
   Axis first = 0;
   for (std::size_t k = 0; k < boxes_.size(); ++k) {
     const Axis size = boxes_[k].lower().size();
@@ -79,25 +109,23 @@ Point Joint::objective(const Vector& at) const {
 }
 
 double Joint::value(const Vector& at) const {
-  std::vector<Setting> settings;
   Axis first = 0;
-  for (const Coordinates& box : boxes_) {
-    settings.push_back({&box.model(), box.to_working(at.segment(first, box.lower().size()))});
-    first += box.lower().size();
-  }
-  return quantity_.value(settings);
+  for (std::size_t k = 0; k < boxes_.size(); first += boxes_[k++].lower().size())
+    settings_[k].working = boxes_[k].to_working(at.segment(first, boxes_[k].lower().size()));
+  return quantity_.value(settings_);
 }
 
-Joint::Shape Joint::shape(const Vector& at, bool with_hessian) const {
-  Shape shape{{at, value(at), Vector::Zero(at.size()), Matrix::Zero(at.size(), at.size())}, {}};
-  Point& point = shape.point;
+Joint::Expansion Joint::expansion(const Vector& at, bool with_hessian) const {
+  Expansion out{{at, value(at), zeros(at.size()), {}}, {}};
+  Point& point = out.point;
+  if (with_hessian) point.hessian = zeros(at.size(), at.size());
   const auto value_at = [&](const Vector& there) {
     const double found = value(there);
-    if (std::isinf(found)) shape.beyond = found;
+    if (std::isinf(found)) out.infinity = found;
     return found;
   };
-  if (std::isinf(point.value)) shape.beyond = point.value;
-  if (!std::isfinite(point.value)) return shape;
+  if (std::isinf(point.value)) out.infinity = point.value;
+  if (!std::isfinite(point.value)) return out;
 
   std::vector<const Direction*> used;
   std::vector<double> ahead;
@@ -108,10 +136,11 @@ Joint::Shape Joint::shape(const Vector& at, bool with_hessian) const {
     // Below a bound at 0 there may be no law, so the differences there are one-sided.
     const bool on_bound = one.axis >= 0 && at[one.axis] - h < lower_[one.axis];
     if (on_bound && std::isinf(up)) {
-      shape.walled.push_back(one.axis);
+      out.pinned.push_back(one.axis);
       continue;
     }
     const double other = value_at(at + (on_bound ? 2.0 * h : -h) * one.unit) - point.value;
+    if (up == 0.0 && other == 0.0) continue;
     point.gradient += one.unit * ((on_bound ? 4.0 * up - other : up - other) / (2.0 * h));
     if (!with_hessian) continue;
     const double bend = (on_bound ? other - 2.0 * up : up + other) / (h * h);
@@ -128,7 +157,7 @@ Joint::Shape Joint::shape(const Vector& at, bool with_hessian) const {
     used.push_back(&one);
     ahead.push_back(up);
   }
-  return shape;
+  return out;
 }
 
 }  // namespace lps

@@ -1,5 +1,4 @@
-// A function of the parameters of one fit or of several, and the objective pulled towards a value
-// of it.
+// A function of the parameters of one fit or of several, and their joint likelihood.
 #pragma once
 
 #include "estimate/search.h"
@@ -12,11 +11,18 @@ struct Setting {
   Vector working;
 };
 
+// How a quantity depends on one fit's effects: through the linear predictors of one `row` of
+// covariates, if that is not empty, and on the `effects` named, in any way.
+struct Dependence {
+  Vector row;
+  Axes effects;
+};
+
 struct Quantity {
   // Of a setting for each fit. It should be smooth, and may be infinite or NaN.
   std::function<double(const std::vector<Setting>&)> value;
-  // For each fit, the covariates through which alone the value depends on the effects.
-  std::vector<Vector> rows;
+  std::vector<Dependence> dependences;  // for each fit
+  Axis coefficient = -1;                // the axis that it is a function of, if it is only that
 };
 
 // One variant of each of some independent fits. Their coordinates stand end to end.
@@ -30,19 +36,24 @@ class Joint {
   [[nodiscard]] const Vector& upper() const { return upper_; }
   [[nodiscard]] double noise() const { return noise_; }
 
+  [[nodiscard]] const Quantity& quantity() const { return quantity_; }
+  // Whether the axis rests on the edge of the search region, beyond which the model goes on.
+  [[nodiscard]] bool is_on_edge(const Vector& at, Axis axis) const;
+
   // The sum of the fits' objectives.
   [[nodiscard]] Point objective(const Vector& at) const;
+  // The same without its Hessian, which with many effects is most of the work.
+  [[nodiscard]] Point objective_slope(const Vector& at) const;
 
   [[nodiscard]] double value(const Vector& at) const;
 
-  // The quantity with its derivatives, by differences. `walled` gets the axes that rest on a lower
-  // bound, off which it is infinite at once, and `beyond` any infinite value that was seen.
-  struct Shape {
+  // The quantity with its derivatives, by differences.
+  struct Expansion {
     Point point;
-    Axes walled;
-    double beyond = 0.0;
+    Axes pinned;            // they rest on a lower bound, off which the quantity is infinite
+    double infinity = 0.0;  // any infinite value that was met
   };
-  [[nodiscard]] Shape shape(const Vector& at, bool with_hessian = true) const;
+  [[nodiscard]] Expansion expansion(const Vector& at, bool with_hessian = true) const;
 
  private:
   void add_directions(std::size_t part, Axis first);
@@ -63,6 +74,7 @@ class Joint {
     Axis axis;  // or -1 if it mixes several
   };
   std::vector<Direction> directions_;
+  mutable std::vector<Setting> settings_;
 };
 
 }  // namespace lps

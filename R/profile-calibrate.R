@@ -1,0 +1,76 @@
+# The cut-offs of calibrated intervals, from likelihood ratios in samples of the fit.
+
+default_replicates <- 999
+
+# The checked arguments of a calibration, or NULL for any other `method`.
+read_calibration <- function(method, replicates, plan) {
+  if (method == "calibrated") {
+    if (is.null(replicates)) replicates <- default_replicates
+    return(list(replicates = check_count(replicates, "replicates", most = most_reps), plan = plan))
+  }
+  for (name in c(if (!is.null(replicates)) "replicates", if (!is.null(plan)) "plan")) {
+    warn("`", name, "` is used only for \"calibrated\" intervals.")
+  }
+  NULL
+}
+
+# For each quantity, the drop in log likelihood that covers its fitted value in the share `level`
+# of the samples. It is never below the usual one: near a boundary, samples of the fit understate
+# how far the truth can lie.
+calibrated_drops <- function(fits, quantities, level, calibration) {
+  replicates <- calibration$replicates
+  rank_among <- function(count) ceiling((count + 1) * level - 1e-8)
+  if (rank_among(replicates) > replicates) {
+    fail("`replicates` must be at least ", ceiling(level / (1 - level) - 1e-8), " at this `level`.")
+  }
+  samplers <- lapply(fits, terms_sampler, calibration$plan)
+  least <- nominal_drop(level)
+  parts <- lapply(fits, region_part)
+  rows <- max(vapply(fits, function(fit) observation_count(fit$data), 0))
+  sizes <- batch_sizes(replicates, max(1, min(100, 1e5 %/% rows)))
+  # The region gives only the fitted values here, so it needs no search.
+  local <- lapply(fits, replace, "search", "local")
+  drops <- with_private_stream(with_region(local, least, function(region) {
+    with_progress_over(length(sizes), length(quantities) * sizes[1], function(k) {
+      drawn <- Map(function(part, draw) c(part, list(samples = draw(sizes[k]))), parts, samplers)
+      cpp_simulated_drops(region, drawn, quantities, least)[seq_len(length(quantities) * sizes[1])]
+    })
+  }))
+  drops <- matrix(drops, length(quantities))
+  usable <- rowSums(!is.na(drops))
+  if (any(rank_among(usable) > usable)) {
+    fail(
+      "Only ", min(usable), " of the ", replicates, " simulated samples could be fitted, which is ",
+      "too few to calibrate. Raise `replicates`."
+    )
+  }
+  vapply(seq_along(quantities), function(j) sort(drops[j, ])[rank_among(usable[j])], 0)
+}
+
+# A function that draws the terms of so many samples of a fit, censored as its data were. A sample
+# that lps_fit() would refuse, such as one with no failure, is NULL.
+terms_sampler <- function(fit, plan) {
+  count <- tryCatch(resample_size(fit$data, "parametric"), error = function(error) {
+    cause <- sub("[.] Use .*", ".", conditionMessage(error))
+    fail("A calibrated interval simulates the data, but ", gsub("`fit`", "the fit", cause))
+  })
+  if (is.null(plan)) {
+    plan <- apparent_plan(fit)
+  } else {
+    check_boot_plan(plan, fit, "parametric", count)
+  }
+  function(size) {
+    lapply(resample_model(fit, size, plan), function(sample) {
+      terms <- if (fit$method == "mle") cpp_plain_terms(sample, times_needed(fit$model))
+      if (!is.null(terms)) return(terms)
+      tryCatch(
+        {
+          sample <- check_lifetimes(sample)
+          check_estimable(sample, fit$model, fit$method)
+          estimator_terms(sample, fit$method)
+        },
+        error = function(error) NULL
+      )
+    })
+  }
+}

@@ -53,12 +53,16 @@ cpp_broken_rule <- function(choices, name, value) {
     .Call(`_lindleyps_cpp_broken_rule`, choices, name, value)
 }
 
+cpp_baseline_traits <- function(model) {
+    .Call(`_lindleyps_cpp_baseline_traits`, model)
+}
+
 cpp_lambda <- function(series, eta) {
     .Call(`_lindleyps_cpp_lambda`, series, eta)
 }
 
-cpp_family_function <- function(what, at, beta, lambda, series, system, m, alpha, delta, gamma, kappa, generator, baseline, clock, lower_tail, log) {
-    .Call(`_lindleyps_cpp_family_function`, what, at, beta, lambda, series, system, m, alpha, delta, gamma, kappa, generator, baseline, clock, lower_tail, log)
+cpp_family_function <- function(what, at, parameters, series, system, generator, baseline, clock, lower_tail, log) {
+    .Call(`_lindleyps_cpp_family_function`, what, at, parameters, series, system, generator, baseline, clock, lower_tail, log)
 }
 
 cpp_named_function <- function(label, at, lower_tail, log, first, second, third, fourth) {
@@ -267,5 +271,9 @@ cpp_to_working <- function(model, values) {
 
 cpp_to_natural <- function(model, working) {
     .Call(`_lindleyps_cpp_to_natural`, model, working)
+}
+
+cpp_cure_logit <- function(model, working) {
+    .Call(`_lindleyps_cpp_cure_logit`, model, working)
 }
 

@@ -2,7 +2,10 @@
 
 # `given` is a list of choices by name.
 check_choices <- function(given) {
-  Map(function(value, name) check_choice(value, family_names[[name]], name), given, names(given))
+  check <- function(value, name) {
+    if (name == "baseline") as_baseline(value) else check_choice(value, family_names[[name]], name)
+  }
+  Map(check, given, names(given))
 }
 
 # "non-mixture" is the usual spelling.
@@ -21,6 +24,8 @@ check_parameter_values <- function(values, model) {
     value <- check_number(values[[name]], name)
     rule <- if (name == "cure" && has_cure(model)) {
       broken_cure_rule(value, model$cure)
+    } else if (name == "variance" && has_frailty(model)) {
+      if (value < 0 || value > 100) "from 0 to 100" else ""
     } else {
       cpp_broken_rule(model, name, value)
     }
@@ -46,5 +51,10 @@ check_values <- function(model, values, name, effects) UseMethod("check_values")
 check_values.lps_model <- function(model, values, name, effects) {
   values <- named_values(values, name)
   check_known(names(values), c(model$free, effects), name, model)
-  check_parameter_values(values, model)
+  own <- names(values) %in% model$free
+  c(check_parameter_values(values[own], model), check_effect_values(values[!own]))[names(values)]
+}
+
+check_effect_values <- function(values) {
+  vapply(names(values), function(name) as.double(check_number(values[[name]], name)), 0)
 }

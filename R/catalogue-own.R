@@ -80,19 +80,20 @@ lps_model <- function(free = c("beta", "lambda"), series = "logarithmic", system
       baseline, if (!missing(free)) free, series, system, generator, fixed, name, clock
     ))
   }
-  if (!is.character(free) || !length(free) || !all(free %in% parameter_names)) {
-    fail("`free` must name parameters among ", quoted(parameter_names), ".")
+  known <- names(usual_values)
+  if (!is.character(free) || !length(free) || !all(free %in% known)) {
+    fail("`free` must name parameters among ", quoted(known), ".")
   }
   choices <- check_choices(
     list(series = series, generator = generator, baseline = baseline, clock = clock)
   )
   fixed <- check_parameter_values(named_values(fixed, "fixed"), choices)
-  has_m <- choices$series %in% family_names$with_m
-  if ("delta" %in% free && !choices$baseline %in% family_names$with_delta) {
-    fail("`delta` in `free` is no parameter of the ", choices$baseline, " baseline.")
+  if (is_weighted_name(baseline)) free <- union(free, setdiff("nu", names(fixed)))
+  for (absent in intersect(free, absent_parameters(choices))) {
+    fail("`", absent, "` in `free` is no parameter of the ", choices$baseline, " baseline.")
   }
-  known <- setdiff(parameter_names, if (!has_m) "m")
-  for (extra in setdiff(c(free, names(fixed)), known)) {
+  has_m <- choices$series %in% family_names$with_m
+  for (extra in setdiff(c(free, names(fixed)), setdiff(known, if (!has_m) "m"))) {
     fail("`", extra, "` in `free` or `fixed` is no parameter of the ", choices$series, " series.")
   }
   for (both in intersect(free, names(fixed))) fail("`", both, "` is in both `free` and `fixed`.")
@@ -112,7 +113,11 @@ with_later_stages <- function(baseline, free, series, system, generator, fixed, 
 #' @export
 print.lps_model <- function(x, ...) {
   warn_unused(...)
-  fields <- unlist(describe_model(x))
+  fields <- c(
+    unlist(describe_model(x)),
+    cure = if (has_cure(x)) paste0(x[["cure"]], ", ", choice_of(x, "cure_link"), " link"),
+    frailty = if (has_frailty(x)) frailty_names[[x$frailty]]
+  )
   fields <- fields[!is.na(fields) & nzchar(fields)]
   cat(paste0(format(paste0(names(fields), ":")), " ", fields), sep = "\n")
   invisible(x)
@@ -120,7 +125,7 @@ print.lps_model <- function(x, ...) {
 
 # The fixed values that differ from the family's defaults.
 held_values <- function(model) {
-  neutral <- neutral_values[names(model$fixed)]
+  neutral <- c(neutral_values, usual_values[later_parameters])[names(model$fixed)]
   model$fixed[is.na(neutral) | model$fixed != neutral]
 }
 
@@ -134,7 +139,7 @@ describe_model <- function(model) {
     series = if (has_series) model$series else NA_character_,
     system = if (has_series) model$system else NA_character_,
     generator = if (has_branches(model)) "zb or rb" else generator,
-    baseline = choice_of(model, "baseline"),
+    baseline = as.vector(choice_of(model, "baseline")),
     clock = if (has_branches(model)) "power or inverse" else choice_of(model, "clock")
   )
 }

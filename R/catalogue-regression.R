@@ -1,5 +1,5 @@
 # Stages 5 and 6 of a model: how its covariates act, and its cure. A model has an `effect` only if
-# that is not on beta, and a `cure` only if it has one.
+# that is not on beta, a `cure` only if it has one, and a `cure_link` only if that is not the logit.
 
 with_cure <- function(model, cure) {
   cure <- check_cure(cure, "cure")
@@ -8,7 +8,7 @@ with_cure <- function(model, cure) {
     model$fixed <- model$fixed[names(model$fixed) != "cure"]
     model$cure <- NULL
   }
-  if (cure == "none") return(model)
+  if (cure == "none") return(with_cure_link(model, "logit"))
   if ("cure" %in% model_parameters(model)) {
     fail("`cure` cannot be added to \"", model$name, "\", which has a parameter of that name.")
   }
@@ -17,8 +17,21 @@ with_cure <- function(model, cure) {
   model
 }
 
+with_cure_link <- function(model, link) {
+  link <- gsub("-", "", check_string(link, "cure_link"), fixed = TRUE)
+  link <- check_choice(link, family_names$cure_link, "cure_link")
+  if (link != "logit" && !has_cure(model)) {
+    fail("`cure_link` needs a cured share: give `cure = \"mixture\"` or `cure = \"nonmixture\"`.")
+  }
+  model$cure_link <- if (link != "logit") link
+  model
+}
+
+is_loglog <- function(model) !is.null(.subset2(model, "cure_link"))
+
 # Stages 0 to 4 alone.
 member_model <- function(model) {
+  if (has_frailty(model)) model <- with_frailty(model, "none")
   if (!is.null(.subset2(model, "effect"))) model$effect <- NULL
   if (has_cure(model)) with_cure(model, "none") else model
 }
@@ -43,7 +56,7 @@ beta_is_ratio <- function(model) {
   if (!inherits(model, "lps_model")) return("")
   stages <- choices_of(model)
   used <- c(model$free, names(held_values(model)))
-  if (any(c("lambda", "m", "gamma", "kappa") %in% used) || stages$clock == "inverse") return("")
+  if (any(c(family_names$after_baseline, "nu") %in% used) || stages$clock == "inverse") return("")
   if (stages$baseline == "loglogistic") return("odds")
-  if (isTRUE(model$fixed["delta"] == 0)) "hazard" else ""
+  if (is_exponential(model)) "hazard" else ""
 }

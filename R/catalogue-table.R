@@ -2,10 +2,17 @@
 
 format_version <- 2L
 
-parameter_names <- c("beta", "lambda", "alpha", "delta", "gamma", "kappa", "m")
+# Each parameter's value where it is not given, in the order of the table in
+# src/family/parameters.h. Signatures are built from it before the core is loaded.
+usual_values <- c(beta = NA, lambda = 0, alpha = 1, delta = 1, gamma = 1, kappa = 1, m = 1, nu = 1)
 
-# The value at which each optional stage is off.
-neutral_values <- c(lambda = 0, alpha = 1, delta = 1, gamma = 1, kappa = 1)
+# Every model knows the parameters up to m. A later one is off unless the model names it, and until
+# then a covariate may have its name.
+parameter_names <- names(usual_values)[seq_len(match("m", names(usual_values)))]
+later_parameters <- setdiff(names(usual_values), parameter_names)
+
+# What a model holds unless it says otherwise.
+neutral_values <- usual_values[setdiff(parameter_names, c("beta", "m"))]
 
 # What the C++ core calls its series, baselines and clocks; filled when the package loads.
 family_names <- new.env()
@@ -14,7 +21,7 @@ family_names <- new.env()
 # migration: what they lack reads as these.
 default_choices <- list(
   series = "logarithmic", system = "min", generator = "rb", baseline = "lindley", clock = "power",
-  effect = "beta", cure = "none"
+  effect = "beta", cure = "none", cure_link = "logit"
 )
 
 member_choices <- c("series", "system", "generator", "baseline", "clock")
@@ -36,7 +43,7 @@ has_cure <- function(model) !is.null(.subset2(model, "cure"))
 new_model <- function(name, free, ..., fixed = numeric()) {
   held <- neutral_values
   held[names(fixed)] <- fixed
-  free <- parameter_names[parameter_names %in% free]
+  free <- intersect(names(usual_values), free)
   structure(
     c(
       list(format = format_version, name = name, free = free, fixed = held[!names(held) %in% free]),
@@ -94,12 +101,17 @@ model_table <- local({
     row("invweibull", "alpha", clock = "inverse", fixed = weibull_base),
     row("invlindley", clock = "inverse"),
     row("invpowerlindley", "alpha", clock = "inverse"),
-    row("exppowerlindley", c("alpha", "gamma"))
+    row("exppowerlindley", c("alpha", "gamma")),
+    row("weightedlindley", "nu")
   )
+  rows <- c(rows, lapply(names(named_polynomials), function(name) row(name, baseline = name)))
   names(rows) <- vapply(rows, `[[`, "", "name")
   rows$gengamma$branches <- TRUE
   rows
 })
+
+# What lps_compare() takes for several models at once.
+model_sets <- list(polynomial = c("lindley", names(named_polynomials), "weightedlindley"))
 
 # What other packages and the literature call them, in lower case and without punctuation.
 model_aliases <- c(
@@ -129,7 +141,13 @@ as_model <- function(model, name = "model") {
 model_parameters <- function(model) c(.subset2(model, "free"), names(.subset2(model, "fixed")))
 
 # The names of the model's working parameters, in the order of the core's table.
-slot_names <- function(model) parameter_names
+slot_names <- function(model) {
+  absent <- !later_parameters %in% model_parameters(model)
+  c(parameter_names, replace(later_parameters, absent, paste0("(", later_parameters[absent], ")")))
+}
 
 # The value of every parameter that is not free.
-fixed_values <- function(model) model$fixed
+fixed_values <- function(model) {
+  if (!inherits(model, "lps_model")) return(model$fixed)
+  c(model$fixed, usual_values[setdiff(later_parameters, model_parameters(model))])
+}

@@ -1,11 +1,22 @@
-# Estimates are kept as working parameters: eta for lambda, the logit of the cure, the logarithms of
-# the others, and the effects as they are.
+# Estimates are kept as working parameters: eta for lambda, the cure under its link, the logarithms
+# of the others, and the effects as they are.
 
 # Named parameters to working ones, and back: `value`, and its `slope` in the working parameter.
 # For the family, a name may come many times.
-to_working <- function(model, values) UseMethod("to_working")
+to_working <- function(model, values) {
+  if (!has_frailty(model)) UseMethod("to_working")
+  own <- names(values) == "variance"
+  values[!own] <- to_working(with_frailty(model, "none"), values[!own])
+  replace(values, own, log(values[own]))
+}
 
-to_natural <- function(model, working) UseMethod("to_natural")
+to_natural <- function(model, working) {
+  if (!has_frailty(model)) UseMethod("to_natural")
+  own <- names(working) == "variance"
+  lapply(to_natural(with_frailty(model, "none"), working[!own]), function(others) {
+    replace(exp(working), !own, others)
+  })
+}
 
 #' @export
 to_working.lps_model <- function(model, values) cpp_to_working(model, values)
@@ -38,4 +49,6 @@ as_found <- function(model, working) {
 }
 
 # The logit of the cured share, from its working value.
-cure_logit <- function(model, working) working
+cure_logit <- function(model, working) {
+  if (is_loglog(model)) cpp_cure_logit(model, working) else working
+}

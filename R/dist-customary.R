@@ -1,7 +1,7 @@
 # The parameters by which a standard law is usually known; NULL for any other member.
 customary_parameters <- function(member) {
   stages <- choices_of(member)
-  if (any(member$eta != 0, member$m != 1, member$gamma != 1)) return(NULL)
+  if (any(member$eta != 0, member$m != 1, member$gamma != 1, member[["nu"]] != 1)) return(NULL)
   side <- if (stages$clock == "inverse") -1 else 1
   log_scale <- -side * member$log_beta / member$alpha
   is_exponential <- stages$baseline == "lindley" && member$delta == 0

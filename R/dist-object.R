@@ -37,5 +37,6 @@ uncured_dist.lps_model <- function(model, working) {
 
 dist_at <- function(model, working) {
   d <- uncured_dist(model, working)
-  if (has_cure(model)) add_stage(d, cure = model$cure, logit = working[["cure"]]) else d
+  if (!has_cure(model)) return(d)
+  add_stage(d, cure = model$cure, logit = cure_logit(model, working[["cure"]]))
 }

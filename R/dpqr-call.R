@@ -22,12 +22,13 @@ member_function <- function(member, what, at, lower.tail = TRUE, log = FALSE) {
   .Call(`_lindleyps_cpp_member_function`, member, what, at, lower.tail, log)
 }
 
-# In the order in which the core takes them.
+# The formals of the whole family's functions, in their order.
 family_parameters <- function() {
-  c(required("beta"), list(
-    lambda = 0, series = "logarithmic", system = "min", m = NULL, alpha = 1, delta = 1, gamma = 1,
-    kappa = 1, generator = "rb"
-  ), default_choices[c("baseline", "clock")])
+  c(
+    required("beta"), as.list(neutral_values["lambda"]), default_choices[c("series", "system")],
+    list(m = NULL), as.list(neutral_values[-1]), default_choices[c("generator", "baseline", "clock")],
+    as.list(usual_values[later_parameters])
+  )
 }
 
 # Builds a public function with base R's signature: its argument, the `parameters` (formals), its
@@ -45,7 +46,9 @@ distribution_function <- function(what, parameters, choices = NULL, later = list
   own <- names(c(parameters, flags, later))
   passed[sub("log.p", "log", own, fixed = TRUE)] <- lapply(own, as.name)
   core <- if (is.null(choices)) {
-    c(list(quote(`_lindleyps_cpp_family_function`), what, as.name(at)), passed)
+    values <- as.call(c(quote(list), unname(passed[names(usual_values)])))
+    others <- passed[!names(passed) %in% names(usual_values)]
+    c(list(quote(`_lindleyps_cpp_family_function`), what, as.name(at), values), others)
   } else {
     label <- c(what, choices, names(parameters))
     arguments <- c(list(label, as.name(at)), passed)

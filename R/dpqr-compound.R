@@ -17,20 +17,21 @@ draw_component_count <- function(n, series, lambda, m) {
   ifelse(lambda == 0 & series != "pascal", 1, pmax(count, 1))
 }
 
-# Replaces each of `draws` that is a number.
-draw_compound <- function(draws, beta, lambda, m, alpha, delta, gamma, kappa, choices) {
+refuse_compound <- function() {
+  fail("`method = \"compound\"` needs `lambda` >= 0 and `kappa` = 1; use \"inversion\".")
+}
+
+# Replaces each of `draws` that is a number. `component` has the parameters of one lifetime.
+draw_compound <- function(draws, lambda, m, component, choices) {
   m <- m_for_series(m, choices$series)
   valid <- !is.na(draws)
   kept <- function(values) rep_len(values, length(draws))[valid]
-  if (any(kept(lambda) < 0) || any(kept(kappa) != 1)) {
-    fail("`method = \"compound\"` needs `lambda` >= 0 and `kappa` = 1; use \"inversion\".")
-  }
+  if (any(kept(lambda) < 0)) refuse_compound()
   count <- draw_component_count(sum(valid), choices$series, kept(lambda), kept(m))
   # The extreme of N has a tail that is a uniform to the power 1 / N, however large N is.
-  draws[valid] <- qlpsfamily(log(stats::runif(sum(valid))) / count, kept(beta),
-    alpha = kept(alpha), delta = kept(delta), gamma = kept(gamma),
-    lower.tail = choices$system == "max", log.p = TRUE, baseline = choices$baseline,
-    clock = choices$clock
-  )
+  draws[valid] <- do.call(qlpsfamily, c(
+    list(log(stats::runif(sum(valid))) / count, lower.tail = choices$system == "max", log.p = TRUE),
+    lapply(component, kept), choices[c("baseline", "clock")]
+  ))
   draws
 }

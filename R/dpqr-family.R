@@ -34,6 +34,8 @@
 #'   `"loglogistic"` (F = t / (1 + t)).
 #' @param clock `"power"` (H = x^alpha), `"gompertz"` (H = expm1(alpha x) / alpha) or `"inverse"`
 #'   (H = x^-alpha, and the baseline's two tails change places).
+#' @param nu Shape of a polynomial baseline, positive and at most 1e8. It multiplies the density of
+#'   t by t^(nu - 1), so 1 leaves the baseline as it is.
 #' @param log,log.p If `TRUE`, the result (for a quantile function, `p`) is a logarithm.
 #' @param lower.tail If `TRUE`, probabilities are \eqn{P(X \le x)}; otherwise \eqn{P(X > x)}.
 #' @param method `"inversion"` of the distribution function, or `"compound"`: draw the number of
@@ -57,7 +59,7 @@
 NULL
 
 whole_family <- function(what) {
-  later <- c("baseline", "clock")
+  later <- c("baseline", "clock", later_parameters)
   all <- family_parameters()
   distribution_function(what, all[!names(all) %in% later], later = all[later])
 }
@@ -89,16 +91,17 @@ Hlpsfamily <- whole_family("H")
 rlpsfamily <- function(n, beta, lambda = 0, series = "logarithmic", system = "min", m = NULL,
                        alpha = 1, delta = 1, gamma = 1, kappa = 1, generator = "rb",
                        method = c("inversion", "compound"), baseline = "lindley",
-                       clock = "power") {
+                       clock = "power", nu = 1) {
   compound <- !missing(method) &&
     check_choice(method, c("inversion", "compound"), "method") == "compound"
   # Inversion also checks every argument, and carries NA and NaN to the right places.
   draws <- draw_by_inversion(
-    n, beta, lambda, series, system, m, alpha, delta, gamma, kappa, generator, baseline, clock
+    n, beta, lambda, series, system, m, alpha, delta, gamma, kappa, generator, baseline, clock, nu
   )
   if (!compound) return(draws)
+  if (any(rep_len(kappa, length(draws))[!is.na(draws)] != 1)) refuse_compound()
   draw_compound(
-    draws, beta, lambda, m, alpha, delta, gamma, kappa,
+    draws, lambda, m, list(beta = beta, alpha = alpha, delta = delta, gamma = gamma, nu = nu),
     check_choices(list(series = series, system = system, baseline = baseline, clock = clock))
   )
 }

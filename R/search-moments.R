@@ -48,8 +48,9 @@ working_box <- function(model) {
 spread_guesses <- function(model, working) {
   guesses <- list()
   for (name in setdiff(model$free, "beta")) {
-    level <- if (name == "delta" && !inherits(model, "lps_custom")) working[["beta"]] else 0
-    for (value in level + c(0.5, 2, -2, 5, 12)) {
+    over_beta <- name == "delta" && !inherits(model, "lps_custom")
+    centre <- if (over_beta) working[["beta"]] * delta_power(model) else 0
+    for (value in centre + c(0.5, 2, -2, 5, 12)) {
       guesses <- c(guesses, list(replace(working, name, value)))
     }
   }

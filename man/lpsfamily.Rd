@@ -24,7 +24,8 @@ dlpsfamily(
   generator = "rb",
   log = FALSE,
   baseline = "lindley",
-  clock = "power"
+  clock = "power",
+  nu = 1
 )
 
 plpsfamily(
@@ -42,7 +43,8 @@ plpsfamily(
   lower.tail = TRUE,
   log.p = FALSE,
   baseline = "lindley",
-  clock = "power"
+  clock = "power",
+  nu = 1
 )
 
 qlpsfamily(
@@ -60,7 +62,8 @@ qlpsfamily(
   lower.tail = TRUE,
   log.p = FALSE,
   baseline = "lindley",
-  clock = "power"
+  clock = "power",
+  nu = 1
 )
 
 hlpsfamily(
@@ -77,7 +80,8 @@ hlpsfamily(
   generator = "rb",
   log = FALSE,
   baseline = "lindley",
-  clock = "power"
+  clock = "power",
+  nu = 1
 )
 
 Hlpsfamily(
@@ -94,7 +98,8 @@ Hlpsfamily(
   generator = "rb",
   log = FALSE,
   baseline = "lindley",
-  clock = "power"
+  clock = "power",
+  nu = 1
 )
 
 rlpsfamily(
@@ -111,7 +116,8 @@ rlpsfamily(
   generator = "rb",
   method = c("inversion", "compound"),
   baseline = "lindley",
-  clock = "power"
+  clock = "power",
+  nu = 1
 )
 }
 \arguments{
@@ -148,6 +154,9 @@ The other baselines have none.}
 
 \item{clock}{\code{"power"} (H = x^alpha), \code{"gompertz"} (H = expm1(alpha x) / alpha) or \code{"inverse"}
 (H = x^-alpha, and the baseline's two tails change places).}
+
+\item{nu}{Shape of a polynomial baseline, positive and at most 1e8. It multiplies the density of
+t by t^(nu - 1), so 1 leaves the baseline as it is.}
 
 \item{lower.tail}{If \code{TRUE}, probabilities are \eqn{P(X \le x)}; otherwise \eqn{P(X > x)}.}
 

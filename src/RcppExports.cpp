@@ -160,6 +160,16 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_baseline_traits
+SEXP cpp_baseline_traits(SEXP model);
+RcppExport SEXP _lindleyps_cpp_baseline_traits(SEXP modelSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type model(modelSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_baseline_traits(model));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_lambda
 Rcpp::List cpp_lambda(SEXP series, const Rcpp::NumericVector& eta);
 RcppExport SEXP _lindleyps_cpp_lambda(SEXP seriesSEXP, SEXP etaSEXP) {
@@ -172,27 +182,21 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_family_function
-SEXP cpp_family_function(SEXP what, SEXP at, SEXP beta, SEXP lambda, SEXP series, SEXP system, SEXP m, SEXP alpha, SEXP delta, SEXP gamma, SEXP kappa, SEXP generator, SEXP baseline, SEXP clock, SEXP lower_tail, SEXP log);
-RcppExport SEXP _lindleyps_cpp_family_function(SEXP whatSEXP, SEXP atSEXP, SEXP betaSEXP, SEXP lambdaSEXP, SEXP seriesSEXP, SEXP systemSEXP, SEXP mSEXP, SEXP alphaSEXP, SEXP deltaSEXP, SEXP gammaSEXP, SEXP kappaSEXP, SEXP generatorSEXP, SEXP baselineSEXP, SEXP clockSEXP, SEXP lower_tailSEXP, SEXP logSEXP) {
+SEXP cpp_family_function(SEXP what, SEXP at, SEXP parameters, SEXP series, SEXP system, SEXP generator, SEXP baseline, SEXP clock, SEXP lower_tail, SEXP log);
+RcppExport SEXP _lindleyps_cpp_family_function(SEXP whatSEXP, SEXP atSEXP, SEXP parametersSEXP, SEXP seriesSEXP, SEXP systemSEXP, SEXP generatorSEXP, SEXP baselineSEXP, SEXP clockSEXP, SEXP lower_tailSEXP, SEXP logSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type what(whatSEXP);
     Rcpp::traits::input_parameter< SEXP >::type at(atSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type beta(betaSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type lambda(lambdaSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type parameters(parametersSEXP);
     Rcpp::traits::input_parameter< SEXP >::type series(seriesSEXP);
     Rcpp::traits::input_parameter< SEXP >::type system(systemSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type m(mSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type alpha(alphaSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type delta(deltaSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type gamma(gammaSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type kappa(kappaSEXP);
     Rcpp::traits::input_parameter< SEXP >::type generator(generatorSEXP);
     Rcpp::traits::input_parameter< SEXP >::type baseline(baselineSEXP);
     Rcpp::traits::input_parameter< SEXP >::type clock(clockSEXP);
     Rcpp::traits::input_parameter< SEXP >::type lower_tail(lower_tailSEXP);
     Rcpp::traits::input_parameter< SEXP >::type log(logSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_family_function(what, at, beta, lambda, series, system, m, alpha, delta, gamma, kappa, generator, baseline, clock, lower_tail, log));
+    rcpp_result_gen = Rcpp::wrap(cpp_family_function(what, at, parameters, series, system, generator, baseline, clock, lower_tail, log));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -803,6 +807,17 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_cure_logit
+SEXP cpp_cure_logit(SEXP model, SEXP working);
+RcppExport SEXP _lindleyps_cpp_cure_logit(SEXP modelSEXP, SEXP workingSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type model(modelSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type working(workingSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_cure_logit(model, working));
+    return rcpp_result_gen;
+END_RCPP
+}
 
 static const R_CallMethodDef CallEntries[] = {
     {"_lindleyps_cpp_column_spans", (DL_FUNC) &_lindleyps_cpp_column_spans, 1},
@@ -818,8 +833,9 @@ static const R_CallMethodDef CallEntries[] = {
     {"_lindleyps_cpp_plain_dist", (DL_FUNC) &_lindleyps_cpp_plain_dist, 4},
     {"_lindleyps_cpp_family_names", (DL_FUNC) &_lindleyps_cpp_family_names, 0},
     {"_lindleyps_cpp_broken_rule", (DL_FUNC) &_lindleyps_cpp_broken_rule, 3},
+    {"_lindleyps_cpp_baseline_traits", (DL_FUNC) &_lindleyps_cpp_baseline_traits, 1},
     {"_lindleyps_cpp_lambda", (DL_FUNC) &_lindleyps_cpp_lambda, 2},
-    {"_lindleyps_cpp_family_function", (DL_FUNC) &_lindleyps_cpp_family_function, 16},
+    {"_lindleyps_cpp_family_function", (DL_FUNC) &_lindleyps_cpp_family_function, 10},
     {"_lindleyps_cpp_named_function", (DL_FUNC) &_lindleyps_cpp_named_function, 8},
     {"_lindleyps_cpp_member_function", (DL_FUNC) &_lindleyps_cpp_member_function, 5},
     {"_lindleyps_cpp_dist_function", (DL_FUNC) &_lindleyps_cpp_dist_function, 6},
@@ -872,6 +888,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_lindleyps_cpp_plain_loglik", (DL_FUNC) &_lindleyps_cpp_plain_loglik, 4},
     {"_lindleyps_cpp_to_working", (DL_FUNC) &_lindleyps_cpp_to_working, 2},
     {"_lindleyps_cpp_to_natural", (DL_FUNC) &_lindleyps_cpp_to_natural, 2},
+    {"_lindleyps_cpp_cure_logit", (DL_FUNC) &_lindleyps_cpp_cure_logit, 2},
     {NULL, NULL, 0}
 };
 

@@ -1,4 +1,5 @@
 // Bindings that build distribution objects, which a likelihood written by hand does at every step.
+#include <algorithm>
 #include <cmath>
 
 #include "bind_family.h"
@@ -17,24 +18,36 @@ void assign(SEXP named, ParameterValues& values) {
 }
 
 ParameterValues held_by(SEXP model) {
-  ParameterValues values{};
-  values.fill(NA_REAL);
+  ParameterValues values = kUsualValues;
+  std::fill_n(values.begin(), kM, NA_REAL);
   SEXP fixed = element(model, "fixed");
-  values[kM] = 1.0;
   if (Rf_xlength(fixed) > 0) assign(fixed, values);
   return values;
 }
 
+// A member's fields, with those of the first `count` parameters.
+SEXP member_names(std::size_t count) {
+  static std::array<SEXP, kParameterCount + 1> kept{};
+  if (kept.at(count) != nullptr) return kept[count];
+  Rcpp::CharacterVector names{"series", "system", "generator", "baseline", "clock"};
+  for (std::size_t j = 0; j < count; ++j) names.push_back(kParameterNames[j]);
+  names.push_back("eta");
+  names.push_back("log_beta");
+  R_PreserveObject(names);
+  MARK_NOT_MUTABLE(names);
+  return kept[count] = names;
+}
+
 SEXP new_dist(SEXP format, SEXP model, const ParameterValues& values, const Member& member) {
-  static SEXP member_names =
-      kept_names({"series", "system", "generator", "baseline", "clock", "beta", "lambda", "alpha",
-                  "delta", "gamma", "kappa", "m", "eta", "log_beta"});
-  const Guarded fields(named_list(member_names, {}));
+  std::size_t count = kParameterCount;
+  while (!has_parameter(model, count - 1)) --count;
+  const Guarded fields(named_list(member_names(count), {}));
   R_xlen_t next = 0;
   for (SEXP choice : names_chosen(member.choices)) {
     SET_VECTOR_ELT(fields, next++, Rf_ScalarString(choice));
   }
-  for (const double value : values) SET_VECTOR_ELT(fields, next++, Rf_ScalarReal(value));
+  if (member.choices.own_polynomial) SET_VECTOR_ELT(fields, 3, element(model, "baseline"));
+  for (std::size_t j = 0; j < count; ++j) SET_VECTOR_ELT(fields, next++, Rf_ScalarReal(values[j]));
   SET_VECTOR_ELT(fields, next++, Rf_ScalarReal(member.eta));
   SET_VECTOR_ELT(fields, next, Rf_ScalarReal(member.log_beta));
   static SEXP names = kept_names({"format", "model", "member"});
@@ -73,7 +86,7 @@ SEXP cpp_plain_dist(SEXP format, SEXP catalogue, SEXP name, SEXP given) {
     const std::size_t j = parameter_named(free, i);
     if (j == kParameterCount) return R_NilValue;
     values[j] = plain_number(element(given, kParameterNames[j]));
-    if (broken_rule(choices, static_cast<Parameter>(j), values[j]) != nullptr) return R_NilValue;
+    if (broken_rule(choices, j, values[j]) != nullptr) return R_NilValue;
   }
   return new_dist(format, model, values, make_member(choices, values));
 }

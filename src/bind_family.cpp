@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 #include <functional>
+#include <map>
 #include <string>
 
 namespace lps {
@@ -17,6 +18,7 @@ const std::vector<Name> kSystems{{"min"}, {"max"}};
 const std::vector<Name> kGenerators{{"rb"}, {"zb"}};
 const std::vector<Name> kEffects{{"beta"}, {"time"}, {"hazard"}, {"odds"}};
 const std::vector<Name> kCures{{"none"}, {"mixture"}, {"nonmixture"}};
+const std::vector<Name> kCureLinks{{"logit"}, {"loglog"}};
 
 template <class Row>
 Rcpp::CharacterVector names_of(const std::vector<Row>& rows) {
@@ -41,6 +43,8 @@ class Menu {
     return found == last_ ? asked(Guarded(Rf_ScalarString(string)))
                           : static_cast<std::uint8_t>(found - first_);
   }
+
+  [[nodiscard]] bool has(SEXP string) const { return std::find(first_, last_, string) != last_; }
 
   [[nodiscard]] std::uint8_t checked(SEXP value) const {
     const bool is_string = TYPEOF(value) == STRSXP && XLENGTH(value) == 1;
@@ -73,6 +77,7 @@ struct Menus {
   Menu series{"series", series_rows()}, system{"system", kSystems};
   Menu generator{"generator", kGenerators}, baseline{"baseline", baseline_rows()};
   Menu clock{"clock", clock_rows()}, effect{"effect", kEffects}, cure{"cure", kCures};
+  Menu cure_link{"cure_link", kCureLinks};
 };
 
 const Menus& menus() {
@@ -80,20 +85,63 @@ const Menus& menus() {
   return all;
 }
 
-double number_in(Fields& from, std::string_view name) {
-  SEXP value = from[name];
+double number_of(SEXP value) {
   if (TYPEOF(value) == REALSXP && XLENGTH(value) == 1) return REAL_ELT(value, 0);
   if (!Rf_isNumeric(value) || Rf_xlength(value) != 1) Rcpp::stop("The distribution is damaged.");
   return Rf_asReal(value);
 }
 
+// From a matrix with a row for each monomial: the powers of x, beta and delta, and the coefficient.
+std::shared_ptr<const PolynomialTable> as_polynomial(SEXP table) {
+  bool sound = TYPEOF(table) == REALSXP && Rf_isMatrix(table) && Rf_ncols(table) == 4;
+  const int rows = sound ? Rf_nrows(table) : 0;
+  std::vector<Monomial> monomials;
+  for (int i = 0; i < rows && sound; ++i) {
+    const auto cell = [&](int column) { return REAL_ELT(table, i + R_xlen_t{rows} * column); };
+    sound = cell(0) >= 0.0 && cell(0) <= kLargestDegree && std::abs(cell(1)) < 100.0 &&
+            cell(2) >= 0.0 && cell(2) < 100.0 && std::isfinite(std::log(cell(3)));
+    if (!sound) break;
+    monomials.push_back({static_cast<int>(cell(0)), static_cast<int>(cell(1)),
+                         static_cast<int>(cell(2)), std::log(cell(3))});
+  }
+  const auto lacks_delta = [](const Monomial& one) { return one.of_delta == 0; };
+  if (!sound || std::none_of(monomials.begin(), monomials.end(), lacks_delta)) {
+    Rcpp::stop("The baseline's polynomial is damaged.");
+  }
+  return std::make_shared<const PolynomialTable>(std::move(monomials));
+}
+
+// A baseline is one of the core's by name, or a polynomial, which R reads. Its text then carries
+// the table, unless the catalogue names it.
+void choose_baseline(SEXP value, Choices& choices) {
+  const Menu& menu = menus().baseline;
+  const bool is_string = TYPEOF(value) == STRSXP && XLENGTH(value) == 1;
+  if (is_string && menu.has(STRING_ELT(value, 0))) {
+    choices.baseline = menu.position(STRING_ELT(value, 0));
+    return;
+  }
+  static SEXP attribute = Rf_install("polynomial");
+  static std::map<std::string, std::shared_ptr<const PolynomialTable>, std::less<>> named;
+  if (SEXP table = Rf_getAttrib(value, attribute); table != R_NilValue) {
+    choices.own_polynomial = as_polynomial(table);
+  } else if (const auto known = named.find(text_of(value)); known != named.end()) {
+    choices.own_polynomial = known->second;
+  } else {
+    const Rcpp::RObject read = call_package("baseline_for_core", {value});
+    choose_baseline(read, choices);
+    if (is_string && choices.own_polynomial) named.emplace(text_of(value), choices.own_polynomial);
+  }
+}
+
 // A model's "either" is the minimum system.
 Choices choices_in(Fields& from) {
   const Menus& menu = menus();
-  return {menu.series.saved(from["series"]),
-          text_of(from["system"]) == "max" ? System::maximum : System::minimum,
-          static_cast<Generator>(menu.generator.saved(from["generator"])),
-          menu.baseline.saved(from["baseline"]), menu.clock.saved(from["clock"])};
+  Choices choices{menu.series.saved(from["series"]),
+                  text_of(from["system"]) == "max" ? System::maximum : System::minimum,
+                  static_cast<Generator>(menu.generator.saved(from["generator"]))};
+  if (SEXP baseline = from["baseline"]; baseline != R_NilValue) choose_baseline(baseline, choices);
+  choices.clock = menu.clock.saved(from["clock"]);
+  return choices;
 }
 
 const SeriesRow& series_named(SEXP name) { return series_rows()[menus().series.checked(name)]; }
@@ -122,9 +170,11 @@ bool checked_flag(SEXP value, const char* name) {
 
 Choices checked_choices(SEXP series, SEXP system, SEXP generator, SEXP baseline, SEXP clock) {
   const Menus& menu = menus();
-  return {menu.series.checked(series), static_cast<System>(menu.system.checked(system)),
-          static_cast<Generator>(menu.generator.checked(generator)),
-          menu.baseline.checked(baseline), menu.clock.checked(clock)};
+  Choices choices{menu.series.checked(series), static_cast<System>(menu.system.checked(system)),
+                  static_cast<Generator>(menu.generator.checked(generator))};
+  choose_baseline(baseline, choices);
+  choices.clock = menu.clock.checked(clock);
+  return choices;
 }
 
 Choices named_choices(SEXP series, SEXP system) {
@@ -154,20 +204,32 @@ SEXP plain_member(SEXP d, int newest_format) {
 Member as_member(SEXP from) {
   Fields fields(from);
   Member member{choices_in(fields)};
-  member.beta = number_in(fields, "beta");
-  member.alpha = number_in(fields, "alpha");
-  member.delta = number_in(fields, "delta");
-  member.gamma = number_in(fields, "gamma");
-  member.kappa = number_in(fields, "kappa");
-  member.m = number_in(fields, "m");
-  member.eta = number_in(fields, "eta");
-  member.log_beta = number_in(fields, "log_beta");
+  for (std::size_t j = 0; j < kParameterCount; ++j) {
+    if (j == kLambda) continue;
+    SEXP value = fields[kParameterNames[j]];
+    if (j < kFirstParameters || value != R_NilValue)
+      member.*kParameters[j].field = number_of(value);
+  }
+  member.eta = number_of(fields["eta"]);
+  member.log_beta = number_of(fields["log_beta"]);
   return member;
+}
+
+bool has_parameter(SEXP model, std::size_t parameter) {
+  if (parameter < kFirstParameters) return true;
+  for (SEXP names :
+       {element(model, "free"), Rf_getAttrib(element(model, "fixed"), R_NamesSymbol)}) {
+    for (R_xlen_t i = 0; TYPEOF(names) == STRSXP && i < XLENGTH(names); ++i) {
+      if (parameter_named(names, i) == parameter) return true;
+    }
+  }
+  return false;
 }
 
 Regression as_regression(SEXP from) {
   return {static_cast<Effect>(menus().effect.saved(element(from, "effect"))),
-          static_cast<Cure>(menus().cure.saved(element(from, "cure")))};
+          static_cast<Cure>(menus().cure.saved(element(from, "cure"))),
+          static_cast<CureLink>(menus().cure_link.saved(element(from, "cure_link")))};
 }
 
 Recycled as_recycled(SEXP vector) {
@@ -184,7 +246,7 @@ Recycled as_recycled(SEXP vector) {
 
 }  // namespace lps
 
-// The names of each choice, and those of them that have each property.
+// The names of each choice, and those of them that have each property; and the parameters' table.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_family_names() {
   using namespace lps;
@@ -193,11 +255,25 @@ Rcpp::List cpp_family_names() {
     rows.erase(std::remove_if(rows.begin(), rows.end(), std::not_fn(has)), rows.end());
     return names_of(rows);
   };
+  const auto column = [](double ParameterRow::*field) {
+    Rcpp::NumericVector values;
+    for (const ParameterRow& row : kParameters) values.push_back(row.*field, row.name);
+    return values;
+  };
+  const std::vector<ParameterRow> parameters(kParameters.begin(), kParameters.end());
+  const auto powers = those(parameters, [](const ParameterRow& row) {
+    return row.domain == Domain::power || row.domain == Domain::gamma_shape;
+  });
+  const auto later =
+      those(parameters, [](const ParameterRow& row) { return row.stage > Stage::baseline; });
   return Rcpp::List::create(
       Named("series") = names_of(series_rows()), Named("system") = names_of(kSystems),
       Named("generator") = names_of(kGenerators), Named("baseline") = names_of(baseline_rows()),
       Named("clock") = names_of(clock_rows()), Named("effect") = names_of(kEffects),
-      Named("cure") = names_of(kCures),
+      Named("cure") = names_of(kCures), Named("cure_link") = names_of(kCureLinks),
+      Named("usual") = column(&ParameterRow::usual),
+      Named("prior_sd") = column(&ParameterRow::prior_sd), Named("powers") = powers,
+      Named("after_baseline") = later,
       Named("with_m") = those(series_rows(), [](auto row) { return row.m != CountRule::unused; }),
       Named("with_whole_m") =
           those(series_rows(), [](auto row) { return row.m == CountRule::whole; }),
@@ -210,11 +286,25 @@ Rcpp::List cpp_family_names() {
 std::string cpp_broken_rule(SEXP choices, const std::string& name, double value) {
   for (std::size_t j = 0; j < lps::kParameterCount; ++j) {
     if (name != lps::kParameterNames[j]) continue;
-    const char* rule =
-        lps::broken_rule(lps::as_choices(choices), static_cast<lps::Parameter>(j), value);
+    const char* rule = lps::broken_rule(lps::as_choices(choices), j, value);
     if (rule != nullptr) return rule;
   }
   return "";
+}
+
+// What R needs to know of a model's baseline.
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_baseline_traits(SEXP model) {
+  const lps::Choices choices = lps::as_choices(model);
+  static SEXP names = lps::kept_names(
+      {"is_polynomial", "has_delta", "delta_power", "scales_with_delta", "scales_without_delta"});
+  const lps::Guarded traits(lps::named_list(names, {}));
+  SET_VECTOR_ELT(traits, 0, Rcpp::wrap(choices.is_polynomial()));
+  SET_VECTOR_ELT(traits, 1, Rcpp::wrap(choices.has_delta()));
+  SET_VECTOR_ELT(traits, 2, Rcpp::wrap(choices.delta_power()));
+  SET_VECTOR_ELT(traits, 3, Rcpp::wrap(choices.has_scale(true, false)));
+  SET_VECTOR_ELT(traits, 4, Rcpp::wrap(choices.has_scale(false, true)));
+  return traits;
 }
 
 // Lambda, and its derivative in eta.

@@ -25,7 +25,7 @@ Choices named_choices(SEXP series, SEXP system);
 // first of each.
 Choices as_choices(SEXP from);
 
-// The series, system, generator, baseline and clock.
+// The series, system, generator, baseline and clock. Every polynomial baseline is Lindley's here.
 std::array<SEXP, 5> names_chosen(const Choices& choices);
 
 // The `member` of a distribution object that has no layers and a known format; else NULL.
@@ -34,7 +34,10 @@ SEXP plain_member(SEXP d, int newest_format);
 // Reads the `member` element of a distribution object.
 Member as_member(SEXP from);
 
-// Reads `effect` and `cure`, if they are there.
+// Whether a model reserves the parameter's name. If not, an effect may be called so.
+bool has_parameter(SEXP model, std::size_t parameter);
+
+// Reads `effect`, `cure` and `cure_link`, if they are there.
 Regression as_regression(SEXP from);
 
 Recycled as_recycled(SEXP vector);

@@ -96,12 +96,12 @@ SEXP run(lps::Call& call, const Argument& at, SEXP longest, bool empty) {
   return out;
 }
 
-// In the order of lps::Parameter; a null pointer stands for one that is off.
+// In the order of lps::Parameter; a null pointer stands for the usual value.
 using Given = std::array<SEXP, lps::kParameterCount>;
 
 SEXP run_given(const Argument& argument, const lps::Choices& choices, Given given, SEXP lower_tail,
                SEXP log, Kept& keep) {
-  static constexpr lps::ParameterValues off{1.0, 0.0, 1.0, 1.0, 1.0, 1.0, 1.0};
+  const lps::ParameterValues& usual = lps::kUsualValues;
   const lps::SeriesRow& row = choices.series_row();
   if (row.m == lps::CountRule::unused) given[lps::kM] = nullptr;
   if (given[lps::kM] == R_NilValue) {
@@ -109,12 +109,12 @@ SEXP run_given(const Argument& argument, const lps::Choices& choices, Given give
   }
   lps::Call call;
   call.member.choices = choices;
-  lps::ParameterValues values = off;
+  lps::ParameterValues values = usual;
   SEXP longest = argument.values;
   auto most = static_cast<std::size_t>(argument.size);
   bool empty = false;
   for (std::size_t j = 0; j < lps::kParameterCount; ++j) {
-    call.parameters[j].doubles = &off[j];
+    call.parameters[j].doubles = &usual[j];
     if (given[j] == nullptr) continue;
     SEXP vector = lps::checked_numeric(given[j], lps::kParameterNames[j], keep);
     const lps::Recycled& parameter = call.parameters[j] = lps::as_recycled(vector);
@@ -124,10 +124,9 @@ SEXP run_given(const Argument& argument, const lps::Choices& choices, Given give
       most = parameter.size;
     }
     if (parameter.size == 1) values[j] = parameter.at(0);
-    const bool is_off = j > lps::kLambda && values[j] == off[j];
+    const bool is_usual = values[j] == usual[j];
     call.one_member &=
-        parameter.size == 1 &&
-        (is_off || lps::broken_rule(choices, static_cast<lps::Parameter>(j), values[j]) == nullptr);
+        parameter.size == 1 && (is_usual || lps::broken_rule(choices, j, values[j]) == nullptr);
   }
   call.request = argument.request(lower_tail, log);
   if (call.one_member) call.member = lps::make_member(choices, values);
@@ -136,15 +135,16 @@ SEXP run_given(const Argument& argument, const lps::Choices& choices, Given give
 
 }  // namespace
 
-// `what` is the function's prefix.
+// `what` is the function's prefix, and `parameters` a list in the order of their table.
 // [[Rcpp::export(rng = false)]]
-SEXP cpp_family_function(SEXP what, SEXP at, SEXP beta, SEXP lambda, SEXP series, SEXP system,
-                         SEXP m, SEXP alpha, SEXP delta, SEXP gamma, SEXP kappa, SEXP generator,
-                         SEXP baseline, SEXP clock, SEXP lower_tail, SEXP log) {
+SEXP cpp_family_function(SEXP what, SEXP at, SEXP parameters, SEXP series, SEXP system,
+                         SEXP generator, SEXP baseline, SEXP clock, SEXP lower_tail, SEXP log) {
   Kept keep;
   const Argument argument(what, at, keep);
   const lps::Choices choices = lps::checked_choices(series, system, generator, baseline, clock);
-  const Given given{beta, lambda, alpha, delta, gamma, kappa, m};
+  Given given{};
+  for (R_xlen_t j = 0; j < XLENGTH(parameters); ++j)
+    given.at(static_cast<std::size_t>(j)) = VECTOR_ELT(parameters, j);
   return run_given(argument, choices, given, lower_tail, log, keep);
 }
 
@@ -186,9 +186,15 @@ SEXP cpp_dist_function(SEXP d, int format, SEXP what, SEXP at, SEXP lower_tail, 
 SEXP lps::sum_log_density(SEXP member, SEXP x) {
   const bool numbers = TYPEOF(x) == REALSXP || TYPEOF(x) == INTSXP;
   if (!numbers || Rf_isObject(x) || Rf_isArray(x) || XLENGTH(x) == 0) return R_NilValue;
-  static SEXP density = kept_names({"d"});
-  const Guarded yes(Rf_ScalarLogical(1));
-  const Guarded logs(cpp_member_function(member, density, x, yes, yes));
-  const auto sum = static_cast<double>(std::accumulate(REAL(logs), REAL(logs) + XLENGTH(x), 0.0L));
+  const auto n = static_cast<std::size_t>(XLENGTH(x));
+  std::array<double, 256> few;
+  const Guarded many(n > few.size() ? allocate(XLENGTH(x)) : R_NilValue);
+  Call call;
+  call.request.log = true;
+  call.member = as_member(member);
+  call.at = as_recycled(x);
+  call.out = n > few.size() ? REAL(many) : few.data();
+  fill(call, n, false);
+  const auto sum = static_cast<double>(std::accumulate(call.out, call.out + n, 0.0L));
   return std::isfinite(sum) ? Rf_ScalarReal(sum) : R_NilValue;
 }

@@ -16,10 +16,12 @@ std::vector<std::size_t> slots_of(SEXP model, SEXP values) {
   for (R_xlen_t i = 0; i < Rf_xlength(names); ++i) {
     const std::size_t j = parameter_named(names, i);
     const bool is_cure = has_cure && std::string_view(CHAR(STRING_ELT(names, i))) == "cure";
-    if (j < kParameterCount || is_cure) slots[i] = is_cure ? kCure : j;
+    if ((j < kParameterCount && has_parameter(model, j)) || is_cure) slots[i] = is_cure ? kCure : j;
   }
   return slots;
 }
+
+bool is_loglog(SEXP model) { return as_regression(model).cure_link == CureLink::loglog; }
 
 SEXP copy_of(SEXP values) {
   return TYPEOF(values) == REALSXP ? Rf_duplicate(values) : Rf_coerceVector(values, REALSXP);
@@ -29,14 +31,14 @@ SEXP copy_of(SEXP values) {
 
 // [[Rcpp::export(rng = false)]]
 SEXP cpp_to_working(SEXP model, SEXP values) {
-  const SeriesRow& series = as_choices(model).series_row();
+  const Choices choices = as_choices(model);
   const Guarded working(copy_of(values));
   double* x = REAL(working);
   for (const std::size_t slot : slots_of(model, values)) {
-    if (slot == kLambda) {
-      *x = eta_from_lambda(series, *x);
-    } else if (slot != kLevel) {
-      *x = slot == kCure ? R::qlogis(*x, 0.0, 1.0, 1, 0) : std::log(*x);
+    if (slot < kParameterCount) {
+      *x = working_form(choices, slot, *x);
+    } else if (slot == kCure) {
+      *x = is_loglog(model) ? std::log(-std::log(*x)) : R::qlogis(*x, 0.0, 1.0, 1, 0);
     }
     ++x;
   }
@@ -56,6 +58,9 @@ SEXP cpp_to_natural(SEXP model, SEXP working) {
     if (slot == kLambda) {
       *value = lambda_from_eta(series, x);
       *slope = std::exp(-series.edge * x);
+    } else if (slot == kCure && is_loglog(model)) {
+      *value = std::exp(-std::exp(x));
+      *slope = *value == 0.0 ? 0.0 : -std::exp(x) * *value;
     } else if (slot == kCure) {
       *value = R::plogis(x, 0.0, 1.0, 1, 0);
       *slope = R::dlogis(x, 0.0, 1.0, 0);
@@ -70,4 +75,13 @@ SEXP cpp_to_natural(SEXP model, SEXP working) {
   }
   static SEXP names = kept_names({"value", "slope"});
   return named_list(names, {values, slopes});
+}
+
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_cure_logit(SEXP model, SEXP working) {
+  const CureLink link = as_regression(model).cure_link;
+  const Guarded logits(copy_of(working));
+  for (R_xlen_t i = 0; i < XLENGTH(logits); ++i)
+    REAL(logits)[i] = cure_logit(link, REAL(logits)[i]);
+  return logits;
 }

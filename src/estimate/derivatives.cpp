@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "estimate/curvature.h"
-#include "family/block.h"
 #include "kernel/dispatch.h"
 #include "math/jet.h"
 #include "math/threads.h"
@@ -23,6 +22,21 @@ Jet<double, N> along(const Curve& x, std::size_t slot, const Picked<N>& picked) 
     y.second[pair_index(i, i)] = x.second[0];
   }
   return y;
+}
+
+// It has no columns yet, and no effect moves.
+template <int N>
+TermTask<N> task_for(const Differentiation& request, const Picked<N>& picked) {
+  TermTask<N> task{{}, request.model, {}, nullptr, 0, true};
+  for (std::size_t slot = 0; slot < kSlots; ++slot)
+    task.parameters.slots[slot] = along<N>(request.slots[slot], slot, picked);
+  task.parameters.log_odds = along<N>(request.odds_by_beta, kBeta, picked) +
+                             along<N>(request.odds_by_alpha, kAlpha, picked);
+  task.parameters.log_scale = along<N>(request.log_scale, kScale, picked);
+  task.parameters.tilt = along<N>(request.tilt, kAlpha, picked);
+  task.ordinary = is_ordinary(task.parameters);
+  task.two_effects = !request.gradient_only;
+  return task;
 }
 
 using EffectTotals = ShortList<double, 64>;
@@ -82,16 +96,10 @@ void sweep(const Terms& terms, const Differentiation& request, const Picked<N>& 
     moving.push_back({e, static_cast<int>(found - picked.begin())});
     rows.push_back(static_cast<Axis>(request.directions.size() + k));
   }
-  const std::array<Curve, kSlots>& given = request.slots;
-  const double largest = std::max(
-      {given[kAlpha].value, std::abs(given[kLambda].value), given[kM].value, given[kGamma].value});
   const std::size_t p = moving.size();
-  TermTask<N> task{{}, request.model, {}, moving.begin(), p, largest <= kLargestParameter};
-  for (std::size_t slot = 0; slot < kSlots; ++slot)
-    task.parameters.slots[slot] = along<N>(given[slot], slot, picked);
-  task.parameters.log_odds = along<N>(request.odds_by_beta, kBeta, picked) +
-                             along<N>(request.odds_by_alpha, kAlpha, picked);
-  task.parameters.log_scale = along<N>(request.log_scale, kScale, picked);
+  TermTask<N> task = task_for<N>(request, picked);
+  task.moving = moving.begin();
+  task.moving_count = p;
   for (int i = 0; i < N && places[i] >= 0 && request.row_slopes != nullptr; ++i)
     task.row_slopes[i] = request.row_slopes->col(places[i]).data();
   EffectTotals by_effect(p * (1 + N + p), 0.0);
@@ -114,10 +122,16 @@ void sweep(const Terms& terms, const Differentiation& request, const Picked<N>& 
 
 }  // namespace
 
-Dual function_of(std::size_t direction, double value, double slope, double curvature) {
-  Dual x{};
-  make_function(x, direction, value, slope, curvature);
-  return x;
+Vector terms_by_row(const Terms& terms, const Differentiation& request) {
+  Vector all(static_cast<Axis>(terms.room()));
+  TermTask<2> task = task_for<2>(request, {-1, -1});
+  task.row_terms = all.data();
+  for (const TermGroup& group : terms.groups) {
+    task.columns = static_cast<const TermColumns&>(group);
+    kernels().sum_values(task, 0, group.rows);
+    task.row_terms += group.rows;
+  }
+  return all.head(static_cast<Axis>(terms.rows()));
 }
 
 // The kernels carry two or three directions. More are taken in triples that cover every pair.
@@ -127,6 +141,13 @@ Derivatives differentiate(const Terms& terms, const Differentiation& request) {
   Derivatives out{0.0, zeros(size), zeros(size, size)};
   if (count <= 2) {
     sweep<2>(terms, request, {count > 0 ? 0 : -1, count > 1 ? 1 : -1}, out);
+    return out;
+  }
+  if (request.gradient_only) {
+    for (int i = 0; i < count; i += 3) {
+      const int first = std::min(i, count - 3);
+      sweep<3>(terms, request, {first, first + 1, first + 2}, out);
+    }
     return out;
   }
   bool covered[kScale + 1][kScale + 1] = {};
@@ -150,26 +171,24 @@ Derivatives differentiate(const Terms& terms, const Differentiation& request) {
 
 Derivatives differentiate(const Terms& terms, const Member& member,
                           const std::vector<int>& directions) {
-  const auto moves = [&directions](Parameter parameter) {
-    return std::count(directions.begin(), directions.end(), static_cast<int>(parameter)) > 0;
-  };
   const double edge = member.choices.series_row().edge;
   const double eta_slope = std::exp(edge * member.eta);
   const double inverse = 1.0 / member.beta;
-  const Active active = active_in(member);
   Differentiation request;
-  request.model.plan =
-      make_plan(member.choices,
-                {active.eta || moves(kLambda), active.m || moves(kM), active.gamma || moves(kGamma),
-                 active.kappa || moves(kKappa), member.delta != 0.0 || moves(kDelta)});
-  const ParameterValues values{0.0,          0.0,          member.alpha, member.delta,
-                               member.gamma, member.kappa, member.m};
-  for (std::size_t j = kAlpha; j < kParameterCount; ++j)
-    request.slots[j] = {values[j], {1.0}, {0.0}};
+  Active active{};
+  for (std::size_t j = 0; j < kParameterCount; ++j) {
+    const double value = member.*kParameters[j].field;
+    request.slots[j] = {value, {1.0}, {0.0}};
+    active[j] = value != kParameters[j].off;
+  }
+  for (const int direction : directions) {
+    request.directions.push_back(direction);
+    active.at(static_cast<std::size_t>(direction)) = true;
+  }
+  request.model.plan = make_plan(member.choices, active);
   request.slots[kBeta] = {member.log_beta, {inverse}, {-inverse * inverse}};
   request.slots[kLambda] = {member.eta, {eta_slope}, {edge * eta_slope * eta_slope}};
-  request.odds_by_beta = -request.slots[kBeta];
-  for (const int direction : directions) request.directions.push_back(direction);
+  request.odds_by_beta = request.slots[kBeta] * -member.choices.delta_power();
   return differentiate(terms, request);
 }
 

@@ -9,21 +9,6 @@
 
 namespace lps {
 
-// One direction per slot.
-using Dual = Jet<double, kSlots>;
-
-// f(v), for the variable v of one direction.
-Dual function_of(std::size_t direction, double value, double slope, double curvature);
-
-// The same in place, for an x that is 0. A Dual is large, and slow to clear or to copy.
-inline void make_function(Dual& x, std::size_t direction, double value, double slope,
-                          double curvature) {
-  const int i = static_cast<int>(direction);
-  x.value = value;
-  x.first[i] = slope;
-  x.second[pair_index(i, i)] = curvature;
-}
-
 // A function of one slot's variable.
 using Curve = Jet<double, 1>;
 
@@ -35,10 +20,12 @@ struct Differentiation {
   TermModel model;
   std::array<Curve, kSlots> slots{};
   Curve odds_by_beta{}, odds_by_alpha{}, log_scale{};
+  Curve tilt{};                           // a function of alpha's variable
   ShortList<int> directions{kScale + 1};  // ascending
   ShortList<std::size_t> effects;         // ascending; their targets are among the directions
   // If not null, it gets each term's slopes: a column for each direction, of Terms::room() rows.
   Matrix* row_slopes = nullptr;
+  bool gradient_only = false;  // the Hessian is then incomplete
 };
 
 // In the directions, and then the effects.
@@ -50,7 +37,20 @@ struct Derivatives {
 
 Derivatives differentiate(const Terms& terms, const Differentiation& request);
 
-// The same in some of a member's parameters themselves.
+// Each weighted term, with the groups one after another.
+Vector terms_by_row(const Terms& terms, const Differentiation& request);
+
+// Whether the parameters suit the vector tier.
+template <int N>
+bool is_ordinary(const TermParameters<Jet<double, N>>& parameters) {
+  for (std::size_t j = 0; j < kParameterCount; ++j) {
+    const bool is_factor = j != kBeta && j != kDelta;
+    if (is_factor && !(std::abs(parameters.slots[j].value) <= kLargestParameter)) return false;
+  }
+  return true;
+}
+
+// The derivatives in some of a member's parameters themselves.
 Derivatives differentiate(const Terms& terms, const Member& member,
                           const std::vector<int>& directions);
 

@@ -2,7 +2,7 @@
 //
 // The kernels' variables are the slots and the effects of the centred covariates. A slot is in
 // working form, or is the number itself if it has a boundary at 0; beta's holds log t at the centre
-// of log x, a free delta's is over beta, and a rate alpha is per that centre's time.
+// of log x, a free delta's is over beta^r, and a rate alpha is per that centre's time.
 #include "estimate/family_chart.h"
 
 #include <cmath>
@@ -26,6 +26,26 @@ struct FamilyChart::Variables {
 };
 
 namespace {
+
+// Makes x, which is 0, a function of one slot's variable. A Dual is large, and slow to copy.
+void make_function(Dual& x, std::size_t slot, double value, double slope, double curvature) {
+  const int i = static_cast<int>(slot);
+  x.value = value;
+  x.first[i] = slope;
+  x.second[pair_index(i, i)] = curvature;
+}
+
+Dual function_of(std::size_t slot, double value, double slope, double curvature) {
+  Dual x{};
+  make_function(x, slot, value, slope, curvature);
+  return x;
+}
+
+// log(-log(cure)), from the logit.
+Dual loglog_of(const Dual& logit) {
+  if (logit.value == -kInfinity) return {kInfinity, {}, {}};
+  return logit.value > 40.0 ? -logit : log(log1p_exp(-logit));
+}
 
 Dual variable(std::size_t slot, double x) { return function_of(slot, x, 1.0, 0.0); }
 
@@ -82,7 +102,8 @@ FamilyChart::Variables FamilyChart::chart(const Vector& at, bool for_kernels) co
       const double sinh = std::sinh(x);
       const double cosh = std::cosh(x);
       make_function(slots[slot], slot, sinh, cosh, sinh);
-      chart.gained[slot] = has_covariates_[slot];
+      chart.gained[slot] =
+          has_covariates_[slot] && (slot != kCure || kernel_link() == CureLink::logit);
       if (chart.gained[slot]) chart.gains[slot] = function_of(slot, cosh, sinh, cosh);
     } else if (has_boundary_[slot]) {
       const double grown = std::exp(x);
@@ -91,6 +112,7 @@ FamilyChart::Variables FamilyChart::chart(const Vector& at, bool for_kernels) co
       make_function(slots[slot], slot, x, 1.0, 0.0);
     }
   }
+  if (kernel_link() == CureLink::loglog) slots[kCure] = loglog_of(slots[kCure]);
   if (model_.choices.clock_row().alpha_is_rate) {
     if (!free_[kAlpha]) slots[kAlpha].value += centre_;
     if (free_[kAlpha] && model_.regression.effect == Effect::time) {
@@ -102,7 +124,7 @@ FamilyChart::Variables FamilyChart::chart(const Vector& at, bool for_kernels) co
   if (for_kernels && model_.shared != Shared::beta) share_scale(chart);
   // Where covariates move beta, delta's slot is over beta as it stands now.
   if (delta_is_over_beta() && has_covariates_[kBeta]) {
-    const Dual moved = slots[kBeta] - slots[kBeta].value;
+    const Dual moved = (slots[kBeta] - slots[kBeta].value) * model_.choices.delta_power();
     slots[kDelta] = has_boundary_[kDelta] ? slots[kDelta] * exp(moved) : slots[kDelta] + moved;
   }
   chart.effects = at.tail(at.size() - kFirstEffect);
@@ -147,7 +169,8 @@ void FamilyChart::chart_beta(const Vector& at, Variables& chart) const {
 void FamilyChart::share_scale(Variables& chart) const {
   std::array<Dual, kSlots>& slots = chart.slots;
   if (!free_[kDelta] && slots[kDelta].value > -kInfinity)
-    slots[kDelta] = slots[kDelta] - (slots[kBeta] - tilt(slots[kAlpha]));
+    slots[kDelta] =
+        slots[kDelta] - (slots[kBeta] - tilt(slots[kAlpha])) * model_.choices.delta_power();
   const Dual crossing = model_.crossing(slots[kKappa]);
   chart.log_scale = (slots[kBeta] - crossing) * exp(-slots[kAlpha]) *
                     (model_.choices.clock_row().reversed ? 1.0 : -1.0);
@@ -172,7 +195,8 @@ std::array<Dual, kFirstEffect> FamilyChart::working_slots(const Vector& at,
   }
   if (model_.choices.clock_row().alpha_is_rate) working[kAlpha].value -= centre_;
   if (free_[kDelta] && working[kDelta].value > -kInfinity)
-    working[kDelta] = working[kDelta] + working[kBeta];
+    working[kDelta] = working[kDelta] + working[kBeta] * model_.choices.delta_power();
+  if (model_.regression.cure_link != kernel_link()) working[kCure] = loglog_of(working[kCure]);
   return working;
 }
 
@@ -228,10 +252,11 @@ Vector FamilyChart::from_working(Vector working) const {
   }
   const Vector centred = at;
   if (stretched_eta_) at[kLambda] = std::asinh(at[kLambda]);
+  at[kCure] = cure_logit(model_.regression.cure_link, at[kCure]);
   if (model_.regression.cure == Cure::nonmixture) at[kCure] = std::asinh(at[kCure]);
+  if (has_boundary_[kCure]) at[kCure] = log1p_exp(at[kCure]);
   for (const Axis axis : model_.free) {
-    if (axis == kBeta || axis == kAlpha || axis == kDelta ||
-        (axis == kCure && has_boundary_[axis])) {
+    if (axis == kBeta || axis == kAlpha || axis == kDelta) {
       at[axis] = has_boundary_[axis] ? kLog2 : 0.0;
     }
   }
@@ -242,8 +267,8 @@ Vector FamilyChart::from_working(Vector working) const {
       at[axis] /= first.gains[owner(axis)].value;
   }
   // Each working value is linear in its own coordinate, or in log z, once those before it are set.
-  for (const Axis axis : std::array<Axis, 4>{kCure, kAlpha, kBeta, kDelta}) {
-    if (!free_[axis] || (axis == kCure && !has_boundary_[axis])) continue;
+  for (const Axis axis : std::array<Axis, 3>{kAlpha, kBeta, kDelta}) {
+    if (!free_[axis]) continue;
     const Dual now = working_slots(at, chart(at))[axis];
     const double gap = centred[axis] - now.value;
     at[axis] = has_boundary_[axis] ? log1p_exp(gap) : gap / now.first[axis];
@@ -282,17 +307,18 @@ void FamilyChart::fill_request(const Variables& chart, const Axes& moving,
     if (!moving.empty()) request.directions.push_back(kScale);
   }
 
-  const auto on = [&](std::size_t slot) {
-    return wanted[slot] || model.varies[slot] || chart.slots[slot].value != 0.0;
-  };
-  const auto present = [&](std::size_t slot) {
-    return has_boundary_[slot] ? on(slot) : chart.slots[slot].value > -kInfinity;
+  // On its boundary, a slot is 0 where its working form is infinite.
+  const auto on = [&](std::size_t slot, double off) {
+    const double x = chart.slots[slot].value;
+    if (off != 0.0 && !has_boundary_[slot]) return !std::isinf(x);
+    return wanted[slot] || model.varies[slot] || x != 0.0;
   };
   model.regression = model_.regression;
-  if (model.regression.cure == Cure::mixture && !present(kCure)) model.regression.cure = Cure::none;
-  model.plan = with_regression(
-      make_plan(model_.choices, {on(kLambda), on(kM), on(kGamma), on(kKappa), present(kDelta)}),
-      model.regression);
+  model.regression.cure_link = kernel_link();
+  if (model.regression.cure == Cure::mixture && !on(kCure, -kInfinity)) {
+    model.regression.cure = Cure::none;
+  }
+  model.plan = with_regression(make_plan(model_.choices, active_where(on)), model.regression);
   model.centre = centre_;
   model.effects = chart.effects.data();
   model.targets = covariates_.targets.data();
@@ -305,40 +331,52 @@ void FamilyChart::fill_request(const Variables& chart, const Axes& moving,
     const double grown = as_it_is || x == 0.0 ? 1.0 : std::exp(x);
     request.slots[slot] = {as_it_is ? x : grown, {grown}, {as_it_is ? 0.0 : grown}};
   }
+  if (model.plan.mixed || model.plan.start == Start::polynomial) {
+    const double tilted = tilt(chart.slots[kAlpha].value);
+    const double slope = model_.choices.clock_row().alpha_is_rate ? 0.0 : tilted;
+    request.tilt = {tilted, {slope}, {slope}};
+  }
   if (!model.plan.mixed || (delta_is_over_beta() && !has_covariates_[kBeta])) return;
   // Beta's slot is taken from the tilt, or for a free delta from its own present value.
-  request.odds_by_beta.first[0] = -1.0;
+  const double power = model_.choices.delta_power();
+  request.odds_by_beta.first[0] = -power;
   if (delta_is_over_beta()) return;
-  const double tilted = tilt(chart.slots[kAlpha].value);
-  const double slope = model_.choices.clock_row().alpha_is_rate ? 0.0 : tilted;
-  request.odds_by_alpha = {tilted - request.slots[kBeta].value, {slope}, {slope}};
+  request.odds_by_alpha = (request.tilt - request.slots[kBeta].value) * power;
+}
+
+Vector FamilyChart::terms_at(const Terms& terms, const Vector& at) const {
+  const Variables here = chart(at, true);
+  Differentiation request;
+  fill_request(here, {}, request);
+  return terms_by_row(terms, request);
 }
 
 double FamilyChart::evaluate(const Terms& terms, const Vector& at, const Axes& moving,
-                             Vector& gradient, Matrix& hessian, Care /*care*/) const {
+                             Vector& gradient, Matrix& hessian, Care care) const {
   const Variables here = chart(at, true);
   Differentiation request(moving.size());
   fill_request(here, moving, request);
+  request.gradient_only = care == Care::gradient;
   const Derivatives inner = differentiate(terms, request);
   const auto slots = static_cast<Axis>(request.directions.size());
   const auto effects = static_cast<Axis>(request.effects.size());
 
   // Each moving axis moves one direction of the Duals, an effect of its own, or both.
-  struct Lever {
+  struct Mover {
     Axis axis;
     int direction;
     double rate;
     Axis own;  // among the kernels' variables
     double gain;
   };
-  ShortList<Lever> levers(moving.size());
+  ShortList<Mover> movers(moving.size());
   Axis own = slots;
   for (const Axis axis : moving) {
     const Axis slot = owner(axis);
     if (axis < kFirstEffect) {
-      levers.push_back({axis, static_cast<int>(axis), 1.0, -1, 0.0});
+      movers.push_back({axis, static_cast<int>(axis), 1.0, -1, 0.0});
     } else {
-      levers.push_back({axis, kLevel, slot == kLevel ? offset_of(axis) : 0.0, own++,
+      movers.push_back({axis, kLevel, slot == kLevel ? offset_of(axis) : 0.0, own++,
                         here.gained[slot] ? here.gains[slot].value : 1.0});
     }
   }
@@ -346,9 +384,9 @@ double FamilyChart::evaluate(const Terms& terms, const Vector& at, const Axes& m
   // How the variables move with the directions in use, and their curvature weighted by the
   // gradient.
   ShortList<int> used(kSlots);
-  for (const Lever& lever : levers) {
-    const bool is_new = used.size() == 0 || used[used.size() - 1] != lever.direction;
-    if (is_new) used.push_back(lever.direction);
+  for (const Mover& mover : movers) {
+    const bool is_new = used.size() == 0 || used[used.size() - 1] != mover.direction;
+    if (is_new) used.push_back(mover.direction);
   }
   const Axis size = slots + effects;
   ShortList<double, 16 * (kSlots + 1)> room(size * (kSlots + 1), 0.0);
@@ -366,24 +404,23 @@ double FamilyChart::evaluate(const Terms& terms, const Vector& at, const Axes& m
     }
   };
   for (Axis i = 0; i < slots; ++i) add_variable(i, here.along(request.directions[i]));
-  for (const Lever& lever : levers) {
-    const Axis slot = owner(lever.axis);
-    if (lever.own >= 0 && here.gained[slot])
-      add_variable(lever.own, here.gains[slot] * at[lever.axis]);
+  for (const Mover& mover : movers) {
+    const Axis slot = owner(mover.axis);
+    if (mover.own >= 0 && here.gained[slot])
+      add_variable(mover.own, here.gains[slot] * at[mover.axis]);
   }
 
-  for (std::size_t a = 0; a < levers.size(); ++a) {
-    const Lever& one = levers[a];
+  for (std::size_t a = 0; a < movers.size(); ++a) {
+    const Mover& one = movers[a];
+    gradient[one.axis] = one.rate * weighted.first[one.direction];
+    if (one.own >= 0) gradient[one.axis] += one.gain * inner.gradient[one.own];
+    if (request.gradient_only) continue;
     pulled.setZero();
     if (one.rate != 0.0)
       pulled.noalias() = one.rate * inner.hessian.lazyProduct(slopes.col(one.direction));
-    gradient[one.axis] = one.rate * weighted.first[one.direction];
-    if (one.own >= 0) {
-      pulled += one.gain * inner.hessian.col(one.own);
-      gradient[one.axis] += one.gain * inner.gradient[one.own];
-    }
+    if (one.own >= 0) pulled += one.gain * inner.hessian.col(one.own);
     for (std::size_t b = 0; b <= a; ++b) {
-      const Lever& other = levers[b];
+      const Mover& other = movers[b];
       double second = other.own >= 0 ? other.gain * pulled[other.own] : 0.0;
       if (other.rate != 0.0) {
         const int pair = pair_index(std::max(one.direction, other.direction),

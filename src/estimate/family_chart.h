@@ -4,8 +4,8 @@
 //   beta     log t at the mean of log x, allowing for the mean effect on time, hazard or odds
 //   lambda   eta; asinh(eta) for a series without an edge, whose ridges run in log(eta)
 //   alpha    log(alpha); for a rate, log(1 + alpha x) at that mean
-//   delta    log(1 + delta / beta)
-//   cure     -log(1 - cure) for a mixture, else the asinh of its logit
+//   delta    log(1 + delta / beta^r), with the baseline's delta_power
+//   cure     -log(1 - cure) for a mixture, else the asinh of its logit, under either link
 //   effects  per scale of their covariate
 // A parameter with covariates of its own has no boundary, so its log(1 + z) becomes log z. Near the
 // lognormal law, beta, alpha and the effects on beta are in units of the spread of log t.
@@ -17,6 +17,9 @@
 #include "estimate/derivatives.h"
 
 namespace lps {
+
+// One direction per slot.
+using Dual = Jet<double, kSlots>;
 
 // The search region along one parameter, before the data and the covariates widen it.
 std::pair<double, double> coordinate_range(const Model& model, Axis axis);
@@ -44,6 +47,7 @@ class FamilyChart : public Chart {
                   Matrix& hessian, Care care) const override;
   [[nodiscard]] Matrix scores(const Terms& terms, const Vector& at,
                               const Axes& moving) const override;
+  [[nodiscard]] Vector terms_at(const Terms& terms, const Vector& at) const;
 
   // Every free stage off, and the median at the data's centre.
   [[nodiscard]] Vector origin() const override;
@@ -56,6 +60,10 @@ class FamilyChart : public Chart {
   void share_scale(Variables& chart) const;
   [[nodiscard]] bool delta_is_over_beta() const {
     return free_[kDelta] || model_.shared != Shared::beta;
+  }
+  // Without covariates the link changes no law, so the kernels keep to the logit.
+  [[nodiscard]] CureLink kernel_link() const {
+    return has_covariates_[kCure] ? model_.regression.cure_link : CureLink::logit;
   }
   [[nodiscard]] std::array<Dual, kFirstEffect> working_slots(const Vector& at,
                                                              const Variables& chart) const;

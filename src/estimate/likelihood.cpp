@@ -7,7 +7,6 @@
 #include "estimate/curvature.h"
 #include "estimate/custom_chart.h"
 #include "estimate/family_chart.h"
-#include "family/block.h"
 #include "kernel/dispatch.h"
 
 namespace lps {
@@ -22,10 +21,10 @@ Likelihood::Likelihood(const Problem& problem, const Model& model, Axes unknown)
   if (!is_direct_) return;
   TermModel& terms = task_.model;
   for (const std::uint8_t target : problem.covariates.targets) terms.varies[target] = true;
-  const auto on = [&](Axis slot, double off = 0.0) {
-    return contains(unknown_, slot) || terms.varies[slot] || model.held[slot] != off;
-  };
-  const Active active{on(kLambda), on(kM), on(kGamma), on(kKappa), on(kDelta, -kInfinity)};
+  const Active active = active_where([&](std::size_t slot, double off) {
+    const auto axis = static_cast<Axis>(slot);
+    return contains(unknown_, axis) || terms.varies[slot] || model.held[axis] != off;
+  });
   terms.scaled = model.shared != Shared::beta;
   terms.regression = model.regression;
   terms.plan = with_regression(make_plan(model.choices, active), model.regression);
@@ -112,8 +111,16 @@ bool Likelihood::set_parameters(const Vector& working) {
   const Covariates& covariates = problem_->covariates;
   const TermModel& terms = task_.model;
   std::array<double, kSlots> slots = row_slots(model, covariates, working, covariates.centre);
-  if (slots[kKappa] > std::log(kLargestKappa)) return false;
-  task_.parameters.log_odds.value = terms.plan.mixed ? slots[kDelta] - slots[kBeta] : 0.0;
+  for (std::size_t j = 0; j < kParameterCount; ++j) {
+    const bool is_capped = kParameters[j].domain == Domain::gamma_shape;
+    if (is_capped && slots[j] > std::log(kLargestShape)) return false;
+  }
+  // No cure at all lies at infinity under this link.
+  if (terms.regression.cure_link == CureLink::loglog && slots[kCure] == kInfinity) {
+    slots[kCure] = 600.0;
+  }
+  task_.parameters.log_odds.value =
+      terms.plan.mixed ? slots[kDelta] - model.choices.delta_power() * slots[kBeta] : 0.0;
   slots[kDelta] = 0.0;
   if (terms.scaled) {
     const double crossing = model.crossing(slots[kKappa]);
@@ -128,8 +135,7 @@ bool Likelihood::set_parameters(const Vector& working) {
     if (!std::isfinite(x)) return false;
     task_.parameters.slots[slot].value = x;
   }
-  task_.ordinary = std::max({slots[kAlpha], std::abs(slots[kLambda]), slots[kM], slots[kGamma]}) <=
-                   kLargestParameter;
+  task_.ordinary = is_ordinary(task_.parameters);
   effects_ = working.segment(kFirstEffect, effects_.size()).cwiseProduct(covariates.scale);
   task_.model.effects = effects_.data();
   return true;
@@ -168,7 +174,8 @@ double Likelihood::add_slopes(const std::size_t* directions, int count, Vector& 
     }
     const bool is_exponential = !model.varies[slot] && is_logarithm(slot, model.regression);
     task.parameters.slots[slot].first[i] = is_exponential ? values.slots[slot].value : 1.0;
-    if (slot == kBeta) task.parameters.log_odds.first[i] = -1.0;
+    if (slot == kBeta)
+      task.parameters.log_odds.first[i] = -coordinates_.model().choices.delta_power();
     if (model.varies[slot]) task.row_slopes[i] = row_slopes_.data() + i * room;
   }
   TermSum<N> sum{};
@@ -211,7 +218,7 @@ double Likelihood::direct_gradient(const Vector& working, Vector& gradient) {
   // Beta has moved into the scale and into delta / beta, and has left its slot to the crossing.
   const double by_scale =
       slopes_[kScale] * std::exp(-working[kAlpha]) * (task_.model.plan.reversed ? 1.0 : -1.0);
-  gradient[kBeta] = by_scale - slopes_[kDelta];
+  gradient[kBeta] = by_scale - coordinates_.model().choices.delta_power() * slopes_[kDelta];
   gradient[kAlpha] -= slopes_[kScale] * task_.parameters.log_scale.value;
   gradient[kKappa] += coordinates_.model().crossing(slopes_[kBeta] - gradient[kBeta]);
   return sum;

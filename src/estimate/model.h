@@ -1,6 +1,6 @@
 // What is to be estimated. Its axes are the law's parameters, then the cure, then the effects.
 // Working parameters are what a fit stores: in the family, eta for lambda and the logarithms of the
-// others; the logit of the cure; and the effects as they are.
+// others; the cure under its link; and the effects as they are.
 #pragma once
 
 #include <Eigen/Core>
@@ -9,7 +9,8 @@
 #include <memory>
 #include <vector>
 
-#include "family/parameters.h"
+#include "family/frailty_kind.h"
+#include "family/plan.h"
 
 namespace lps {
 
@@ -46,6 +47,17 @@ struct Model {
   std::shared_ptr<const CustomLaw> custom{};  // a user's law, in the place of the family's
   Axis parameters = kParameterCount;
   Shared shared = Shared::beta;
+  Frailty frailty = Frailty::none;  // its variance is the last axis
+  bool cumulative = false;          // whether units age through their rows under a time effect
+
+  // Whether t has the exponential law, whatever the free parameters are.
+  [[nodiscard]] bool is_exponential() const {
+    const Plan plan = make_plan(choices, active_where([this](std::size_t j, double off) {
+                                  const auto axis = static_cast<Axis>(j);
+                                  return contains(free, axis) || held[axis] != off;
+                                }));
+    return plan.start == Start::exponential && plan.size == 0;
+  }
 
   // The log t at which the rows' curves cross, unless they share beta.
   template <class T>
@@ -75,7 +87,7 @@ inline std::array<double, kSlots> row_slots(const Model& model, const Covariates
   const double turn = std::expm1(slots[kAlpha] - working[kAlpha]) *
                       (working[kBeta] - model.crossing(working[kKappa]));
   slots[kBeta] += turn;
-  slots[kDelta] += turn;
+  slots[kDelta] += turn * model.choices.delta_power();
   return slots;
 }
 

@@ -17,16 +17,17 @@ struct Column {
   LPS_INLINE const T& operator[](std::size_t i) const { return data[i * varies]; }
 };
 
+// What the stages take, slot by slot: log beta, eta, delta / beta^delta_power, the other parameters
+// themselves, and the strengths of stages 5 and 6. Only those that a plan reads need be there.
 template <class T>
 struct Shapes {
-  Column<T> share, eta, m, gamma, kappa;
-  Column<T> effect{}, cure{};  // the strengths of stages 5 and 6
-};
+  Column<T> slots[kSlots];
+  Column<T> share;  // of the exponential law in Lindley's
+  double delta_power;
 
-// Vector code is trusted while every tail and density stays above kSmallest, and no parameter
-// exceeds kLargestParameter: then no factor can lift an underflowed number back into view.
-constexpr double kSmallest = 1e-270;
-constexpr double kLargestParameter = 1e15;
+  LPS_INLINE Column<T>& operator[](std::size_t slot) { return slots[slot]; }
+  LPS_INLINE const Column<T>& operator[](std::size_t slot) const { return slots[slot]; }
+};
 
 template <class T>
 struct Block {
@@ -56,6 +57,40 @@ LPS_INLINE void keep(const Block<T>& block, std::size_t i, const Law<T>& law, La
   }
   if constexpr (need != Need::tails) block.laws[i].density = law.density;
   watch<need>(block, i, law.cdf, law.survival, law.density, least);
+}
+
+// Between the clock and the baseline, a law's three places hold its Instant.
+template <class T>
+LPS_INLINE void set_instant(Law<T>& law, const Instant<T>& now) {
+  law = {now.log_t, now.t, now.pace};
+}
+
+template <class T>
+LPS_INLINE Instant<T> instant_in(const Law<T>& law) {
+  return {law.cdf, law.survival, law.density};
+}
+
+// Keeps the baseline's law.
+template <Need need, class T>
+LPS_INLINE void begin_with(bool reversed, const Block<T>& block, std::size_t i, const Law<T>& law) {
+  Law<T>& out = block.laws[i];
+  if constexpr (need != Need::density) {
+    out.*tail_of<T>(!reversed) = law.cdf;
+    out.*tail_of<T>(reversed) = law.survival;
+  }
+  if constexpr (need != Need::tails) out.density = law.density;
+  watch<need>(block, i, law.cdf, law.survival, law.density, block.least[i]);
+}
+
+// Far out, a part of the exponent in exp(-depth) is held back, so that the rest does not underflow.
+constexpr double kShownDepth = 200.0;
+
+// Returns the part that is shown.
+template <class T>
+LPS_INLINE T hold_back(const T& depth, T& hidden) {
+  const auto far = value(depth) > kShownDepth;
+  hidden = select(far, depth - kShownDepth, T{});
+  return select(far, constant<T>(kShownDepth), depth);
 }
 
 // Sets one part of each law to work(i).

@@ -12,35 +12,24 @@ inline namespace LPS_TARGET {
 
 template <class T>
 LPS_INLINE T strength_of(const PlannedStep& step, const Shapes<T>& shapes, std::size_t i) {
-  switch (step.strength) {
-    case Strength::eta:
-      return shapes.eta[i];
-    case Strength::minus_eta:
-      return -shapes.eta[i];
-    case Strength::m_eta:
-      return shapes.m[i] * shapes.eta[i];
-    case Strength::m:
-      return step.inverted ? 1.0 / shapes.m[i] : shapes.m[i];
-    case Strength::gamma:
-      return step.inverted ? 1.0 / shapes.gamma[i] : shapes.gamma[i];
-    case Strength::kappa:
-      return shapes.kappa[i];
-    case Strength::hazard:
-      return step.inverted ? 1.0 / shapes.effect[i] : shapes.effect[i];
-    case Strength::odds:
-      return shapes.effect[i];
-    default:
-      return shapes.cure[i];
-  }
+  const T& own = shapes[slot_of(step.strength)][i];
+  if (step.strength == Strength::minus_eta) return -own;
+  if (step.strength == Strength::m_eta) return shapes[kM][i] * own;
+  return step.inverted ? 1.0 / own : own;
 }
 
 template <class T>
 bool strength_varies(Strength strength, const Shapes<T>& shapes) {
-  if (strength == Strength::gamma) return shapes.gamma.varies;
-  if (strength == Strength::kappa) return shapes.kappa.varies;
-  if (strength == Strength::cure) return shapes.cure.varies;
-  if (strength == Strength::hazard || strength == Strength::odds) return shapes.effect.varies;
-  return shapes.eta.varies || shapes.m.varies;
+  return shapes[slot_of(strength)].varies || (strength == Strength::m_eta && shapes[kM].varies);
+}
+
+template <class Step, class T>
+LPS_INLINE Step make_step(const PlannedStep& planned, const T& strength) {
+  if constexpr (std::is_constructible_v<Step, T, CureLink>) {
+    return Step(strength, planned.link);
+  } else {
+    return Step(strength);
+  }
 }
 
 // With a parameter per lane. Without derivatives, a lane whose stage is off stays exactly as it
@@ -56,7 +45,7 @@ LPS_NOINLINE void run_varying_step(const PlannedStep& planned, const Shapes<T>& 
     const Pack sign =
         select(flips * value(strength) < 0.0, constant<Pack>(-1.0), constant<Pack>(1.0));
     const Law<T>& in = block.laws[i];
-    Law<T> out = take_step(Step(strength * sign), side * sign > 0.0, in);
+    Law<T> out = take_step(make_step<Step>(planned, strength * sign), side * sign > 0.0, in);
     if constexpr (std::is_same_v<T, Pack>) {
       const auto off = strength == neutral;
       out = {select(off, in.cdf, out.cdf), select(off, in.survival, out.survival),
@@ -106,7 +95,8 @@ LPS_NOINLINE void run_step(const PlannedStep& planned, const Shapes<T>& shapes, 
   }
   const T strength = strength_of(planned, shapes, 0);
   const bool negative = is_signed(planned.strength) && first_lane(value(strength)) < 0.0;
-  step_over<need>(Step(negative ? -strength : strength), planned.on_cdf != negative, block);
+  step_over<need>(make_step<Step>(planned, negative ? -strength : strength),
+                  planned.on_cdf != negative, block);
 }
 
 template <Need need>

@@ -1,7 +1,9 @@
-// Stage 6: a share of the units never fails. Both steps act with u = F.
+// Stage 6: a share of the units never fails. Both steps act with u = F. Under the log-log link
+// both take -log(cure).
 #pragma once
 
 #include "family/law.h"
+#include "family/member.h"
 
 namespace lps {
 inline namespace LPS_TARGET {
@@ -11,8 +13,9 @@ template <class T>
 struct MixtureStep {
   T uncured, cured;
 
-  LPS_INLINE explicit MixtureStep(const T& odds)
-      : uncured(1.0 / (1.0 + odds)), cured(odds * uncured) {}
+  LPS_INLINE MixtureStep(const T& strength, CureLink link)
+      : uncured(link == CureLink::logit ? 1.0 / (1.0 + strength) : -expm1(-strength)),
+        cured(link == CureLink::logit ? strength * uncured : exp(-strength)) {}
 
   LPS_INLINE Sided<T> operator()(const Sided<T>& in) const {
     return {in.u * uncured, cured + in.v * uncured, in.density * uncured};
@@ -30,7 +33,8 @@ template <class T>
 struct NonMixtureStep {
   T depth;  // -log(cure)
 
-  LPS_INLINE explicit NonMixtureStep(const T& logit) : depth(log1p_exp(-logit)) {}
+  LPS_INLINE NonMixtureStep(const T& strength, CureLink link)
+      : depth(link == CureLink::logit ? log1p_exp(-strength) : strength) {}
 
   LPS_INLINE Sided<T> operator()(const Sided<T>& in) const {
     const T log_v = -(depth * in.u);

@@ -32,6 +32,11 @@ struct Lindley {
     return at(now.t, now.pace * now.t, share);
   }
 
+  template <class T>
+  LPS_INLINE static Law<T> at(const Instant<T>& now, const T& share, const T& decay) {
+    return at(now.t, now.pace * now.t, share, decay);
+  }
+
   // The same at delta = 0, for a third of the work.
   template <class T>
   LPS_INLINE static Law<T> exponential(const Instant<T>& now) {

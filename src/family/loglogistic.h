@@ -7,7 +7,7 @@ namespace lps {
 inline namespace LPS_TARGET {
 
 struct Loglogistic {
-  static constexpr BaselineRow kRow{"loglogistic", Decay::power, Decay::power, false};
+  static constexpr BaselineRow kRow{"loglogistic", Decay::power, Decay::power};
 
   // In the smaller of t and 1 / t, so that the derivatives of the larger tail do not cancel.
   template <class T>

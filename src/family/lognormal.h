@@ -8,7 +8,7 @@ namespace lps {
 inline namespace LPS_TARGET {
 
 struct Lognormal {
-  static constexpr BaselineRow kRow{"lognormal", Decay::lognormal, Decay::lognormal, false};
+  static constexpr BaselineRow kRow{"lognormal", Decay::lognormal, Decay::lognormal};
 
   template <class T>
   LPS_INLINE static Law<T> at(const Instant<T>& now, const T& /*share*/) {

@@ -1,8 +1,10 @@
-// One member of the family, as plain data.
+// One member of the family, as plain data. parameters.h has a row for each of its parameters.
 #pragma once
 
 #include <cstdint>
+#include <memory>
 
+#include "family/polynomial_table.h"
 #include "family/rows.h"
 
 namespace lps {
@@ -17,13 +19,34 @@ struct Choices {
   Generator generator = Generator::ristic_balakrishnan;
   std::uint8_t baseline = 0;
   std::uint8_t clock = 0;
+  std::shared_ptr<const PolynomialTable> own_polynomial{};  // in the place of Lindley's
 
   [[nodiscard]] const SeriesRow& series_row() const { return series_rows()[series]; }
   [[nodiscard]] const BaselineRow& baseline_row() const { return baseline_rows()[baseline]; }
   [[nodiscard]] const ClockRow& clock_row() const { return clock_rows()[clock]; }
 
-  // Lindley's baseline on the power clock needs no logarithm of the time.
-  [[nodiscard]] bool plain_lindley() const { return baseline == 0 && clock == 0; }
+  [[nodiscard]] bool is_polynomial() const { return baseline == 0; }
+  [[nodiscard]] bool is_lindley() const { return is_polynomial() && !own_polynomial; }
+  [[nodiscard]] const PolynomialTable& polynomial() const {
+    return own_polynomial ? *own_polynomial : PolynomialTable::lindley();
+  }
+
+  [[nodiscard]] bool has_delta() const {
+    return own_polynomial ? own_polynomial->has_delta : is_polynomial();
+  }
+  [[nodiscard]] double delta_power() const {
+    return own_polynomial ? own_polynomial->delta_power : 1.0;
+  }
+
+  // Whether the baseline is the same law of t in any unit of time.
+  [[nodiscard]] bool has_scale(bool delta_is_free, bool delta_is_zero) const {
+    if (!is_polynomial()) return true;
+    if (delta_is_free) return polynomial().scales_with_delta;
+    return (delta_is_zero || !has_delta()) && polynomial().scales_without_delta;
+  }
+
+  // A polynomial baseline on the power clock needs no logarithm of the time.
+  [[nodiscard]] bool is_plain() const { return is_polynomial() && clock == 0; }
 };
 
 struct Member {
@@ -36,15 +59,20 @@ struct Member {
   double delta = 1.0;
   double gamma = 1.0;
   double kappa = 1.0;
+  double nu = 1.0;
 };
 
 // Stages 5 and 6, which follow a member or any other law.
 enum class Effect : std::uint8_t { beta, time, hazard, odds };
 enum class Cure : std::uint8_t { none, mixture, nonmixture };
 
+// The working form of the cured share: its logit, or log(-log(cure)).
+enum class CureLink : std::uint8_t { logit, loglog };
+
 struct Regression {
   Effect effect = Effect::beta;
   Cure cure = Cure::none;
+  CureLink cure_link = CureLink::logit;
 };
 
 }  // namespace lps

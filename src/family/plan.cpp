@@ -22,25 +22,34 @@ PlannedStep inverse_step(const PlannedStep& step) {
 }  // namespace
 
 Active active_in(const Member& member) {
-  return {member.eta != 0.0, member.m != 1.0, member.gamma != 1.0, member.kappa != 1.0, true};
+  Active active{};
+  for (std::size_t j = 0; j < kParameterCount; ++j) {
+    active[j] = j == kDelta || member.*kParameters[j].field != kParameters[j].off;
+  }
+  return active;
 }
 
 Plan make_plan(const Choices& choices, const Active& active) {
-  const BaselineRow& baseline = choices.baseline_row();
   Plan plan;
   plan.baseline = choices.baseline;
   plan.clock = choices.clock;
   plan.reversed = choices.clock_row().reversed;
-  plan.needs_t = baseline.late == Decay::exponential;
-  plan.mixed = baseline.has_delta && active.delta;
-  if (baseline.has_delta && !active.delta) plan.start = Start::exponential;
-  if (active.gamma) plan.add({StepKind::power, Strength::gamma, true});
+  plan.needs_t = choices.baseline_row().late == Decay::exponential;
+  plan.mixed = active[kDelta] && choices.has_delta();
+  plan.weighted = active[kNu] && choices.is_polynomial();
+  if (plan.weighted || choices.own_polynomial) {
+    plan.start = Start::polynomial;
+    plan.polynomial = &choices.polynomial();
+  } else if (choices.is_lindley() && !plan.mixed) {
+    plan.start = Start::exponential;
+  }
+  if (active[kGamma]) plan.add({StepKind::power, Strength::gamma, true});
   for (const SeriesPart& part : choices.series_row().parts) {
-    if (!part.step.empty() && (part.strength == Strength::m ? active.m : active.eta)) {
+    if (!part.step.empty() && active[slot_of(part.strength)]) {
       plan.add(named_step(part.step, part.strength, choices.system == System::maximum));
     }
   }
-  if (!active.kappa) return plan;
+  if (!active[kKappa]) return plan;
   const bool on_cdf = choices.generator == Generator::ristic_balakrishnan;
   if (plan.start == Start::exponential && plan.size == 0 && on_cdf == plan.reversed) {
     plan.start = Start::gamma;
@@ -53,8 +62,11 @@ Plan make_plan(const Choices& choices, const Active& active) {
 Plan with_regression(Plan plan, const Regression& regression) {
   if (regression.effect == Effect::hazard) plan.add(named_step("power", Strength::hazard, false));
   if (regression.effect == Effect::odds) plan.add(named_step("geometric", Strength::odds, false));
-  if (regression.cure == Cure::mixture) plan.add({StepKind::mixture, Strength::cure, true});
-  if (regression.cure == Cure::nonmixture) plan.add({StepKind::nonmixture, Strength::cure, true});
+  if (regression.cure != Cure::none) {
+    const StepKind kind =
+        regression.cure == Cure::mixture ? StepKind::mixture : StepKind::nonmixture;
+    plan.add({kind, Strength::cure, true, false, 0, regression.cure_link});
+  }
   return plan;
 }
 

@@ -32,7 +32,7 @@ constexpr std::size_t kPoissonSeries = 0;
 // clang-format off
 constexpr SeriesRow kComposedSeries[] = {
   {"binomial",    -1, CountRule::whole,    {{{"logarithmic", Strength::minus_eta},
-                                             {"poisson", Strength::m_eta}}}, ""},
+                                             {"poisson", Strength::m_eta}}}, "", true},
   {"negbinomial",  1, CountRule::positive, {{{"logarithmic", Strength::eta},
                                              {"poisson", Strength::m_eta}}}, ""},
   {"pascal",       1, CountRule::whole,    {{{"geometric", Strength::eta},

@@ -16,7 +16,7 @@ enum class Decay : std::uint8_t { power, exponential, lognormal };
 struct BaselineRow {
   std::string_view name;
   Decay early, late;  // as t shrinks, and as it grows
-  bool has_delta;
+  bool has_delta = false;
 };
 
 struct ClockRow {
@@ -48,6 +48,7 @@ struct SeriesRow {
   CountRule m;
   std::array<SeriesPart, 2> parts;
   std::string_view inverse;  // of a series with its own step: whose step undoes it
+  bool off_at_one = false;   // whether m = 1 turns the series off, whatever lambda is
 };
 
 const std::vector<BaselineRow>& baseline_rows();

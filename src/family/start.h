@@ -2,22 +2,12 @@
 #pragma once
 
 #include "family/block.h"
+#include "family/polynomial_quantile.h"
 #include "family/registry.h"
 #include "math/incomplete_gamma.h"
 
 namespace lps {
 inline namespace LPS_TARGET {
-
-// Between the two stages, a law's three places hold its Instant.
-template <class T>
-LPS_INLINE void set_instant(Law<T>& law, const Instant<T>& now) {
-  law = {now.log_t, now.t, now.pace};
-}
-
-template <class T>
-LPS_INLINE Instant<T> instant_in(const Law<T>& law) {
-  return {law.cdf, law.survival, law.density};
-}
 
 // Leaves log t = scale + log H(x), and its pace in log x. X is T, or its plain lanes.
 struct ClockPass {
@@ -39,18 +29,7 @@ LPS_NOINLINE void add_t(const Plan& plan, Block<T> block) {
            [&](std::size_t i) LPS_LAMBDA { return exp(block.laws[i].cdf); });
 }
 
-template <Need need, class T>
-LPS_INLINE void begin_with(bool reversed, const Block<T>& block, std::size_t i, const Law<T>& law) {
-  Law<T>& out = block.laws[i];
-  if constexpr (need != Need::density) {
-    out.*tail_of<T>(!reversed) = law.cdf;
-    out.*tail_of<T>(reversed) = law.survival;
-  }
-  if constexpr (need != Need::tails) out.density = law.density;
-  watch<need>(block, i, law.cdf, law.survival, law.density, block.least[i]);
-}
-
-// The same for each of the laws that `work` makes.
+// Begins with each of the laws that `work` makes.
 template <Need need, class T, class Work>
 LPS_INLINE void begin_each(const Plan& plan, const Block<T>& block, const Work& work) {
   const bool reversed = plan.reversed;
@@ -77,10 +56,10 @@ LPS_NOINLINE void run_exponential(const Plan& plan, Block<T> block) {
 }
 
 template <Need need, class T>
-LPS_NOINLINE void run_gamma(const Plan& plan, Column<T> kappa, Block<T> block) {
-  IncompleteGamma<T> gamma(kappa[0], need != Need::density);
+LPS_NOINLINE void run_gamma(const Plan& plan, Column<T> shape, Block<T> block) {
+  IncompleteGamma<T> gamma(shape[0], need != Need::density);
   for (std::size_t i = 0; i < block.size; ++i) {
-    if (kappa.varies && i > 0) gamma.reset(kappa[i], need != Need::density);
+    if (shape.varies && i > 0) gamma.reset(shape[i], need != Need::density);
     const Instant<T> now = instant_in(block.laws[i]);
     const T kernel = gamma.kernel(now.t, now.log_t);
     GammaTails<T> tails{};
@@ -97,10 +76,35 @@ void run_start(const Plan& plan, const Shapes<T>& shapes, const Block<T>& block)
     case Start::exponential:
       return run_exponential<need>(plan, block);
     case Start::gamma:
-      return run_gamma<need>(plan, shapes.kappa, block);
+      return run_gamma<need>(plan, shapes[kKappa], block);
+    case Start::polynomial:
+      return run_polynomial<T>(plan, shapes, need, block, nullptr);
     default:
       with_item<BaselinePass<need>>(Baselines{}, plan.baseline, plan, shapes.share, block);
   }
+}
+
+// A baseline whose late tail is exponential also takes its exp(-t) as given.
+struct FarBaselinePass {
+  template <class Baseline, class T>
+  LPS_INLINE static void run(const Plan& plan, const Shapes<T>& shapes, Block<T> block, T* hidden) {
+    if constexpr (Baseline::kRow.late == Decay::exponential) {
+      for (std::size_t i = 0; i < block.size; ++i) {
+        const Instant<T> now = instant_in(block.laws[i]);
+        const T share = plan.mixed ? shapes.share[i] : constant<T>(1.0);
+        const T decay = exp(-hold_back(now.t, hidden[i]));
+        begin_with<Need::both>(false, block, i, Baseline::at(now, share, decay));
+      }
+    }
+  }
+};
+
+// As run_start(), to laws whose survival and density are exp(hidden) times too large.
+template <class T>
+void run_far_start(const Plan& plan, const Shapes<T>& shapes, const Block<T>& block, T* hidden) {
+  if (plan.start == Start::polynomial)
+    return run_polynomial(plan, shapes, Need::both, block, hidden);
+  with_item<FarBaselinePass>(Baselines{}, plan.baseline, plan, shapes, block, hidden);
 }
 
 // The inverse passes leave their result in the density's place.
@@ -124,23 +128,26 @@ struct InverseClockPass {
 
 // From the two tails of stage 1 to log x.
 template <class T>
-void undo_start(const Plan& plan, const Shapes<T>& shapes, Column<T> log_beta, Column<T> alpha,
-                const Block<T>& block) {
+void undo_start(const Plan& plan, const Shapes<T>& shapes, const Block<T>& block) {
   for (std::size_t i = 0; i < block.size && plan.reversed; ++i) {
     block.laws[i] = {block.laws[i].survival, block.laws[i].cdf, T{}};
   }
   if (plan.start == Start::gamma) {
-    IncompleteGamma<T> gamma(shapes.kappa[0]);
+    IncompleteGamma<T> gamma(shapes[kKappa][0]);
     for (std::size_t i = 0; i < block.size; ++i) {
-      if (shapes.kappa.varies && i > 0) gamma.reset(shapes.kappa[i]);
+      if (shapes[kKappa].varies && i > 0) gamma.reset(shapes[kKappa][i]);
       const T t = gamma_quantile(gamma, block.laws[i].cdf, block.laws[i].survival);
       block.laws[i].density = log(t);
       watch<Need::density>(block, i, t, t, t, block.least[i]);
     }
+  } else if (plan.start == Start::polynomial) {
+    undo_polynomial(plan, shapes, block);
+    set_each(block, &Law<T>::density,
+             [&](std::size_t i) LPS_LAMBDA { return log(block.laws[i].density); });
   } else {
     with_item<InverseBaselinePass>(Baselines{}, plan.baseline, shapes.share, block);
   }
-  with_item<InverseClockPass>(Clocks{}, plan.clock, log_beta, alpha, block);
+  with_item<InverseClockPass>(Clocks{}, plan.clock, shapes[kBeta], shapes[kAlpha], block);
 }
 
 }  // namespace LPS_TARGET

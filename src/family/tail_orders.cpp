@@ -10,16 +10,21 @@ TailOrders::TailOrders(const Member& member) {
   const ClockRow& clock = member.choices.clock_row();
   lower.decay = clock.reversed ? baseline.late : baseline.early;
   upper.decay = clock.reversed ? baseline.early : baseline.late;
+  if (member.choices.is_polynomial()) {
+    (clock.reversed ? upper : lower).multiple =
+        member.nu + member.choices.polynomial().lowest_degree(member.delta == 0.0);
+  }
   const Plan plan = make_plan(member.choices, active_in(member));
   for (std::size_t i = 0; i < plan.size; ++i) {
     const PlannedStep& step = plan.steps[i];
     TailOrder& own = step.on_cdf ? lower : upper;
+    const double strength = member.*kParameters[slot_of(step.strength)].field;
     // A power raises its own tail, and the generator the other one.
     if (step.kind == StepKind::power) {
-      own.multiple *= step.strength == Strength::m ? member.m : member.gamma;
+      own.multiple *= strength;
     } else if (step.kind == StepKind::generator) {
-      (step.on_cdf ? upper : lower).multiple *= member.kappa;
-      own.log_power = member.kappa - 1.0;
+      (step.on_cdf ? upper : lower).multiple *= strength;
+      own.log_power = strength - 1.0;
     }
   }
 

@@ -28,13 +28,10 @@ void Recycled::copy(std::size_t first, std::size_t count, double* out) const {
 
 Member member_at(const Call& call, std::size_t i) {
   Member member = call.member;
-  const std::array<double*, kParameterCount> places{&member.beta,  &member.eta,   &member.alpha,
-                                                    &member.delta, &member.gamma, &member.kappa,
-                                                    &member.m};
   for (std::size_t j = 0; j < kParameterCount; ++j) {
     if (call.working[j].doubles == nullptr) continue;
     const double working = call.working[j].at(i);
-    *places[j] = j == kLambda ? working : std::exp(working);
+    member.*kParameters[j].field = kParameters[j].link == Link::log ? std::exp(working) : working;
     if (j == kBeta || std::isnan(working)) member.log_beta = working;
   }
   return member;
@@ -50,7 +47,7 @@ double exact_element(const Call& call, std::size_t i, bool& invalid) {
     for (std::size_t j = 0; j < kParameterCount; ++j) {
       values[j] = call.parameters[j].at(i);
       if (std::isnan(values[j])) return values[j];
-      broken |= broken_rule(member.choices, static_cast<Parameter>(j), values[j]) != nullptr;
+      broken |= broken_rule(member.choices, j, values[j]) != nullptr;
     }
     if (broken) {
       invalid = true;

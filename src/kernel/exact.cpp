@@ -8,24 +8,28 @@
 namespace lps {
 namespace {
 
-struct WideMember {
+class WideMember {
+ public:
   explicit WideMember(const Member& member)
       : beta(std::isnormal(member.beta) ? widen(member.beta) : exp(widen(member.log_beta))),
-        log_beta(widen(member.log_beta)),
         alpha(widen(member.alpha)),
-        share(member.choices.baseline_row().has_delta ? beta / (beta + member.delta) : kOne),
-        eta(widen(member.eta)),
-        m(widen(member.m)),
-        gamma(widen(member.gamma)),
-        kappa(widen(member.kappa)),
-        plan(make_plan(member.choices, active_in(member))) {}
-
-  [[nodiscard]] Shapes<Real> shapes() const {
-    return {{&share, false}, {&eta, false}, {&m, false}, {&gamma, false}, {&kappa, false}};
+        share(member.choices.is_lindley() ? beta / (beta + member.delta) : kOne),
+        plan(make_plan(member.choices, active_in(member))) {
+    for (std::size_t j = 0; j < kParameterCount; ++j) {
+      values_[j] = widen(j == kBeta ? member.log_beta : member.*kParameters[j].field);
+      shapes[j] = {&values_[j], false};
+    }
+    shapes.share = {&share, false};
   }
+  WideMember(const WideMember&) = delete;
+  WideMember& operator=(const WideMember&) = delete;
 
-  Real beta, log_beta, alpha, share, eta, m, gamma, kappa;
+  Real beta, alpha, share;
   Plan plan;
+  Shapes<Real> shapes{};
+
+ private:
+  Real values_[kParameterCount];
 };
 
 // A log tail this large is its leading term alone, and the steps might overflow it.
@@ -41,18 +45,23 @@ Real density_at_zero(const Member& member) {
   if (order != 1.0) return order < 1.0 ? kEndless : kZero;
   const WideMember wide(member);
   Real c = wide.plan.reversed ? 1.0 / wide.beta : wide.beta;
-  c = c * wide.share;
+  if (member.choices.is_polynomial()) {
+    const GammaPart first = gamma_parts(member).front();
+    const Real log_factorial = IncompleteGamma<Real>(widen(first.shape)).log_factorial();
+    const Real rest = exp(first.log_weight - log_factorial);
+    c = power(c, first.shape) * (wide.plan.start == Start::polynomial ? rest : wide.share);
+  }
   for (std::size_t i = 0; i < wide.plan.size; ++i) {
     const PlannedStep& step = wide.plan.steps[i];
-    const Real strength = strength_of(step, wide.shapes(), 0);
+    const Real strength = strength_of(step, wide.shapes, 0);
     if (step.kind == StepKind::generator) {
-      // On the cdf it brings a factor (-log x)^(kappa - 1).
-      if (step.on_cdf) return member.kappa > 1.0 ? kEndless : kZero;
-      c = power(c, member.kappa) / exp(IncompleteGamma<Real>(strength).log_factorial());
+      // On the cdf it brings a factor (-log x)^(shape - 1).
+      if (step.on_cdf) return value(strength) > 1.0 ? kEndless : kZero;
+      c = power(c, value(strength)) / exp(IncompleteGamma<Real>(strength).log_factorial());
     } else if (step.kind == StepKind::power && step.on_cdf) {
       c = power(c, value(strength));
     } else {
-      c = run_wide<Need::both>(Plan{{step}, 1}, wide.shapes(), {kZero, kOne, c}).density;
+      c = run_wide<Need::both>(Plan{{step}, 1}, wide.shapes, {kZero, kOne, c}).density;
     }
   }
   return c;
@@ -60,14 +69,14 @@ Real density_at_zero(const Member& member) {
 
 // Its pace is in x.
 Instant<Real> instant_at(const Member& member, const WideMember& wide, const Real& x) {
-  if (member.choices.plain_lindley()) {
+  if (member.choices.is_plain()) {
     const Real t = wide.beta * power(x, member.alpha);
     return {log(t), t, wide.alpha / x};
   }
   Law<Real> law{};
   const Real log_x = log(x);
-  with_item<ClockPass>(Clocks{}, wide.plan.clock, &log_x, Column<Real>{&wide.log_beta, false},
-                       Column<Real>{&wide.alpha, false}, Block<Real>{&law, nullptr, 1});
+  with_item<ClockPass>(Clocks{}, wide.plan.clock, &log_x, wide.shapes[kBeta], wide.shapes[kAlpha],
+                       Block<Real>{&law, nullptr, 1});
   return {law.cdf, exp(law.cdf), law.density / x};
 }
 
@@ -113,12 +122,12 @@ WidePoint point_at(const Member& member, const Real& x) {
   Law<Real> law{};
   double least = 0.0;
   set_instant(law, now);
-  run_start<Need::both>(wide.plan, wide.shapes(), Block<Real>{&law, &least, 1});
-  law = run_wide<Need::both>(wide.plan, wide.shapes(), law);
+  run_start<Need::both>(wide.plan, wide.shapes, Block<Real>{&law, &least, 1});
+  law = run_wide<Need::both>(wide.plan, wide.shapes, law);
   return {law, law.density / law.survival};
 }
 
-// For Lindley's baseline on the power clock, where a logarithm would cost digits.
+// For a polynomial baseline on the power clock, where a logarithm would cost digits.
 Real time_of(const Member& member, const WideMember& wide, const Real& t) {
   const Real root = t / wide.beta;
   return member.alpha == 1.0 ? root : exp(log(root) / wide.alpha);
@@ -126,13 +135,13 @@ Real time_of(const Member& member, const WideMember& wide, const Real& t) {
 
 Real far_quantile(const Member& member, const WideMember& wide, bool lower_tail, double depth) {
   const TailOrders orders(member);
-  if (member.choices.plain_lindley() && !lower_tail) {
+  if (member.choices.is_plain() && !lower_tail) {
     return time_of(member, wide, widen(depth) / widen(orders.upper.multiple));
   }
   const Real size = log_t_at_depth(lower_tail ? orders.lower : orders.upper, widen(depth));
   Law<Real> law{kZero, kZero, lower_tail == wide.plan.reversed ? size : -size};
-  with_item<InverseClockPass>(Clocks{}, wide.plan.clock, Column<Real>{&wide.log_beta, false},
-                              Column<Real>{&wide.alpha, false}, Block<Real>{&law, nullptr, 1});
+  with_item<InverseClockPass>(Clocks{}, wide.plan.clock, wide.shapes[kBeta], wide.shapes[kAlpha],
+                              Block<Real>{&law, nullptr, 1});
   return exp(law.density);
 }
 
@@ -148,19 +157,35 @@ Real quantile(const Member& member, const Request& request, double p) {
   }
   const Plan plan = inverse_plan(wide.plan);
   for (std::size_t i = 0; i < plan.size && !at_end(law); ++i) {
-    law = run_wide<Need::tails>(Plan{{plan.steps[i]}, 1}, wide.shapes(), law);
+    law = run_wide<Need::tails>(Plan{{plan.steps[i]}, 1}, wide.shapes, law);
   }
   if (at_end(law)) return law.cdf.mantissa == 0.0 ? kZero : kEndless;
-  if (member.choices.plain_lindley()) {
+  double least = 0.0;
+  const Block<Real> block{&law, &least, 1};
+  if (!member.choices.is_plain()) {
+    undo_start(plan, wide.shapes, block);
+    return exp(law.density);
+  }
+  if (plan.start != Start::polynomial) {
     return time_of(member, wide, Lindley::t(law.cdf, law.survival, wide.share));
   }
-  double least = 0.0;
-  undo_start<Real>(plan, wide.shapes(), {&wide.log_beta, false}, {&wide.alpha, false},
-                   {&law, &least, 1});
-  return exp(law.density);
+  undo_polynomial(plan, wide.shapes, block);
+  return time_of(member, wide, law.density);
 }
 
 }  // namespace
+
+std::vector<GammaPart> gamma_parts(const Member& member) {
+  WideMember wide(member);
+  wide.plan.polynomial = &member.choices.polynomial();
+  const GammaMixture<Real> mixture(wide.plan, wide.shapes, 0);
+  std::vector<GammaPart> parts;
+  for (int k = 0; k <= mixture.degree(); ++k) {
+    const Real weight = mixture.weight(k);
+    if (weight.mantissa != 0.0) parts.push_back({member.nu + k, on_scale(weight, true)});
+  }
+  return parts;
+}
 
 double far_log_slope(const Member& given, double log_x) {
   const Member member = simplified(given);

@@ -1,6 +1,6 @@
 // Keeps a large t on the vector tier, though exp(-t) underflows. Far out, the steps only multiply
 // the survival and the density, so part of the exponent can be held back, and added in logarithms.
-// A small hazard ratio, or a small kappa, puts every row there.
+// A small hazard ratio, or a generator's small shape, puts every row there.
 #pragma once
 
 #include "family/chain.h"
@@ -8,8 +8,6 @@
 
 namespace lps {
 inline namespace LPS_TARGET {
-
-constexpr double kShownDepth = 200.0;
 
 inline bool is_linear_far_out(const Plan& plan) {
   bool linear = plan.needs_t && plan.start != Start::gamma && !plan.reversed;
@@ -40,14 +38,6 @@ bool reaches_far(const Plan& plan, const Shapes<T>& shapes, const Block<T>& bloc
   return lanes_above(most, constant<Pack>(2.5 * kShownDepth)) != 0;
 }
 
-// Returns the part of the depth that is shown.
-template <class T>
-LPS_INLINE T hold_back(const T& depth, T& hidden) {
-  const auto far = value(depth) > kShownDepth;
-  hidden = select(far, depth - kShownDepth, T{});
-  return select(far, constant<T>(kShownDepth), depth);
-}
-
 // Before such a step, lowers the tail v until exp(-eta v) is in range. The step's other tail, and
 // the density, then come out exp(lifted) times too large.
 template <class T>
@@ -63,11 +53,11 @@ LPS_NOINLINE void lift_poisson(const PlannedStep& step, bool on_cdf, const Shape
 
 // The generator, on tails with parts held back. It holds back a part of its own smaller tail.
 template <class T>
-LPS_NOINLINE void generate_far(bool on_cdf, Column<T> kappa, bool with_tails, Block<T> block,
+LPS_NOINLINE void generate_far(bool on_cdf, Column<T> shape, bool with_tails, Block<T> block,
                                const T* lifted, T* hidden) {
-  IncompleteGamma<T> gamma(kappa[0], with_tails);
+  IncompleteGamma<T> gamma(shape[0], with_tails);
   for (std::size_t i = 0; i < block.size; ++i) {
-    if (kappa.varies && i > 0) gamma.reset(kappa[i], with_tails);
+    if (shape.varies && i > 0) gamma.reset(shape[i], with_tails);
     Law<T>& law = block.laws[i];
     T& u = on_cdf ? law.cdf : law.survival;
     T& v = on_cdf ? law.survival : law.cdf;
@@ -89,21 +79,18 @@ LPS_NOINLINE void generate_far(bool on_cdf, Column<T> kappa, bool with_tails, Bl
   }
 }
 
-// From instants to laws whose density is exp(hidden) times too large. So is their survival, unless
-// there is a cure; the result says whether it is. Only what is `needed` of the two is sure to be
-// right. `spare` has room for a block.
+// From instants to laws whose density is exp(hidden) times too large. So is a survival below a
+// half, unless there is a cure; the result says whether it is. Only what is `needed` of the two is
+// sure to be right. `spare` has room for a block.
 template <class T>
 LPS_NOINLINE bool run_far(const Plan& plan, Shapes<T> shapes, Need needed, Block<T> block,
                           T* hidden, T* spare) {
   const T* lifted = nullptr;
+  // exp() holds t at the largest double, which only the scalar tier may pass.
   for (std::size_t i = 0; i < block.size; ++i) {
-    const Instant<T> now = instant_in(block.laws[i]);
-    const T share = plan.mixed ? shapes.share[i] : constant<T>(1.0);
-    const T decay = exp(-hold_back(now.t, hidden[i]));
-    // exp() holds t at the largest double, which only the scalar tier may pass.
-    keep<Need::both>(block, i, Lindley::at(now.t, now.pace * now.t, share, decay),
-                     1e100 - value(now.t));
+    block.least[i] = 1e100 - value(instant_in(block.laws[i]).t);
   }
+  run_far_start(plan, shapes, block, hidden);
   for (std::size_t k = 0; k <= plan.size; ++k) {
     for (std::size_t i = 0; i < block.size; ++i) {
       const Pack shown = select(value(hidden[i]) > 0.0, value(block.laws[i].survival), Pack{});
@@ -113,13 +100,10 @@ LPS_NOINLINE bool run_far(const Plan& plan, Shapes<T> shapes, Need needed, Block
     const PlannedStep& step = plan.steps[k];
     if (step.kind == StepKind::generator) {
       const bool last = k + 1 == plan.size;
-      generate_far(step.on_cdf, shapes.kappa, !last || needed != Need::density, block, lifted,
-                   hidden);
-      if (!last) continue;
-      for (std::size_t i = 0; i < block.size && needed != Need::density; ++i) {
-        hidden[i] = select(value(block.laws[i].survival) < 0.5, hidden[i], T{});
-      }
-      return true;
+      generate_far(step.on_cdf, shapes[slot_of(step.strength)], !last || needed != Need::density,
+                   block, lifted, hidden);
+      if (last) return true;
+      continue;
     }
     if (is_lifted(plan, k)) {
       const bool by_odds = plan.steps[k + 1].strength == Strength::odds;
@@ -127,9 +111,9 @@ LPS_NOINLINE bool run_far(const Plan& plan, Shapes<T> shapes, Need needed, Block
       lifted = spare;
       // The ratio takes back what the odds were lifted by.
       for (std::size_t i = 0; i < block.size && by_odds; ++i) {
-        spare[i] = shapes.effect[i] + spare[i] * (step.on_cdf ? -1.0 : 1.0);
+        spare[i] = shapes[kLevel][i] + spare[i] * (step.on_cdf ? -1.0 : 1.0);
       }
-      if (by_odds) shapes.effect = {spare, true};
+      if (by_odds) shapes[kLevel] = {spare, true};
     }
     for (std::size_t i = 0; i < block.size && step.strength >= Strength::hazard; ++i) {
       Law<T>& law = block.laws[i];
@@ -137,7 +121,7 @@ LPS_NOINLINE bool run_far(const Plan& plan, Shapes<T> shapes, Need needed, Block
         law.survival = law.survival * exp(-hidden[i]);
         continue;
       }
-      const PowerStep<T> power(shapes.effect[i]);
+      const PowerStep<T> power(shapes[kLevel][i]);
       const T depth = power.p * (hidden[i] - log_tail(law.survival, law.cdf));
       const Sided<T> out =
           power.with_log(-hold_back(depth, hidden[i]), {law.survival, law.cdf, law.density});

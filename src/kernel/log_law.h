@@ -4,6 +4,7 @@
 #pragma once
 
 #include <cstddef>
+#include <vector>
 
 #include "family/member.h"
 
@@ -23,6 +24,13 @@ void log_law(const Member& member, const double* log_x, std::size_t n, LogLaw* o
 // The log of the quantile whose lower (or upper) tail has logarithm log_p.
 void log_quantile(const Member& member, const double* log_p, std::size_t n, bool lower_tail,
                   double* log_x);
+
+struct GammaPart {
+  double shape, log_weight;
+};
+
+// The gamma laws of t that a polynomial baseline mixes, by rising shape.
+std::vector<GammaPart> gamma_parts(const Member& member);
 
 // The log of the leading term of x * hazard(x), far out.
 double far_log_slope(const Member& given, double log_x);

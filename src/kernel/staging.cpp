@@ -20,8 +20,10 @@ struct Strengths {
   [[nodiscard]] bool missing() const { return std::isnan(effect.mantissa + cure.mantissa); }
 
   [[nodiscard]] Shapes<Real> shapes() const {
-    const Column<Real> unread{&kZero, false};  // by stages 5 and 6
-    return {unread, unread, unread, unread, unread, {&effect, false}, {&cure, false}};
+    Shapes<Real> shapes{};
+    shapes[kLevel] = {&effect, false};
+    shapes[kCure] = {&cure, false};
+    return shapes;
   }
 };
 
@@ -63,8 +65,10 @@ void unstage(const Staging& staging, LogLaw* laws, std::size_t n) {
     Law<Real> law = tails_of(laws[i]);
     if (cure != Cure::none && !at_end(law)) {
       const Sided<Real> in{law.cdf, law.survival, kZero};
-      const Sided<Real> out = cure == Cure::mixture ? MixtureStep<Real>(strengths.cure).undo(in)
-                                                    : NonMixtureStep<Real>(strengths.cure).undo(in);
+      const CureLink link = staging.regression.cure_link;
+      const Sided<Real> out = cure == Cure::mixture
+                                  ? MixtureStep<Real>(strengths.cure, link).undo(in)
+                                  : NonMixtureStep<Real>(strengths.cure, link).undo(in);
       law = out.v.mantissa > 0.0 ? Law<Real>{out.u, out.v, kZero} : Law<Real>{kOne, kZero, kZero};
     }
     if (!at_end(law)) law = run_wide<Need::tails>(plan, strengths.shapes(), law);

@@ -10,7 +10,7 @@ namespace lps {
 struct Staging {
   Regression regression;
   Recycled level;  // the linear predictor of the effect
-  Recycled cure;   // a logit
+  Recycled cure;   // in working form
 };
 
 void restage(const Staging& staging, LogLaw* laws, std::size_t n);

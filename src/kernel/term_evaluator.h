@@ -32,27 +32,39 @@ class TermEvaluator {
     p_.slots[kDelta] = convert(parameters.slots[kDelta]);
     p_.log_odds = convert(parameters.log_odds);
     if (model.scaled) p_.log_scale = convert(parameters.log_scale);
-    share_varies_ = model.plan.mixed && (model.varies[kBeta] || model.varies[kDelta]);
-    if (model.plan.mixed && !share_varies_) columns_[kDelta][0] = share(V{});
+    delta_varies_ = model.plan.mixed && (model.varies[kBeta] || model.varies[kDelta]);
+    if (model.plan.mixed && !delta_varies_) columns_[kDelta][0] = delta_at(V{});
+    for (std::size_t slot = 0; slot < kSlots; ++slot) shapes_[slot] = column(slot);
+    shapes_.share = shapes_[kDelta] = {columns_[kDelta], delta_varies_};
+    shapes_.delta_power = is_polynomial() ? model.plan.polynomial->delta_power : 1.0;
+    if (!is_polynomial()) return;
+    p_.tilt = convert(parameters.tilt);
+    if (!model.varies[kBeta]) log_beta_[0] = columns_[kBeta][0] - p_.tilt;
+    shapes_[kBeta].data = log_beta_;
   }
+  TermEvaluator(const TermEvaluator&) = delete;
+  TermEvaluator& operator=(const TermEvaluator&) = delete;
 
   LPS_NOINLINE void run(TermKind kind, const Rows& rows) {
     vary_parameters(rows);
     const Block<T> block{laws_, least_, rows.size};
     read_clock(rows.log_x, block);
     if constexpr (std::is_same_v<V, Pack>) {
-      const bool is_log = kind == TermKind::density || kind == TermKind::survival;
-      if (is_log && linear_far_out_ && reaches_far(model_.plan, shapes(), block)) {
+      const bool is_log =
+          kind == TermKind::density || kind == TermKind::survival || kind == TermKind::hazard;
+      if (is_log && linear_far_out_ && reaches_far(model_.plan, shapes_, block)) {
         return finish_far(kind, block);
       }
     }
     if (kind == TermKind::density) {
       chain<Need::density>(block);
       set_each(block, &Law<T>::density, [&](std::size_t i) LPS_LAMBDA { return log(term(i)); });
-    } else if (kind == TermKind::excess) {
+    } else if (kind == TermKind::excess || kind == TermKind::hazard) {
       chain<Need::both>(block);
       for (std::size_t i = 0; i < rows.size; ++i) {
-        term(i) = log(term(i) + rows.other[i] * laws_[i].survival);
+        const T& survival = laws_[i].survival;
+        term(i) =
+            log(kind == TermKind::hazard ? term(i) / survival : term(i) + rows.other[i] * survival);
       }
     } else {
       chain<Need::tails>(block);
@@ -68,10 +80,14 @@ class TermEvaluator {
     return {columns_[slot], model_.varies[slot]};
   }
 
-  [[nodiscard]] LPS_INLINE T share(V offset) const {
+  [[nodiscard]] bool is_polynomial() const { return model_.plan.start == Start::polynomial; }
+
+  // A polynomial start takes delta / beta^r, and Lindley's own formula the exponential share.
+  [[nodiscard]] LPS_INLINE T delta_at(V offset) const {
     const T& delta = p_.slots[kDelta];
     const T log_odds = p_.log_odds + offset;
-    return 1.0 / (1.0 + (model_.varies[kDelta] ? exp(delta + log_odds) : delta * exp(log_odds)));
+    const T odds = model_.varies[kDelta] ? exp(delta + log_odds) : delta * exp(log_odds);
+    return is_polynomial() ? odds : 1.0 / (1.0 + odds);
   }
 
   LPS_NOINLINE void vary_parameters(const Rows& rows) {
@@ -83,10 +99,13 @@ class TermEvaluator {
         columns_[slot][i] = as_it_is ? working : exp(working);
       }
     }
-    for (std::size_t i = 0; i < rows.size && share_varies_; ++i) {
-      columns_[kDelta][i] = share((model_.varies[kDelta] ? rows.offsets[kDelta][i] : V{}) -
-                                  (model_.varies[kBeta] ? rows.offsets[kBeta][i] : V{}));
+    for (std::size_t i = 0; i < rows.size && delta_varies_; ++i) {
+      columns_[kDelta][i] =
+          delta_at((model_.varies[kDelta] ? rows.offsets[kDelta][i] : V{}) -
+                   (model_.varies[kBeta] ? shapes_.delta_power * rows.offsets[kBeta][i] : V{}));
     }
+    if (!is_polynomial() || !model_.varies[kBeta]) return;
+    for (std::size_t i = 0; i < rows.size; ++i) log_beta_[i] = columns_[kBeta][i] - p_.tilt;
   }
 
   LPS_NOINLINE void read_clock(const V* log_x, const Block<T>& block) const {
@@ -115,31 +134,26 @@ class TermEvaluator {
     add_t(plan, block);
   }
 
-  [[nodiscard]] Shapes<T> shapes() const {
-    return {{columns_[kDelta], share_varies_},
-            column(kLambda),
-            column(kM),
-            column(kGamma),
-            column(kKappa),
-            column(kLevel),
-            column(kCure)};
-  }
-
   template <Need need>
   void chain(const Block<T>& block) const {
-    run_start<need>(model_.plan, shapes(), block);
-    run_plan<need>(model_.plan, shapes(), block);
+    run_start<need>(model_.plan, shapes_, block);
+    run_plan<need>(model_.plan, shapes_, block);
   }
 
   LPS_NOINLINE void finish_far(TermKind kind, const Block<T>& block) {
     T hidden[Capacity];
     T spare[Capacity];
-    const bool of_density = kind == TermKind::density;
-    const bool hides_survival = run_far(
-        model_.plan, shapes(), of_density ? Need::density : Need::tails, block, hidden, spare);
+    const Need need = kind == TermKind::density ? Need::density : Need::both;
+    const bool hides_survival = run_far(model_.plan, shapes_, need, block, hidden, spare);
     for (std::size_t i = 0; i < block.size; ++i) {
-      term(i) = of_density ? log(term(i)) : log_tail(laws_[i].survival, laws_[i].cdf);
-      if (of_density || hides_survival) term(i) = term(i) - hidden[i];
+      const Law<T>& law = laws_[i];
+      if (kind == TermKind::density) {
+        term(i) = log(law.density) - hidden[i];
+        continue;
+      }
+      const T held = hides_survival ? select(value(law.survival) < 0.5, hidden[i], T{}) : T{};
+      term(i) = kind == TermKind::hazard ? log(law.density / law.survival) - (hidden[i] - held)
+                                         : log_tail(law.survival, law.cdf) - held;
     }
   }
 
@@ -169,12 +183,14 @@ class TermEvaluator {
   }
 
   TermParameters<T> p_;          // of its slots, only delta and those that vary
-  T columns_[kSlots][Capacity];  // delta's holds the exponential share
+  T columns_[kSlots][Capacity];  // delta's holds delta_at()
+  T log_beta_[Capacity];
+  Shapes<T> shapes_;
   Law<T> laws_[2 * Capacity];
   V least_[2 * Capacity];
   const TermModel& model_;
   bool linear_far_out_;
-  bool share_varies_;
+  bool delta_varies_;
 };
 
 }  // namespace LPS_TARGET

@@ -17,7 +17,8 @@ enum class TermKind : std::uint8_t {
   survival,  // log S(x)
   cdf,       // log F(x)
   interval,  // log(F(other) - F(x))
-  square     // -(F(x) - other)^2
+  square,    // -(F(x) - other)^2
+  hazard     // log(x h(x))
 };
 
 // One number per row, or one for all. Read in place, since the rows may be many millions.
@@ -45,15 +46,17 @@ struct LogSummary {
   double weight, sum, squares, least, most;
 };
 
-// A row has log t = slots[kBeta] + log H(x / exp(centre)), and delta / beta = slots[kDelta] *
-// exp(log_odds). The other slots hold what their steps take. Each column of covariates adds to its
-// target slot, which then `varies` and is given in working form. What it adds to log beta, it takes
-// from log_odds. In a `scaled` model, x is also over exp(log_scale).
+// A row has log t = slots[kBeta] + log H(x / exp(centre)), log beta = slots[kBeta] - tilt, and
+// delta / beta^r = slots[kDelta] * exp(log_odds), where r is the baseline's delta_power. The other
+// slots hold what their steps take. Each column of covariates adds to its target slot, which then
+// `varies` and is given in working form. What it adds to log beta, it takes r times from log_odds.
+// In a `scaled` model, x is also over exp(log_scale).
 template <class T>
 struct TermParameters {
   T slots[kSlots];
   T log_odds;
   T log_scale;
+  T tilt;  // only a polynomial start reads it
 };
 
 // The direction of log_scale, after those of the slots.
@@ -88,6 +91,7 @@ struct TermTask {
   // added up. Each is null, or has room for padded_rows().
   double* row_terms = nullptr;
   std::array<double*, N> row_slopes{};
+  bool two_effects = true;  // whether the effects' second derivatives are wanted
 };
 
 // A kernel adds to these. The last three are the derivatives that involve the p moving effects:

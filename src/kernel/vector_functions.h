@@ -70,7 +70,7 @@ class FunctionBlock : public CallBlock {
     with_item<ClockPass>(Clocks{}, parameters_.plan().clock, least_, parameters_.log_beta(),
                          parameters_.column(kAlpha), laws);
     add_t(parameters_.plan(), laws);
-    const bool linear = call_.member.choices.plain_lindley() && !parameters_.differs(kAlpha, 1.0);
+    const bool linear = parameters_.linear();
     for (std::size_t i = 0; i < laws.size; ++i) {
       const Pack x = least_[i] = load(at + i * kLanes);
       laws_[i].density /= x;

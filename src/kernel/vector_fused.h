@@ -1,8 +1,9 @@
-// The commonest calls, a Lindley baseline and at most one series step, in one loop, whose
+// The commonest calls, such as Lindley's baseline and one series step, in one loop, whose
 // arithmetic hides the wait for memory. Only beta may be a vector. The formulas are the same; with
 // the side known, the compiler drops what is not needed.
 #pragma once
 
+#include "family/gamma_mixture.h"
 #include "kernel/vector_beta.h"
 #include "kernel/vector_results.h"
 
@@ -53,10 +54,35 @@ struct FusedPass {
   }
 };
 
+// A polynomial baseline alone.
+template <class Result>
+LPS_NOINLINE void fused_polynomial(const VectorParameters& parameters, const double* at,
+                                   Destination to) {
+  const GammaMixture<Pack> mixture(parameters.plan(), parameters.shapes(), 0);
+  const Pack beta = parameters.column(kBeta)[0];
+  to.put_each(
+      [&](std::size_t i) LPS_LAMBDA {
+        const Pack t = beta * load(at + i * kLanes);
+        const Law<Pack> start = mixture.at(t, exp(-t));
+        const Law<Pack> end{start.cdf, start.survival, beta * start.density};
+        const Pack least = Result::need == Need::density ? min(min(start.density, end.density), t)
+                                                         : least_in<Result::need>(start, end, t);
+        return Outcome{Result::from(end), least};
+      },
+      [&](std::size_t i) LPS_LAMBDA {
+        prefetch(at + i * kLanes, kBlockValues);
+        prefetch(to.out + i * kLanes, kBlockValues);
+      });
+}
+
 // Returns whether the call was of that kind.
 template <class Result>
 bool run_fused(const VectorParameters& parameters, const double* at, const Destination& to) {
   const Plan& plan = parameters.plan();
+  if (parameters.simple_polynomial()) {
+    fused_polynomial<Result>(parameters, at, to);
+    return true;
+  }
   if (!parameters.simple() || plan.size > 1 || plan.steps[0].kind != StepKind::series) {
     return false;
   }

@@ -66,8 +66,8 @@ inline void restage_blocks(const Staging& staging, LogLaw* logs, std::size_t n) 
   Pack cure[kBlockPacks];
   double spare[2][kBlockValues];
   Shapes<Pack> shapes{};
-  shapes.effect = {effect, staging.level.size > 1};
-  shapes.cure = {cure, staging.cure.size > 1};
+  shapes[kLevel] = {effect, staging.level.size > 1};
+  shapes[kCure] = {cure, staging.cure.size > 1};
   for (std::size_t first = 0; first < n; first += kBlockValues) {
     const std::size_t count = std::min(kBlockValues, n - first);
     const double* levels = whole_packs(staging.level, first, count, spare[0]);

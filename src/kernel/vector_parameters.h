@@ -50,28 +50,33 @@ struct Rule {
 
 class VectorParameters {
  public:
-  explicit VectorParameters(const Call& call)
-      : call_(call), choices_(call.member.choices), row_(choices_.series_row()) {
+  explicit VectorParameters(const Call& call) : call_(call), choices_(call.member.choices) {
     const Member& member = call.member;
-    const double given[] = {member.beta,  member.eta,   member.alpha, member.delta,
-                            member.gamma, member.kappa, member.m};
+    Active active{};
     for (std::size_t j = 0; j < kParameterCount; ++j) {
+      const ParameterRow& row = kParameters[j];
       varies_[j] =
           call.one_member ? call.working[j].doubles != nullptr : call.parameters[j].size > 1;
       any_varies_ |= varies_[j];
-      if (varies_[j]) continue;
-      columns_[j][0] = constant<Pack>(call.one_member ? given[j] : call.parameters[j].at(0));
+      if (!varies_[j]) {
+        columns_[j][0] =
+            constant<Pack>(call.one_member ? member.*row.field : call.parameters[j].at(0));
+      }
+      active[j] = differs(j, row.off);
+      shapes_[j] = column(j);
     }
-    const bool mixed = choices_.baseline_row().has_delta && differs(kDelta, 0.0);
-    plan_ = make_plan(choices_, {differs(kLambda, 0.0), differs(kM, 1.0), differs(kGamma, 1.0),
-                                 differs(kKappa, 1.0), mixed});
-    plain_ = choices_.plain_lindley() && plan_.start != Start::gamma;
-    log_beta_serves_ = call.one_member && !mixed &&
-                       (!choices_.plain_lindley() || (!plain_ && differs(kAlpha, 1.0)));
+    plan_ = make_plan(choices_, active);
+    const bool mixed = plan_.mixed && plan_.start != Start::polynomial;
+    plain_ = choices_.is_plain() && plan_.start != Start::gamma && plan_.start != Start::polynomial;
+    log_beta_serves_ =
+        call.one_member && !mixed && (!choices_.is_plain() || (!plain_ && differs(kAlpha, 1.0)));
     share_varies_ = mixed && (varies_[kBeta] || varies_[kDelta]);
+    shapes_[kBeta] = log_beta();
+    shapes_.share = share();
+    shapes_.delta_power = 0.0;
     common_trust_ = constant<Pack>(1.0);
     for (std::size_t j = 0; j < kParameterCount; ++j) {
-      if (varies_[j] || (j > kLambda && columns_[j][0][0] == 1.0)) continue;  // off is ordinary
+      if (varies_[j] || columns_[j][0][0] == kParameters[j].usual) continue;
       common_trust_ = rule_for(j).admit(columns_[j][0], common_trust_);
     }
     share_[0] = mixed && !share_varies_ ? share_at(0) : constant<Pack>(1.0);
@@ -93,7 +98,7 @@ class VectorParameters {
       const bool working = call_.one_member;
       const double* from =
           whole_packs(working ? call_.working[j] : call_.parameters[j], first, count, spare);
-      const bool logarithms = working && j != kLambda;
+      const bool logarithms = working && kParameters[j].link == Link::log;
       const Rule rule = rule_for(j);
       for (std::size_t i = 0; i < packs; ++i) {
         prefetch(from + i * kLanes, kBlockValues);
@@ -110,12 +115,10 @@ class VectorParameters {
   }
 
   // Lambda's column holds eta.
-  [[nodiscard]] Column<Pack> column(Parameter j) const { return {columns_[j], varies_[j]}; }
+  [[nodiscard]] Column<Pack> column(std::size_t j) const { return {columns_[j], varies_[j]}; }
   [[nodiscard]] Column<Pack> share() const { return {share_, share_varies_}; }
   [[nodiscard]] Column<Pack> log_beta() const { return {log_beta_, varies_[kBeta]}; }
-  [[nodiscard]] Shapes<Pack> shapes() const {
-    return {share(), column(kLambda), column(kM), column(kGamma), column(kKappa)};
-  }
+  [[nodiscard]] const Shapes<Pack>& shapes() const { return shapes_; }
 
   // 1 in the lanes whose parameters are valid and ordinary, else 0.
   [[nodiscard]] Column<Pack> trust() const {
@@ -126,7 +129,15 @@ class VectorParameters {
   // is then left to BetaStream.
   [[nodiscard]] bool simple() const { return simple_; }
 
-  [[nodiscard]] bool differs(Parameter j, double neutral) const {
+  [[nodiscard]] bool linear() const { return choices_.is_plain() && !differs(kAlpha, 1.0); }
+
+  // As simple(), for a polynomial baseline with no nu and no step, where beta too is one number.
+  [[nodiscard]] bool simple_polynomial() const {
+    return plan_.start == Start::polynomial && !plan_.weighted && plan_.size == 0 && linear() &&
+           !any_varies_ && common_trust_[0] != 0.0;
+  }
+
+  [[nodiscard]] bool differs(std::size_t j, double neutral) const {
     return varies_[j] || columns_[j][0][0] != neutral;
   }
 
@@ -138,13 +149,13 @@ class VectorParameters {
  private:
   [[nodiscard]] LPS_INLINE Rule rule_for(std::size_t j) const {
     if (j == kBeta && log_beta_serves_) return {0.0, kInfinity};
-    if (j == kLambda) {
-      return {-kLargestParameter, kLargestParameter, call_.one_member ? 0.0 : row_.edge};
+    const Range range = range_of(choices_, j);
+    if (range.absent) return {kParameters[j].usual, kParameters[j].usual};
+    if (range.any_sign) {
+      return {-kLargestParameter, kLargestParameter, call_.one_member ? 0.0 : range.edge};
     }
-    if (j == kDelta && !choices_.baseline_row().has_delta) return {1.0, 1.0};
-    const bool may_be_zero = j == kDelta || (j == kAlpha && choices_.clock_row().alpha_is_rate);
-    return {may_be_zero ? 0.0 : kLeastParameter, j == kKappa ? kLargestKappa : kLargestParameter,
-            0.0, j == kM && row_.m == CountRule::whole};
+    return {range.with_zero ? 0.0 : kLeastParameter, min(range.most, kLargestParameter), 0.0,
+            range.whole};
   }
 
   [[nodiscard]] LPS_INLINE Pack share_at(std::size_t i) const {
@@ -160,7 +171,7 @@ class VectorParameters {
   Plan plan_;
   const Call& call_;
   const Choices& choices_;
-  const SeriesRow& row_;
+  Shapes<Pack> shapes_;
   bool varies_[kParameterCount] = {};
   bool any_varies_ = false;
   bool share_varies_;

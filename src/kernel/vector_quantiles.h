@@ -24,7 +24,13 @@ class QuantileBlock : public CallBlock {
   void run(const double* at) {
     call_.request.log ? read_tails<true>(at) : read_tails<false>(at);
     run_plan<Need::tails>(plan_, parameters_.shapes(), block());
-    parameters_.plain() ? undo_plainly(at) : undo_any_start(at);
+    if (parameters_.plain()) {
+      undo_plainly(at);
+    } else if (plan_.start == Start::polynomial && parameters_.linear()) {
+      undo_linear_polynomial();
+    } else {
+      undo_any_start(at);
+    }
     finish<QuantileOf>();
   }
 
@@ -47,8 +53,7 @@ class QuantileBlock : public CallBlock {
 
   LPS_NOINLINE void undo_any_start(const double* at) {
     const Block<Pack> laws = block();
-    undo_start(plan_, parameters_.shapes(), parameters_.log_beta(), parameters_.column(kAlpha),
-               laws);
+    undo_start(plan_, parameters_.shapes(), laws);
     if (call_.request.log_quantile) return;
     const auto time = [&](std::size_t i) LPS_LAMBDA { return exp(laws_[i].density); };
     abreast(laws.size, time, [&](std::size_t i, Pack x) LPS_LAMBDA {
@@ -56,6 +61,16 @@ class QuantileBlock : public CallBlock {
       prefetch(at + i * kLanes, kBlockValues);
       prefetch(destination_.out + i * kLanes, kBlockValues);
     });
+  }
+
+  // Where t is beta x, a logarithm would only cost digits.
+  void undo_linear_polynomial() {
+    undo_polynomial(plan_, parameters_.shapes(), block());
+    for (std::size_t i = 0; i < block().size; ++i) {
+      const Pack x = laws_[i].density / parameters_.column(kBeta)[i];
+      keep_time(i, x, x);
+    }
+    undo_power();
   }
 
   LPS_INLINE void keep_time(std::size_t i, Pack x, Pack room) {

@@ -63,6 +63,7 @@ class EffectSums {
       const int own = task.moving[e].direction;
       const double* x = covariates + task.moving[e].column * stride;
       sum.by_effect[e] += dot(slope_[own], x, packs);
+      if (!task.two_effects) continue;
       for (int j = 0; j < N; ++j)
         sum.by_effect_and_direction[e * N + j] += dot(bend(own, j), x, packs);
       Pack scaled[kPacks];

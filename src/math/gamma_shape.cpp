@@ -59,4 +59,11 @@ void gamma_shape_rows(const double* shapes, std::size_t n, bool derivatives, dou
   }
 }
 
+double log_gamma_ratio(double shape, double by) {
+  const Quiet quiet;
+  const double inverse = boost::math::tgamma_delta_ratio(shape, by, quiet);
+  if (std::isnormal(inverse)) return -std::log(inverse);
+  return boost::math::lgamma(shape + by, quiet) - boost::math::lgamma(shape, quiet);
+}
+
 }  // namespace lps

@@ -4,9 +4,11 @@
 #include <cmath>
 #include <limits>
 #include <memory>
+#include <optional>
 #include <vector>
 
 #include "kernel/log_law.h"
+#include "measure/gamma_sum.h"
 
 namespace lps::measure {
 
@@ -59,6 +61,9 @@ class Distribution {
 
   // The x beyond which that loses no more digits.
   virtual double settled() const { return infinity; }
+
+  // The law, if it is one whose moments have closed forms.
+  virtual std::optional<GammaSum> as_gamma_sum() const { return std::nullopt; }
 
   // Restates sum(weights * log f) + `sum` for the member underneath, which keeps `weights`, so
   // that the first two derivatives in its parameters stay the same.

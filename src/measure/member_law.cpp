@@ -2,8 +2,9 @@
 
 #include <algorithm>
 
-#include "family/parameters.h"
+#include "family/plan.h"
 #include "family/tail_orders.h"
+#include "math/gamma_shape.h"
 
 namespace lps::measure {
 namespace {
@@ -47,7 +48,7 @@ class MemberLaw final : public Distribution {
   double settled() const override { return std::exp(asymptotic_log_x()); }
 
   // Past the anchor every stage is a plain power of the baseline's survival, whose tilted form
-  // is 1 + w t, or constant. The "zb" generator multiplies the density by a power of -log S
+  // is known. The "zb" generator multiplies the density by a power of -log S
   // instead.
   Values tilted_survival(const Values& log_x) const override {
     Values out = Distribution::tilted_survival(log_x);
@@ -62,6 +63,14 @@ class MemberLaw final : public Distribution {
     return out;
   }
 
+  std::optional<GammaSum> as_gamma_sum() const override {
+    const ClockRow& clock = member_.choices.clock_row();
+    const bool has_steps = make_plan(member_.choices, active_in(member_)).size > 0;
+    if (!member_.choices.is_polynomial() || clock.alpha_is_rate || has_steps) return std::nullopt;
+    return GammaSum{gamma_parts(member_), member_.beta, member_.log_beta,
+                    clock.reversed ? -member_.alpha : member_.alpha};
+  }
+
   WeightedTails on_member(const Values&, WeightedTails sum) const override { return sum; }
 
  private:
@@ -71,10 +80,7 @@ class MemberLaw final : public Distribution {
 
   // Where the baseline's survival has these logarithms.
   Values baseline_quantiles(const Values& log_survival) const {
-    Member bare = member_;
-    bare.eta = 0.0;
-    bare.m = bare.gamma = bare.kappa = 1.0;
-    return MemberLaw(bare).log_quantile(log_survival, false);
+    return MemberLaw(without_steps(member_)).log_quantile(log_survival, false);
   }
 
   // Where the stages' departures from a power fall below rounding.
@@ -85,13 +91,26 @@ class MemberLaw final : public Distribution {
     return baseline_quantiles({-depth})[0];
   }
 
+  // log S + t for a polynomial baseline, up to a constant: S is the density over the hazard.
+  Values tilted_baseline(const Values& log_x) const {
+    const std::vector<GammaPart> parts = gamma_parts(member_);
+    const std::vector<LogLaw> laws = MemberLaw(without_steps(member_)).at(log_x);
+    Values out(log_x.size(), -infinity);
+    for (const GammaPart& part : parts) {
+      const double log_factor =
+          part.log_weight - log_gamma_ratio(member_.nu, part.shape - member_.nu);
+      for (std::size_t i = 0; i < out.size(); ++i) {
+        const double log_t = member_.log_beta + log_x[i];
+        out[i] = log_sum(out[i], log_factor + (part.shape - 1.0) * log_t - laws[i].hazard);
+      }
+    }
+    return out;
+  }
+
   // The tilted survival far out, up to a constant.
   Values far_shape(const Values& log_x) const {
-    const double log_w = -std::log1p(member_.beta / member_.delta);
-    Values out(log_x.size());
-    for (std::size_t i = 0; i < out.size() && member_.choices.baseline_row().has_delta; ++i) {
-      out[i] = orders_.upper.multiple * log1p_exp(log_w + member_.log_beta + log_x[i]);
-    }
+    Values out = member_.choices.is_polynomial() ? tilted_baseline(log_x) : Values(log_x.size());
+    for (double& one : out) one *= orders_.upper.multiple;
     if (!generated_from_survival()) return out;
     Member without_generator = member_;
     without_generator.kappa = 1.0;

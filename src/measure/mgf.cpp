@@ -45,6 +45,8 @@ Estimate mgf(const Distribution& law, double t) {
     if (t > tails.pole || !tails.exact || !converges_at_pole(law, t)) return {infinity};
     distance = 0.0;
   }
+  const auto sum = law.as_gamma_sum();
+  if (sum && sum->power == 1.0 && std::isnormal(t / sum->beta)) return {sum->mgf(t)};
   if (t <= 0.9 * tails.pole) {
     const Integral result = away_from_pole(law, t);
     return {result.value(), result.error};

@@ -8,6 +8,9 @@
 namespace lps::measure {
 namespace {
 
+// Up to this order, no central moment of a gamma law overflows.
+constexpr double kMostClosedOrder = 40.0;
+
 // E[(X / c)^order] for c = exp(centre), where X is the variable plus exp(log_shift).
 Integral scaled_moment(const Variable& variable, double order, double centre,
                        double log_shift = -infinity) {
@@ -77,6 +80,7 @@ Estimate raw_moment(const Distribution& law, double order, double given) {
       diverges_at_zero(tails.power + order, tails.log_power, tails.slack() * std::abs(order))) {
     return {infinity};
   }
+  if (const auto sum = law.as_gamma_sum(); sum && !conditional) return {sum->moment(order)};
   const Variable variable = conditional ? excess_over(law, given) : variable_of(law);
   const double log_shift = conditional ? std::log(given) : -infinity;
   const double centre = std::max(variable.centre, log_shift);
@@ -90,6 +94,11 @@ Estimate central_moment(const Distribution& law, double order, double given) {
   if (too_heavy(tails, 1.0) && std::fmod(order, 2.0) == 1.0) return {undefined};
   if (too_heavy(tails, order)) return {infinity};
   if (order == 1.0) return {0.0};
+  const auto sum = law.as_gamma_sum();
+  if (sum && sum->power == 1.0 && !(given > 0.0) && order <= kMostClosedOrder) {
+    const double root = std::exp(-0.5 * order * sum->log_beta);
+    return {sum->central_moment(static_cast<int>(order)) * root * root};
+  }
   const Variable variable = given > 0.0 ? excess_over(law, given) : variable_of(law);
   return moment_about(variable, mean_offset(variable), order, false);
 }
@@ -102,11 +111,20 @@ std::array<Estimate, 7> describe(const Distribution& law) {
   const Tails tails = law.tails();
   std::size_t finite = 0;
   while (finite < 4 && !too_heavy(tails, static_cast<double>(finite + 1))) ++finite;
-  const std::vector<Integral> m = moments_about_median(variable, log_median, finite);
   std::array<Estimate, 7> out{{{infinity}, {infinity}, {undefined}, {undefined}, {undefined}}};
   out[5] = {std::exp(log_median)};
   out[6] = {std::exp(log_mode(law, variable.domain.knots))};
   if (finite == 0) return out;
+  if (const auto sum = law.as_gamma_sum(); sum && sum->power == 1.0) {
+    const double variance = sum->central_moment(2);
+    out[0] = {sum->moment(1.0)};
+    out[1] = {std::sqrt(variance) * std::exp(-sum->log_beta)};
+    out[2] = {std::sqrt(variance) / GammaSum{sum->parts, 1.0, 0.0, 1.0}.moment(1.0)};
+    out[3] = {sum->central_moment(3) / variance / std::sqrt(variance)};
+    out[4] = {sum->central_moment(4) / variance / variance};
+    return out;
+  }
+  const std::vector<Integral> m = moments_about_median(variable, log_median, finite);
   const double offset = log1p_of(m[0]);
   out[0] = {std::exp(log_median + offset), m[0].error};
   out[2] = {infinity};
@@ -140,7 +158,7 @@ Estimate mean_residual_life(const Distribution& law, double t) {
     // No knots means an infinite hazard.
     return excess.domain.knots.empty() ? Estimate{0.0} : mean_of(excess);
   }
-  const Estimate mean = mean_of(variable_of(law));
+  const Estimate mean = raw_moment(law, 1.0, 0.0);
   return {mean.value - t, mean.error};
 }
 

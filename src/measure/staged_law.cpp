@@ -50,7 +50,8 @@ class StagedLaw final : public Distribution {
     out.log_index *= ratio;
     out.pole *= ratio * std::exp(-delay_);
     out.pole_rest = 0.0;
-    out.cured |= regression_.cure != Cure::none && cure_ > -infinity;
+    out.cured |=
+        regression_.cure != Cure::none && cure_logit(regression_.cure_link, cure_) > -infinity;
     if (out.cured) out.index = out.pole = 0.0;
     return out;
   }

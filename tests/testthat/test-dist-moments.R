@@ -120,7 +120,8 @@ test_that("the mgf is finite at a pole that the tail's power makes integrable", 
 })
 
 test_that("an integral that misses its tolerance warns", {
-  expect_warning(lps_moment(lps_dist("exp", beta = 1), -1 + 1e-13), "missed its tolerance")
+  series <- lps_dist("explog", beta = 1, lambda = 0.5)
+  expect_warning(lps_moment(series, -1 + 1e-13), "missed its tolerance")
   d <- lps_order(lps_dist("exp", beta = 1), 2, 1e6)
   expect_warning(lps_mgf(d, 999999 * (1 - 1e-8)), "missed its tolerance")
 })

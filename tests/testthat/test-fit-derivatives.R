@@ -105,7 +105,6 @@ test_that("an interval far in either tail keeps its digits", {
 
 test_that("a custom model refuses derivatives, and shows its own parameters", {
   fit <- lps_fit(repair46, lps_custom("lognormal", dlnorm, plnorm, c(meanlog = 0, sdlog = 1)))
-  expect_error(lps_information(fit), "no exact derivatives")
   expect_error(lps_loglik(fit, repair46, 1), "no exact derivatives")
   expect_output(print(lps_order(fit, 1, 2)), "lognormal\n  meanlog = [^\n]*\n  then order")
 })

@@ -94,6 +94,7 @@ print.lps_comparison <- function(x, ...) {
   if (!nrow(x) || anyNA(x[["model"]]) || !setequal(names(x), c(shown, "delta_AIC"))) {
     warn_unprinted(...)
     print(as.data.frame(x), ...)
+    say(sprintf("Note: %s", ks_caveat(x)))
     return(invisible(x))
   }
   warn_unused(...)
@@ -113,7 +114,8 @@ print.lps_comparison <- function(x, ...) {
   marked <- key[names(key) %in% x$status]
   notes <- c(
     if (length(marked)) paste(marked, collapse = "; "),
-    paste0(labels, ": ", x$note)[nzchar(x$note)], sprintf("Note: %s", attr(x, "notes"))
+    paste0(labels, ": ", x$note)[nzchar(x$note)],
+    sprintf("Note: %s", c(ks_caveat(x), attr(x, "notes")))
   )
   if (length(notes)) cat("\n")
   say(notes)

@@ -1,49 +1,119 @@
 #' Likelihood-ratio tests of nested fits
 #'
-#' Tests each fit against the next smaller one. The fits must be by maximum likelihood, to the same
-#' data, and nested; they are put in order of size.
+#' `anova()` tests whether a larger model fits better than a special case of it. Give it two or more
+#' maximum likelihood fits to the same data. It sorts them by their number of parameters, and tests
+#' each fit against the one before. Give it one fit, and it adds the terms of that fit's formula one
+#' by one, from first to last.
 #'
-#' Where the smaller model lies on the boundary of the larger (no cure, `lambda = 0` with a fixed
-#' system, `delta = 0`, or a Gompertz `alpha = 0`), the statistic follows an equal mixture of
-#' chi-squared laws with k - 1 and k degrees of freedom, k being the number of parameters added. For
-#' k = 1 that halves the usual p-value. With two boundaries at once the same mixture is used, and is
-#' conservative. If the larger model estimates `m` and the smaller has no series, `m` has no value
-#' under the null, and the p-value is only a guide.
+#' @section Which fits are nested:
+#' A fit is nested in another if the larger model can give every row the same distribution as the
+#' smaller model does. The names of the models and the coding of the covariates do not matter. For
+#' example, a Weibull model with `effect = "time"` is nested in a Weibull model with
+#' `effect = "hazard"` and one more covariate, because those two effects are the same for the
+#' Weibull distribution. A lognormal model with those two effects is not.
 #'
-#' For one fit, the terms of its formula are added one by one, first to last, on the fit's own rows.
+#' Two limits count as special cases. The lognormal distribution is nested in `"gengamma"`. A
+#' Weibull or Gompertz model with proportional hazards is nested in its non-mixture cure model.
 #'
-#' A likelihood ratio cannot use robust errors. For robust fits, `statistic` is therefore Wald's, of
-#' the added effects in the larger fit; fits that differ in any other way are refused.
+#' Fits that are not nested give an error. Compare those by AIC, with [lps_compare()].
+#'
+#' @section Where the p-value comes from:
+#' The column `reference` names the distribution that the statistic was compared with. It is chosen
+#' from the structure of the two models. Let k be the number of parameters added.
+#'
+#' **Chi-squared**, with k degrees of freedom, is the usual reference. Tests of covariates use it.
+#'
+#' **A mixture** is used when the smaller model holds one parameter at the end of its range.
+#' Examples are no cure, no frailty, a Gompertz `alpha` of 0, and `lambda = 0` when `lambda` cannot
+#' be negative. The reference is then an equal mixture of chi-squared distributions with k - 1 and k
+#' degrees of freedom. For k = 1, that halves the usual p-value.
+#'
+#' **Simulation** is used when neither of those can be trusted:
+#' * The information matrix is singular under the smaller model. This happens at `delta = 0`, where
+#'   a change in `delta` looks just like a change in `beta`.
+#' * A parameter has no value under the smaller model. Examples are `m` without a series, and the
+#'   effect of a covariate on the cured share when nobody is cured.
+#' * The larger model estimates a whole-number `m`, or the `lambda` of a series other than the
+#'   geometric and the logarithmic. As `lambda` grows, such a model comes back close to the one
+#'   without a series, so its likelihood often has a second peak.
+#' * The test is of `lambda` and the larger model has another shape parameter, or the larger model
+#'   estimates `delta` and another shape parameter. The data can then hardly tell the two apart.
+#' * Two parameters are on a boundary at once, or the smaller fit itself ended on a boundary or on a
+#'   ridge.
+#'
+#' @section Simulated p-values:
+#' Samples are drawn from the smaller fit, with the covariates, truncation and censoring of the
+#' data, as by [lps_boot()]. Both models are fitted to each sample. `"simulated: 12 of 999"` means
+#' that 12 of 999 samples gave a statistic at least as large as that of the data, and the p-value is
+#' then (12 + 1) / (999 + 1). With `bhazard`, each row keeps its background hazard for all its life.
+#'
+#' The simulation stops early when the answer is plain. With the default `replicates`, it stops when
+#' 50 samples have reached the statistic, and the p-value is 50 over the number drawn (Besag and
+#' Clifford, 1991). It also stops if none of the first 199 samples does. The p-value is then given
+#' as 0.005, and the true one may be far smaller. Both limits grow in proportion to `replicates`.
+#' Near 0.05, the default has a Monte Carlo standard error of 0.007.
+#'
+#' The samples come from a random stream of their own, with a fixed seed. So the same data always
+#' give the same p-value, and your random stream is left as it was. A long simulation shows its
+#' progress and can be interrupted.
+#'
+#' @section Robust fits:
+#' A likelihood ratio cannot use robust standard errors. For robust fits, `statistic` is the Wald
+#' statistic of the added effects in the larger fit. Robust fits that differ in anything but their
+#' effects give an error.
 #'
 #' @param object,... One or more results of [lps_fit()].
-#' @param test `"Chisq"` or `"LRT"`, which are the same test; `"none"` leaves out `p_value`.
-#' @return A data frame with the columns `model`, `df` (the number of parameters), `logLik`,
-#'   `statistic` and `p_value`.
-#' @seealso [drop1.lps_fit()]
+#' @param test `"Chisq"` or `"LRT"`, which are the same test. `"none"` gives the statistics without
+#'   p-values.
+#' @param replicates The largest number of samples to draw for a simulated p-value. With 0, nothing
+#'   is drawn: such a test uses chi-squared or the mixture, with a warning.
+#' @return A data frame with a row for each fit. Its columns are `model`, `df` (the number of
+#'   parameters), `logLik`, `statistic`, `p_value` and `reference`.
+#' @references Self, S. G. and Liang, K.-Y. (1987). Asymptotic properties of maximum likelihood
+#'   estimators and likelihood ratio tests under nonstandard conditions. *Journal of the American
+#'   Statistical Association*, 82, 605-610.
+#'
+#'   Besag, J. and Clifford, P. (1991). Sequential Monte Carlo p-values. *Biometrika*, 78, 301-304.
+#' @seealso [drop1.lps_fit()] tests each term with the others kept.
 #' @examples
-#' anova(lps_fit(aircon, "lindley"), lps_fit(aircon, "lindleylog"))
+#' # Does a power series improve on Lindley's distribution?
+#' lindley <- lps_fit(bladder_remission, "lindley")
+#' anova(lindley, lps_fit(bladder_remission, "lindleylog"))
+#' anova(lindley, lps_fit(bladder_remission, "lindleypois"))
+#'
+#' # The terms of a regression, in order
 #' anova(lps_fit(time ~ smoke + poverty, "weibull", weaning))
 #' @importFrom stats anova
 #' @export
-anova.lps_fit <- function(object, ..., test = c("Chisq", "LRT", "none")) {
+anova.lps_fit <- function(object, ..., test = c("Chisq", "LRT", "none"), replicates = 999) {
   test <- check_choice(test, c("Chisq", "LRT", "none"), "test")
+  replicates <- check_count(replicates, "replicates", least = 0, most = most_reps)
   others <- list(...)
   stray <- which(nzchar(names(others)) & !vapply(others, inherits, NA, "lps_fit"))
   do.call(warn_unused, others[stray])
   fits <- unname(c(list(object), others[!seq_along(others) %in% stray]))
   for (fit in fits) check_comparable(check_usable(fit, "..."), object)
-  table <- if (length(fits) == 1) sequential_tests(object) else nested_tests(fits)
-  if (test == "none") table$p_value <- NULL
+  if (test == "none") replicates <- NULL
+  table <- if (length(fits) == 1) sequential_tests(object) else nested_tests(fits, replicates)
+  if (test == "none") table[c("p_value", "reference")] <- NULL
   table
 }
 
-nested_tests <- function(fits) {
-  df <- vapply(fits, function(fit) length(fit$coefficients), 0L)
-  fits <- fits[order(df)]
-  tests <- mapply(ratio_test, fits[-length(fits)], fits[-1])
+nested_tests <- function(fits, replicates) {
+  fits <- fits[order(coefficient_counts(fits))]
+  tests <- Map(nested_test, fits[-length(fits)], fits[-1], list(replicates))
+  test_table(vapply(fits, fit_label, ""), fits, tests)
+}
+
+coefficient_counts <- function(fits) lengths(lapply(fits, `[[`, "coefficients"))
+
+# Each of `tests` is that of one fit against the fit before.
+test_table <- function(labels, fits, tests) {
+  column <- function(name, none) c(none, vapply(tests, `[[`, none, name))
   data.frame(
-    model = vapply(fits, fit_label, ""), df = sort(df), logLik = vapply(fits, `[[`, 0, "loglik"),
-    statistic = c(NA, tests[1, ]), p_value = c(NA, tests[2, ])
+    model = labels, df = coefficient_counts(fits), logLik = vapply(fits, `[[`, 0, "loglik"),
+    statistic = column("statistic", NA_real_), p_value = column("p_value", NA_real_),
+    reference = column("reference", "")
   )
 }
 
@@ -71,114 +141,54 @@ check_comparable <- function(fit, first) {
   }
 }
 
-ratio_test <- function(smaller, larger) {
-  added <- length(larger$coefficients) - length(smaller$coefficients)
-  if (added == 0 || !nests(smaller$model, larger$model) || !covariates_nest(smaller, larger)) {
+# The `statistic`, and its `p_value` and `reference` unless `replicates` is NULL.
+nested_test <- function(smaller, larger, replicates) {
+  added <- diff(coefficient_counts(list(smaller, larger)))
+  null <- if (added > 0) null_model(smaller, larger)
+  if (is.null(null)) {
     fail(
       "The fit \"", fit_label(smaller), "\" is not nested in \"", fit_label(larger),
       "\"; compare them by AIC, with lps_compare()."
     )
   }
-  if (is_robust(larger)) return(robust_nested_test(smaller, larger))
-  statistic <- 2 * (larger$loglik - smaller$loglik)
-  rounding <- 1e-8 + 1e-12 * abs(larger$loglik)
-  if (statistic < -1e3 * rounding) {
+  if (is_robust(larger)) {
+    return(chi_squared_test(robust_nested_test(smaller, larger)[1], added, "Wald"))
+  }
+  if (is_lower(larger, smaller)) {
     fail("The larger fit is the lower, so it is a local maximum; refit it without `start`.")
   }
-  if (statistic < rounding) return(c(0, 1))
-  on_boundary <- null_on_boundary(smaller$model, larger$model, larger$data$design$target)
-  df <- if (on_boundary) added - 0:1 else added
-  c(statistic, mean(stats::pchisq(statistic, df, lower.tail = FALSE)))
+  statistic <- ratio_statistics(smaller$loglik, larger$loglik)
+  df <- if (length(on_boundary(null, larger))) added - 1:0 else added
+  usual <- chi_squared_test(statistic, df)
+  if (is.null(replicates) || is_regular(null, smaller, larger)) return(usual)
+  obstacle <- if (replicates == 0) "`replicates` is 0" else simulation_obstacle(smaller$data)
+  if (is.null(obstacle)) return(simulated_test(smaller, larger, statistic, replicates))
+  warn(
+    "The p-value for \"", fit_label(larger), "\" is only a guide. That test has no chi-squared ",
+    "distribution, and was not simulated, since ", obstacle, "."
+  )
+  usual
 }
 
-# Whether every member of the smaller model is one of the larger.
-nests <- function(smaller, larger) {
-  if (!identical(class(smaller), class(larger))) return(FALSE)
-  if (!cure_nests(smaller, larger)) return(FALSE)
-  if (!has_cure(smaller)) larger <- with_cure(larger, "none")
-  if (inherits(smaller, "lps_custom")) {
-    same_law <- identical(smaller$density, larger$density, ignore.environment = TRUE)
-    return(same_law && fixed_values_nest(smaller, larger))
-  }
-  smaller <- on_stages_of(smaller, larger)
-  if (is.null(smaller)) return(FALSE)
-  if (has_branches(larger)) larger <- on_branch(larger, choice_of(smaller, "clock") == "inverse")
-  smaller$branches <- NULL
-  choices <- describe_model(smaller)
-  if (is.na(choices$series) || series_is_off(smaller)) {
-    # Then the larger model's series only needs to be able to vanish.
-    m <- if (larger$series == "pascal") 1 else larger$fixed["m"][[1]]
-    smaller <- with_fixed(smaller, c(m = m))
-  } else if (!series_nests(smaller, larger)) {
-    return(FALSE)
-  }
-  choices$generator %in% c(NA, larger$generator) && fixed_values_nest(smaller, larger)
+rounding_of <- function(loglik) 1e-8 + 1e-12 * abs(loglik)
+
+# A fit on a ridge stops a little short of the height that the ridge tends to.
+is_lower <- function(larger, smaller) {
+  slack <- if (larger$status == "limit") 0.05 else 500 * rounding_of(larger$loglik)
+  larger$loglik < smaller$loglik - slack
 }
 
-# As a non-mixture cure vanishes, only Weibull's and Gompertz's laws return to themselves.
-cure_nests <- function(smaller, larger) {
-  if (has_cure(smaller) || !has_cure(larger)) return(identical(smaller[["cure"]], larger[["cure"]]))
-  "cure" %in% larger$free && (larger$cure == "mixture" || beta_is_ratio(smaller) == "hazard")
+ratio_statistics <- function(smaller, larger) {
+  statistics <- 2 * (larger - smaller)
+  replace(statistics, which(statistics < rounding_of(larger)), 0)
 }
 
-# The smaller model, restated on the larger one's baseline and clock; NULL if it cannot be.
-on_stages_of <- function(smaller, larger) {
-  own <- choices_of(smaller)
-  other <- choices_of(larger)
-  if (has_branches(smaller)) return(if (has_branches(larger)) on_branch(smaller, FALSE))
-  if (own$baseline != other$baseline) return(NULL)
-  if (own$clock == other$clock || (has_branches(larger) && own$clock != "gompertz")) return(smaller)
-  is_linear <- own$clock == "power" && isTRUE(smaller$fixed["alpha"] == 1)
-  if (is_linear && other$clock %in% family_names$with_rate) with_fixed(smaller, c(alpha = 0))
-}
-
-series_is_off <- function(model) isTRUE(model$fixed["lambda"] == 0) && model$series != "pascal"
-
-series_nests <- function(smaller, larger) {
-  signed <- smaller$system == "either" || isTRUE(smaller$fixed["lambda"] < 0)
-  same_side <- smaller$system == larger$system && (!signed || !"lambda" %in% larger$free)
-  smaller$series == larger$series && (larger$system == "either" || same_side)
-}
-
-fixed_values_nest <- function(smaller, larger) {
-  all(smaller$free %in% larger$free) &&
-    isTRUE(all(smaller$fixed[names(larger$fixed)] == larger$fixed))
-}
-
-null_on_boundary <- function(smaller, larger, targets) {
-  if (has_cure(larger) && !has_cure(smaller)) return(TRUE)
-  if (inherits(larger, "lps_custom")) {
-    held <- smaller$fixed[larger$free]
-    return(any(held == larger$lower[larger$free] | held == larger$upper[larger$free], na.rm = TRUE))
-  }
-  one_sided <- larger$system != "either" && !"lambda" %in% targets
-  bounded <- c(if (one_sided) "lambda", "delta", "alpha", "cure")
-  any(on_stages_of(smaller, larger)$fixed[intersect(bounded, larger$free)] == 0, na.rm = TRUE)
-}
-
-# The smaller fit's linear predictors must all be within the larger one's reach.
-covariates_nest <- function(smaller, larger) {
-  ones <- rep(1, length(smaller$data$time))
-  # No parameter absorbs a constant in a time, hazard or odds ratio.
-  has_intercept <- function(target) !target %in% c("time", "hazard", "odds")
-  columns <- function(fit, target) {
-    own <- acts_on(fit$model, fit$data) == target
-    if (!any(own)) return(list(free = NULL, offset = 0))
-    covariates <- fit$data$covariates[, own, drop = FALSE]
-    held <- intersect(names(fit$held), colnames(covariates))
-    centre <- fit$data$design$centre[own] * has_intercept(target)
-    standard <- scale(covariates, centre, fit$data$design$scale[own])
-    list(
-      free = standard[, !colnames(covariates) %in% held, drop = FALSE],
-      offset = covariates[, held, drop = FALSE] %*% as.double(fit$held[held])
-    )
-  }
-  targets <- union(acts_on(smaller$model, smaller$data), acts_on(larger$model, larger$data))
-  all(vapply(targets, function(target) {
-    small <- columns(smaller, target)
-    large <- columns(larger, target)
-    wanted <- cbind(small$free, ones * (small$offset - large$offset))
-    reach <- cbind(ones * has_intercept(target), large$free)
-    max(abs(qr.resid(qr(reach), wanted))) < 1e-7
-  }, NA))
+# Two values of `df` stand for their equal mixture.
+chi_squared_test <- function(statistic, df, name = "chi-squared") {
+  if (length(df) > 1) name <- "mixture"
+  tail <- mean(stats::pchisq(statistic, df, lower.tail = FALSE))
+  list(
+    statistic = statistic, p_value = if (isTRUE(statistic == 0)) 1 else tail,
+    reference = paste0(name, ", ", paste(df, collapse = " and "), " df")
+  )
 }

@@ -36,7 +36,10 @@ vcov.lps_boot <- function(object, ...) {
       "region, and may mean little. Prefer confint()."
     )
   }
-  stats::cov(estimates)
+  covariance <- stats::cov(estimates)
+  lost <- colnames(estimates) %in% runaway_coefficients(object$fit)
+  covariance[lost, ] <- covariance[, lost] <- NA
+  covariance
 }
 
 #' @rdname lps_boot-methods
@@ -52,7 +55,31 @@ confint.lps_boot <- function(object, parm, level = 0.95, ...) {
       nrow(estimates), ", the interval is only their range, and too short."
     )
   }
-  percentile_intervals(estimates[, parm, drop = FALSE], level)
+  stuck <- stuck_coefficients(object, level)
+  if (any(parm %in% stuck)) warn(stuck_note(intersect(parm, stuck)))
+  limits <- percentile_intervals(estimates[, parm, drop = FALSE], level)
+  limits[parm %in% stuck, ] <- NA
+  limits
+}
+
+# A group without events has none in any replicate either, so its effect runs off in all of them.
+runaway_coefficients <- function(fit) {
+  flat <- names(which(fit$places == "flat"))
+  if (!all(flat %in% fit$model$free)) flat
+}
+
+# Those, and the parameters that hardly any replicate takes off the boundary where the fit has them.
+stuck_coefficients <- function(boot, level) {
+  bounded <- names(which(boot$fit$places == "boundary"))
+  limits <- percentile_intervals(usable_estimates(boot)[, bounded, drop = FALSE], level)
+  c(runaway_coefficients(boot$fit), bounded[limits[, 1] == limits[, 2]])
+}
+
+stuck_note <- function(names) {
+  paste0(
+    "There is no bootstrap interval for ", ticked(names), ": the replicates repeat the fit's ",
+    "extreme value, as for a group without events. Use confint() on the fit itself."
+  )
 }
 
 fewest_replicates <- function(level) ceiling(2 / (1 - level) - 1 - 1e-9)
@@ -91,11 +118,15 @@ print.lps_boot <- function(x, digits = 4, ...) {
   usable <- sum(x$status != "failed")
   if (usable > 1 && length(fit$coefficients)) {
     estimates <- usable_estimates(x)
-    print_estimates(cbind(
+    table <- cbind(
       Estimate = fit$coefficients, `Std. Error` = apply(estimates, 2, deviation_of),
       Bias = colMeans(estimates) - fit$coefficients,
       if (usable >= fewest_replicates(0.95)) percentile_intervals(estimates, 0.95)
-    ), digits)
+    )
+    stuck <- stuck_coefficients(x, 0.95)
+    table[stuck, -1] <- NA
+    print_estimates(table, digits)
+    if (length(stuck)) say(stuck_note(stuck))
   }
   if (!is.null(x$gof)) {
     cat("\nGoodness of fit, allowing for the estimation:\n")

@@ -18,8 +18,11 @@ fit_distances <- function(fit) {
   if (is.null(complications(lifetimes))) {
     return(gof_statistics(dist_at(fit$model, fit$working), lifetimes$time[rows]))
   }
-  residuals <- pmax(-observed_log_survival(fit, lifetimes$time)[rows], 0)
-  censored_statistics(residuals, censoring_of(lifetimes)[rows] == "exact")
+  # The hazards count from time 0, so a late row tests a late part of the law, however it is split.
+  fit$data["entry"] <- list(NULL)
+  hazard <- function(times) pmax(-observed_log_survival(fit, times)[rows], 0)
+  entry <- if (!is.null(lifetimes$entry)) hazard(lifetimes$entry)
+  censored_statistics(hazard(lifetimes$time), censoring_of(lifetimes)[rows] == "exact", entry)
 }
 
 # Chen and Balakrishnan's factors for the Cramer-von Mises and Anderson-Darling statistics.
@@ -33,16 +36,30 @@ gof_statistics <- function(d, x) {
   c(KS = found[1], starred(found[2], found[3], length(x)), SS = found[4])
 }
 
-# The same between the unit exponential law and the Kaplan-Meier estimate. Once censoring has taken
-# most units, that estimate's steps are so large that their noise would drown any misfit. So all but
-# `KS` stop where a step would be ten times that of a complete sample.
-censored_statistics <- function(residuals, failed) {
+# The same between the unit exponential law and the Kaplan-Meier estimate. Where few units are at
+# risk, that estimate's steps are so large that their noise would drown any misfit. So all start
+# once a tenth of the largest risk set has entered, and all but `KS` stop where a step would be ten
+# times that of a complete sample of that size.
+censored_statistics <- function(residuals, failed, entry = NULL) {
   n <- length(residuals)
-  steps <- kaplan_meier(residuals, failed, rep(1, n), NULL)
+  if (!is.null(entry)) {
+    entries <- sort(entry)
+    present <- findInterval(entries, entries) - findInterval(entries, sort(residuals))
+    n <- max(present, 1)
+    start <- entries[which.max(present >= n / 10)]
+    kept <- residuals > start | start == 0
+    if (!any(failed[kept])) return(c(KS = NA_real_, W_star = NA, A_star = NA, SS = NA))
+    failed <- failed[kept]
+    residuals <- residuals[kept] - start
+    entry <- pmax(entry[kept] - start, 0)
+  }
+  steps <- kaplan_meier(residuals, failed, rep(1, length(failed)), entry)
   sorted <- sort.int(residuals, method = "quick")
   before <- c(1, steps$after)[findInterval(sorted, steps$to, left.open = TRUE) + 1]
-  at_risk <- n - findInterval(sorted, sorted, left.open = TRUE)
-  reach <- max(sorted[n * before / at_risk <= 10 * (1 + 1e-9)])
+  earlier <- function(values) findInterval(sorted, values, left.open = TRUE)
+  entered <- if (is.null(entry)) n else pmax(earlier(sort(entry)), sum(entry == 0))
+  at_risk <- entered - earlier(sorted)
+  reach <- max(0, sorted[n * before <= 10 * (1 + 1e-9) * at_risk])
   seen <- steps$to <= reach
   levels <- 1 - c(1, steps$after[seen])
   ends <- c(0, steps$to[seen], if (levels[length(levels)] == 1) Inf else reach)
@@ -51,8 +68,9 @@ censored_statistics <- function(residuals, failed) {
     cdf <- -expm1(-ends)
     max(abs(cdf[-1] - levels), abs(cdf[-length(cdf)] - levels))
   }
-  normal <- censored_normal(normal_scores(residuals), failed)
-  score <- (normal_scores(ends) - normal[1]) / normal[2]
+  if (!is.null(entry)) entry <- normal_scores(entry)
+  normal <- censored_normal(normal_scores(residuals), failed, entry)
+  score <- (normal_scores(ends) - normal[1]) / (normal[2] * sqrt(n / (n - 1)))
   u <- stats::pnorm(score)
   # A level of 0 or 1 cancels the infinite logarithm at that end.
   along <- function(weight, logs) sum((weight * diff(logs))[weight > 0])
@@ -60,15 +78,14 @@ censored_statistics <- function(residuals, failed) {
   anderson <- along(levels^2, stats::pnorm(score, log.p = TRUE)) -
     along((1 - levels)^2, stats::pnorm(-score, log.p = TRUE)) - u[length(u)]
   c(
-    KS = largest_gap(c(0, steps$to, sorted[n]), 1 - c(1, steps$after)),
+    KS = largest_gap(c(0, steps$to, max(sorted)), 1 - c(1, steps$after)),
     starred(n * cramer, n * anderson, n), SS = NA, tested_KS = largest_gap(ends, levels)
   )
 }
 
-# The mean and deviation of right-censored normal values, by maximum likelihood with a complete
-# sample's n - 1. Their exponentials are a lognormal sample.
-censored_normal <- function(values, failed) {
-  n <- length(values)
+# The mean and deviation of right-censored and left-truncated normal values, by maximum likelihood.
+# Their exponentials are a lognormal sample.
+censored_normal <- function(values, failed, entry) {
   informative <- failed | values > -Inf
   values <- values[informative]
   failed <- failed[informative]
@@ -76,9 +93,10 @@ censored_normal <- function(values, failed) {
   centre <- mean(values)
   unit <- max(abs(values - centre)) / 3
   times <- exp((values - centre) / unit)
-  terms <- likelihood_terms(new_lifetimes(times, replace(times, !failed, Inf)))
+  if (!is.null(entry)) entry <- exp((entry[informative] - centre) / unit)
+  terms <- likelihood_terms(new_lifetimes(times, replace(times, !failed, Inf), entry))
   best <- best_optima(model_table$lognormal, list(terms))
   if (best$status != "interior") return(c(NA_real_, NA))
   deviation <- unit / exp(best$working[["alpha", 1]])
-  c(centre - best$working[["beta", 1]] * deviation, deviation * sqrt(n / (n - 1)))
+  c(centre - best$working[["beta", 1]] * deviation, deviation)
 }

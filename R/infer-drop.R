@@ -23,20 +23,23 @@ effects_of <- function(fit, terms) {
   names(design$scale)[term_names(design$labels, design$target) %in% terms]
 }
 
-# The same model on the same rows, without the columns of some `terms`.
+# The same model on the same rows, without the effects of some `terms`.
 refit_without <- function(fit, terms, purpose) {
-  lifetimes <- fit$data
-  design <- lifetimes$design
+  design <- fit$data$design
   if (is.null(design$labels)) refuse_old_fit(purpose)
-  kept <- !names(design$scale) %in% effects_of(fit, terms)
-  for (name in c("centre", "scale", "target", "labels")) design[[name]] <- design[[name]][kept]
-  lifetimes[c("covariates", "design")] <- if (any(kept)) {
-    list(lifetimes$covariates[, kept, drop = FALSE], design)
-  } else {
-    list(NULL)
+  dropped <- names(design$scale) %in% effects_of(fit, terms)
+  # Covariates free the sign of lambda. Holding theirs at 0 keeps that freedom out of the test.
+  zeroed <- dropped & design$target == "lambda"
+  held <- fit$held[!names(fit$held) %in% names(design$scale)[dropped]]
+  held[names(design$scale)[zeroed]] <- 0
+  refit <- fit_lifetimes(without_columns(fit, zeroed | !dropped), fit$model, fit$method, held)
+  if (refit$status != "failed" && is_lower(fit, refit)) {
+    warn(
+      "The likelihood is higher without ", ticked(terms), ", so the fit is a local maximum and ",
+      "its tests mean little. Refit it without `start`."
+    )
   }
-  held <- fit$held[names(fit$held) %in% names(design$scale)]
-  with_robust_errors(fit_lifetimes(lifetimes, fit$model, fit$method, held))
+  with_robust_errors(refit)
 }
 
 # The table of anova() for one fit. A term whose effects are all held is in every row.
@@ -48,17 +51,13 @@ sequential_tests <- function(fit) {
   tested <- intersect(terms, design$labels[estimated])
   absent <- lapply(seq_along(tested), function(j) tested[j:length(tested)])
   fits <- c(lapply(absent, refit_without, fit = fit, purpose = "anova()"), list(fit))
-  df <- vapply(fits, function(one) length(one$coefficients), 0L)
-  loglik <- vapply(fits, `[[`, 0, "loglik")
-  statistic <- c(NA, pmax(2 * diff(loglik), 0))
-  if (is_robust(fit)) {
-    statistic[-1] <- vapply(seq_along(tested), function(j) {
-      wald_test(fits[[j + 1]], effects_of(fit, tested[j]))[1]
-    }, 0)
-  }
-  data.frame(
-    model = vapply(c(absent, list(NULL)), function(out) fit_label(fit, setdiff(terms, out)), ""),
-    df = df, logLik = loglik, statistic = statistic,
-    p_value = as.double(chi_squared_tail(statistic, c(NA, diff(df))))
-  )
+  tests <- Map(function(smaller, larger, term) {
+    added <- diff(coefficient_counts(list(smaller, larger)))
+    if (!is_robust(fit)) {
+      return(chi_squared_test(ratio_statistics(smaller$loglik, larger$loglik), added))
+    }
+    chi_squared_test(wald_test(larger, effects_of(fit, term))[1], added, "Wald")
+  }, fits[-length(fits)], fits[-1], tested)
+  labels <- vapply(c(absent, list(NULL)), function(out) fit_label(fit, setdiff(terms, out)), "")
+  test_table(labels, fits, tests)
 }

@@ -66,8 +66,18 @@ lps_gof <- function(fit) {
 print.lps_gof <- function(x, digits = NULL, ...) {
   warn_unprinted(...)
   print(as.data.frame(x), digits = digits, ...)
-  say(sprintf("Note: %s", attr(x, "notes")))
+  say(sprintf("Note: %s", c(ks_caveat(x), attr(x, "notes"))))
   invisible(x)
+}
+
+# It goes with the column, and so stays with any part of a table that shows it.
+ks_caveat <- function(table) {
+  if (!all(is.na(table[["KS_p"]])) && !identical(unique(table[["df"]]), 0L)) {
+    paste(
+      "The K-S p-value ignores that the parameters were estimated, so it is too large.",
+      "lps_boot() gives p-values that allow for that."
+    )
+  }
 }
 
 distance_note <- function(lifetimes) {

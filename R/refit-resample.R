@@ -16,9 +16,6 @@ resample_size <- function(lifetimes, type) {
       ". Use `type = \"rows\"`."
     )
   }
-  if (any(censoring_of(lifetimes) %in% c("left", "interval"))) {
-    refuse("left- or interval-censored times", "every unit's inspection times")
-  }
   if (!is.null(lifetimes$bhazard)) refuse("`bhazard`", "that hazard over each whole life")
   if (!is.null(lifetimes$cluster)) refuse("clusters", "a model of their dependence")
   if (has_sampling_weights(lifetimes)) refuse("sampling weights", "the design of the sample")
@@ -49,11 +46,39 @@ check_boot_plan <- function(plan, fit, type, n) {
   }
 }
 
-# The data with one row for each unit.
-units_of <- function(fit) {
-  units <- take_rows(fit$data, expanded_rows(fit$data, "lps_boot()"))
+# The data with one row for each unit. Rows that differ in any of the `covariates` stay apart.
+units_of <- function(fit, covariates = fit$data$covariates) {
+  lifetimes <- with_rows_joined(fit$data, covariates)
+  units <- take_rows(lifetimes, expanded_rows(lifetimes, "lps_boot()"))
   units["weights"] <- list(NULL)
   units
+}
+
+# A row that starts where the one before was censored, and is alike in all else, continues it.
+with_rows_joined <- function(lifetimes, covariates) {
+  if (is.null(lifetimes$entry) || is.null(lifetimes$upper)) return(lifetimes)
+  last <- length(lifetimes$time)
+  lasting <- setdiff(row_fields, c("time", "upper", "entry", "bhazard"))
+  alike <- do.call(cbind, c(list(numeric(last), covariates), lifetimes[lasting]))
+  continues <- lifetimes$upper[-last] == Inf & lifetimes$entry[-1] == lifetimes$time[-last] &
+    rowSums(alike[-1, , drop = FALSE] != alike[-last, , drop = FALSE]) == 0
+  if (!any(continues)) return(lifetimes)
+  joined <- take_rows(lifetimes, c(!continues, TRUE))
+  joined$entry <- lifetimes$entry[c(TRUE, !continues)]
+  check_lifetimes(joined)
+}
+
+# Fits to the same rows, with a row for each unit, in an order that depends on the values alone. A
+# fixed seed then gives the same samples however the data were typed.
+in_standard_form <- function(fits) {
+  covariates <- do.call(cbind, lapply(fits, function(fit) fit$data$covariates))
+  fits <- lapply(fits, function(fit) replace(fit, "data", list(units_of(fit, covariates))))
+  risks <- lapply(fits, function(fit) {
+    if (!is.null(fit$data$covariates)) signif(row_risk(fit, fit$data$covariates), 6)
+  })
+  keys <- c(fits[[1]]$data[c("time", "upper", "entry", "rtrunc", "bhazard")], risks)
+  rows <- do.call(order, unname(keys[lengths(keys) > 0]))
+  lapply(fits, function(fit) replace(fit, "data", list(take_rows(fit$data, rows))))
 }
 
 resample_rows <- function(fit, size) {
@@ -73,15 +98,52 @@ resample_rows <- function(fit, size) {
   })
 }
 
+# A background hazard is known at one time only, and is taken to hold for the unit's whole life.
 resample_model <- function(fit, size, plan = NULL) {
   units <- units_of(fit)
-  draw_ends <- if (is.null(plan) && !is.null(units$upper)) censoring_sampler(units)
+  fit$data <- units
+  fit$data$bhazard <- NULL
+  observe <- if (!is.null(plan)) function(units) observed_under(units, plan) else observer_of(fit)
   lapply(unname(simulate(fit, size)), function(times) {
+    if (!is.null(units$bhazard)) {
+      start <- if (is.null(units$entry)) 0 else units$entry
+      times <- pmin(times, start + stats::rexp(length(times)) / units$bhazard)
+    }
     units$time <- times
-    if (!is.null(plan)) return(observed_under(units, plan))
-    if (!is.null(draw_ends)) units <- censored_at(units, draw_ends())
-    with_cured_censored(units, max(fit$data$time))
+    with_cured_censored(observe(units), max(fit$data$time))
   })
+}
+
+# A function that censors whole lifetimes as the fit's data were.
+observer_of <- function(fit) {
+  if (is.null(fit$data$upper)) return(identity)
+  if (any(censoring_of(fit$data) %in% c("left", "interval"))) {
+    return(function(units) inspected_like(units, fit))
+  }
+  draw_ends <- censoring_sampler(fit$data)
+  function(units) censored_at(units, draw_ends())
+}
+
+# The data do not say when else a unit would have been inspected. So each of their units gets a
+# lifetime within its interval, and a new lifetime is seen as one of its two neighbours was.
+inspected_like <- function(units, fit) {
+  seen <- fit$data
+  fit$data$entry <- seen$time
+  fit$data$rtrunc <- if (is.null(seen$rtrunc)) seen$upper else pmin(seen$upper, seen$rtrunc)
+  filled <- pmin(pmax(simulate(fit)[[1]], seen$time), seen$upper)
+  ranked <- order(filled)
+  # Beyond both ends stand neighbours that hold no lifetime.
+  from <- c(-1, seen$time[ranked], Inf)
+  to <- c(0, seen$upper[ranked], -1)
+  time <- units$time
+  below <- findInterval(time, filled[ranked]) + 1
+  holds <- function(k) from[k] == to[k] | (from[k] < time & time <= to[k])
+  near <- below + (holds(below + 1) & (!holds(below) | stats::runif(length(time)) < 0.5))
+  is_exact <- from[near] == to[near]
+  units$time <- ifelse(is_exact, time, ifelse(holds(near), from[near], to[below]))
+  units$upper <- ifelse(is_exact, time, ifelse(holds(near), to[near], from[below + 1]))
+  if (!is.null(units$entry)) units$time <- pmax(units$time, units$entry)
+  units
 }
 
 # A cured unit that nothing has censored is followed until all the others have left.

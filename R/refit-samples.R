@@ -5,8 +5,8 @@
 # and the checked `samples`.
 refit_columns <- function(samples, how) {
   how$model <- on_own_branches(how$model)
-  share_a_search <- how$method != "mom" && inherits(how$model, "lps_model") &&
-    is.null(samples[[1]]$covariates) && choice_of(how$model, "cure") != "nonmixture"
+  share_a_search <- how$method != "mom" && is.null(samples[[1]]$covariates) &&
+    choice_of(how$model, "cure") != "nonmixture"
   if (!share_a_search) return(as_columns(refit_each(samples, how), samples, how))
   found <- refit_together(samples, how)
   crossed <- which(vapply(seq_len(length(samples) * has_branches(how$model)), function(i) {
@@ -52,7 +52,8 @@ refit_estimates <- function(samples, how) {
 
 as_refit_table <- function(found, columns) {
   columns[, found$status == "failed"] <- NA
-  list(status = found$status, causes = found$cause[!is.na(found$cause)], values = t(unname(columns)))
+  causes <- found$cause[!is.na(found$cause)]
+  list(status = found$status, causes = causes, values = t(unname(columns)))
 }
 
 # Only a free kappa leads from one branch to the other.
@@ -157,7 +158,8 @@ best_optima <- function(model, samples, starts = list(), global = TRUE) {
   }
   list(
     status = status, value = found$value, working = working,
-    coefficients = in_columns(natural$value), errors = in_columns(abs(natural$slope) * sqrt(variance))
+    coefficients = in_columns(natural$value),
+    errors = in_columns(abs(natural$slope) * sqrt(variance))
   )
 }
 

@@ -4,38 +4,110 @@
 \alias{anova.lps_fit}
 \title{Likelihood-ratio tests of nested fits}
 \usage{
-\method{anova}{lps_fit}(object, ..., test = c("Chisq", "LRT", "none"))
+\method{anova}{lps_fit}(object, ..., test = c("Chisq", "LRT", "none"), replicates = 999)
 }
 \arguments{
 \item{object, ...}{One or more results of \code{\link[=lps_fit]{lps_fit()}}.}
 
-\item{test}{\code{"Chisq"} or \code{"LRT"}, which are the same test; \code{"none"} leaves out \code{p_value}.}
+\item{test}{\code{"Chisq"} or \code{"LRT"}, which are the same test. \code{"none"} gives the statistics without
+p-values.}
+
+\item{replicates}{The largest number of samples to draw for a simulated p-value. With 0, nothing
+is drawn: such a test uses chi-squared or the mixture, with a warning.}
 }
 \value{
-A data frame with the columns \code{model}, \code{df} (the number of parameters), \code{logLik},
-\code{statistic} and \code{p_value}.
+A data frame with a row for each fit. Its columns are \code{model}, \code{df} (the number of
+parameters), \code{logLik}, \code{statistic}, \code{p_value} and \code{reference}.
 }
 \description{
-Tests each fit against the next smaller one. The fits must be by maximum likelihood, to the same
-data, and nested; they are put in order of size.
+\code{anova()} tests whether a larger model fits better than a special case of it. Give it two or more
+maximum likelihood fits to the same data. It sorts them by their number of parameters, and tests
+each fit against the one before. Give it one fit, and it adds the terms of that fit's formula one
+by one, from first to last.
 }
-\details{
-Where the smaller model lies on the boundary of the larger (no cure, \code{lambda = 0} with a fixed
-system, \code{delta = 0}, or a Gompertz \code{alpha = 0}), the statistic follows an equal mixture of
-chi-squared laws with k - 1 and k degrees of freedom, k being the number of parameters added. For
-k = 1 that halves the usual p-value. With two boundaries at once the same mixture is used, and is
-conservative. If the larger model estimates \code{m} and the smaller has no series, \code{m} has no value
-under the null, and the p-value is only a guide.
+\section{Which fits are nested}{
 
-For one fit, the terms of its formula are added one by one, first to last, on the fit's own rows.
+A fit is nested in another if the larger model can give every row the same distribution as the
+smaller model does. The names of the models and the coding of the covariates do not matter. For
+example, a Weibull model with \code{effect = "time"} is nested in a Weibull model with
+\code{effect = "hazard"} and one more covariate, because those two effects are the same for the
+Weibull distribution. A lognormal model with those two effects is not.
 
-A likelihood ratio cannot use robust errors. For robust fits, \code{statistic} is therefore Wald's, of
-the added effects in the larger fit; fits that differ in any other way are refused.
+Two limits count as special cases. The lognormal distribution is nested in \code{"gengamma"}. A
+Weibull or Gompertz model with proportional hazards is nested in its non-mixture cure model.
+
+Fits that are not nested give an error. Compare those by AIC, with \code{\link[=lps_compare]{lps_compare()}}.
 }
+
+\section{Where the p-value comes from}{
+
+The column \code{reference} names the distribution that the statistic was compared with. It is chosen
+from the structure of the two models. Let k be the number of parameters added.
+
+\strong{Chi-squared}, with k degrees of freedom, is the usual reference. Tests of covariates use it.
+
+\strong{A mixture} is used when the smaller model holds one parameter at the end of its range.
+Examples are no cure, no frailty, a Gompertz \code{alpha} of 0, and \code{lambda = 0} when \code{lambda} cannot
+be negative. The reference is then an equal mixture of chi-squared distributions with k - 1 and k
+degrees of freedom. For k = 1, that halves the usual p-value.
+
+\strong{Simulation} is used when neither of those can be trusted:
+\itemize{
+\item The information matrix is singular under the smaller model. This happens at \code{delta = 0}, where
+a change in \code{delta} looks just like a change in \code{beta}.
+\item A parameter has no value under the smaller model. Examples are \code{m} without a series, and the
+effect of a covariate on the cured share when nobody is cured.
+\item The larger model estimates a whole-number \code{m}, or the \code{lambda} of a series other than the
+geometric and the logarithmic. As \code{lambda} grows, such a model comes back close to the one
+without a series, so its likelihood often has a second peak.
+\item The test is of \code{lambda} and the larger model has another shape parameter, or the larger model
+estimates \code{delta} and another shape parameter. The data can then hardly tell the two apart.
+\item Two parameters are on a boundary at once, or the smaller fit itself ended on a boundary or on a
+ridge.
+}
+}
+
+\section{Simulated p-values}{
+
+Samples are drawn from the smaller fit, with the covariates, truncation and censoring of the
+data, as by \code{\link[=lps_boot]{lps_boot()}}. Both models are fitted to each sample. \code{"simulated: 12 of 999"} means
+that 12 of 999 samples gave a statistic at least as large as that of the data, and the p-value is
+then (12 + 1) / (999 + 1). With \code{bhazard}, each row keeps its background hazard for all its life.
+
+The simulation stops early when the answer is plain. With the default \code{replicates}, it stops when
+50 samples have reached the statistic, and the p-value is 50 over the number drawn (Besag and
+Clifford, 1991). It also stops if none of the first 199 samples does. The p-value is then given
+as 0.005, and the true one may be far smaller. Both limits grow in proportion to \code{replicates}.
+Near 0.05, the default has a Monte Carlo standard error of 0.007.
+
+The samples come from a random stream of their own, with a fixed seed. So the same data always
+give the same p-value, and your random stream is left as it was. A long simulation shows its
+progress and can be interrupted.
+}
+
+\section{Robust fits}{
+
+A likelihood ratio cannot use robust standard errors. For robust fits, \code{statistic} is the Wald
+statistic of the added effects in the larger fit. Robust fits that differ in anything but their
+effects give an error.
+}
+
 \examples{
-anova(lps_fit(aircon, "lindley"), lps_fit(aircon, "lindleylog"))
+# Does a power series improve on Lindley's distribution?
+lindley <- lps_fit(bladder_remission, "lindley")
+anova(lindley, lps_fit(bladder_remission, "lindleylog"))
+anova(lindley, lps_fit(bladder_remission, "lindleypois"))
+
+# The terms of a regression, in order
 anova(lps_fit(time ~ smoke + poverty, "weibull", weaning))
 }
+\references{
+Self, S. G. and Liang, K.-Y. (1987). Asymptotic properties of maximum likelihood
+estimators and likelihood ratio tests under nonstandard conditions. \emph{Journal of the American
+Statistical Association}, 82, 605-610.
+
+Besag, J. and Clifford, P. (1991). Sequential Monte Carlo p-values. \emph{Biometrika}, 78, 301-304.
+}
 \seealso{
-\code{\link[=drop1.lps_fit]{drop1.lps_fit()}}
+\code{\link[=drop1.lps_fit]{drop1.lps_fit()}} tests each term with the others kept.
 }

@@ -66,5 +66,47 @@ test_that("a statistic with no meaning is NA, with the reason", {
   expect_na(lps_fit(survival::Surv(1:5, 3:7, rep(1, 5)), "exp"), c("KS_p", "SS"), "delayed entry")
   expect_na(lps_fit(survival::Surv(1:5, 3:7, type = "interval2"), "exp"), distances, "interval")
   expect_na(lps_fit(1:5, "exp", bhazard = 0.01), distances, "background")
-  expect_na(lps_fit(1:5, "exp", weights = 1:5, robust = TRUE), distances, "sampling")
+  expect_na(quiet_fit(1:5, "exp", weights = 1:5, robust = TRUE), distances, "sampling")
+})
+
+test_that("wherever the classical K-S p-value is printed, so is its caveat", {
+  gof <- lps_gof(lps_fit(qlnorm(ppoints(20)), "exp"))
+  ranking <- lps_compare(qlnorm(ppoints(20)), c("exp", "weibull"))
+  for (table in list(gof, gof["KS_p"], ranking, ranking[c("model", "KS_p")])) {
+    expect_output(print(table), "ignores that the parameters were estimated")
+  }
+  known <- lps_gof(lps_fit(qlnorm(ppoints(20)), "exp", fixed = list(beta = 1)))
+  for (table in list(gof["KS"], known)) expect_no_match(capture.output(table), "ignores")
+})
+
+test_that("fit tests do not change when rows are split", {
+  local_survival()
+  rows <- transform(veteran, entry = ifelse(trt == 1, 0, time / 3))
+  whole <- Surv(entry, time, status) ~ karno
+  pieces <- survSplit(whole, rows, cut = c(10.5, 30, 100, 200))
+  fits <- lapply(list(rows, pieces), function(data) lps_fit(whole, "lognormal", data))
+  expect_equal(lps_gof(fits[[2]])[tested_statistics], lps_gof(fits[[1]])[tested_statistics])
+  tests <- lapply(fits, function(fit) lps_boot(fit, 19, seed = 1)$gof)
+  expect_equal(tests[[2]], tests[[1]])
+  pieces <- survSplit(Surv(time, status) ~ 1, veteran, cut = 1:20 * 25)
+  expect_equal(
+    lps_gof(lps_fit(Surv(tstart, time, status) ~ 1, "exp", pieces))[tested_statistics],
+    lps_gof(lps_fit(Surv(time, status) ~ 1, "exp", veteran))[tested_statistics]
+  )
+})
+
+test_that("K-S under delayed entry is the distance from survfit's curve, once it is steady", {
+  local_survival()
+  rows <- withr::with_seed(3, data.frame(entry = runif(300, 2, 6), life = rweibull(300, 2.5, 6)))
+  rows <- subset(transform(rows, time = pmin(life, entry + 2)), life > entry)
+  # One unit fails before any other enters, which takes the whole curve to 0.
+  rows <- rbind(rows, data.frame(entry = 0.1, life = 0.2, time = 0.2))
+  times <- Surv(entry, time, life == time) ~ 1
+  present <- with(rows, vapply(entry, function(t) sum(entry <= t & t < time), 0))
+  start <- min(rows$entry[present >= max(present) / 10])
+  curve <- survfit(times, subset(rows, time > start))
+  fit <- lps_fit(times, "exp", rows)
+  fitted <- exp(-coef(fit) * (curve$time - start))
+  gaps <- c(curve$surv - fitted, c(1, head(curve$surv, -1)) - fitted)
+  expect_equal(lps_gof(fit)$KS, max(abs(gaps)))
 })

@@ -105,12 +105,46 @@ test_that("censoring times are drawn from their Kaplan-Meier estimate, beyond ea
   expect_ratios_near_one(table(ends), c(1500, 750, 750), 0.12)
 })
 
-test_that("interval censoring is resampled by rows only", {
+test_that("interval-censored replicates keep the data's inspection times", {
   skip_if_not_installed("survival")
-  lower <- floor(bank_waiting / 2) * 2
-  fit <- lps_fit(survival::Surv(lower, lower + 2, type = "interval2"), "lindley")
-  expect_error(lps_boot(fit, 9), "inspection times")
-  expect_ratios_near_one(errors_of(lps_boot(fit, 200, "rows", seed = 8)), errors_of(fit), 0.2)
+  lower <- floor(bank_waiting / 5) * 5
+  fit <- lps_fit(survival::Surv(lower, lower + 5, type = "interval2"), "lindley")
+  for (type in c("parametric", "rows")) {
+    expect_ratios_near_one(errors_of(lps_boot(fit, 200, type, seed = 8)), errors_of(fit), 0.2)
+  }
+  samples <- withr::with_seed(8, resample_model(fit, 50))
+  from <- unlist(lapply(samples, `[[`, "time"))
+  to <- unlist(lapply(samples, `[[`, "upper"))
+  expect_true(all(from %% 5 == 0 & (to - from == 5 | (from == 40 & to == Inf))))
+  expect_ratios_near_one(tabulate(from / 5 + 1, 3), 5000 * diff(plindley(0:3 * 5, coef(fit))), 0.1)
+})
+
+test_that("current-status replicates are inspected independently of their lifetimes", {
+  skip_if_not_installed("survival")
+  visit <- rep(c(0.5, 1.5), 200)
+  failed <- withr::with_seed(8, rexp(400)) < visit
+  seen <- survival::Surv(ifelse(failed, NA, visit), ifelse(failed, visit, NA), type = "interval2")
+  fit <- lps_fit(seen, "exp")
+  samples <- withr::with_seed(8, resample_model(fit, 20))
+  cells <- table(unlist(lapply(samples, function(one) paste(one$time, one$upper))))
+  chances <- pexp(c(0.5, 1.5), coef(fit))
+  expected <- 4000 * c(chances, 1 - chances)
+  expect_ratios_near_one(c(cells[c("0 0.5", "0 1.5", "0.5 Inf", "1.5 Inf")]), expected, 0.1)
+})
+
+test_that("replicates that only repeat an extreme estimate give no interval", {
+  skip_if_not_installed("survival")
+  rows <- data.frame(time = c(bank_waiting, 1, 1, 1), status = rep(1:0, c(100, 3)))
+  rows$arm <- 1 - rows$status
+  fit <- quiet_fit(survival::Surv(time, status) ~ arm, "weibull", rows)
+  boot <- lps_boot(fit, 39, seed = 1)
+  expect_warning(limits <- confint(boot), "no bootstrap interval for `arm`")
+  expect_identical(is.na(limits[, 2]), c(beta = FALSE, alpha = FALSE, arm = TRUE))
+  expect_silent(confint(boot, "alpha"))
+  expect_identical(is.na(suppressWarnings(errors_of(boot))), is.na(limits[, 2]))
+  expect_output(print(boot), "no bootstrap interval")
+  uncured <- lps_boot(lps_fit(bank_waiting, "weibull", cure = "mixture"), 39, "rows", seed = 1)
+  expect_warning(expect_true(all(is.na(confint(uncured, "cure")))), "`cure`")
 })
 
 test_that("failed and limit replicates are counted and announced", {
@@ -135,7 +169,6 @@ test_that("a custom model gives what the same model of the family gives", {
     expect_equal(c(custom$estimates), c(family$estimates), tolerance = 1e-5)
     expect_equal(custom$gof, family$gof, tolerance = 1e-5)
   }
-  expect_error(lps_study(own, 10), "member of the family")
 })
 
 test_that("bad arguments are named", {

@@ -7,7 +7,6 @@
 #   places      one of `places` for each working parameter
 #   covariance  of the working parameters, zero for those not estimated; empty on a ridge of shapes
 #   ridge_covariance  on such a ridge, that of the limiting law; it serves for the effects
-#   withheld    roughly how much higher it would be without the region's edge, if known
 
 statuses <- c("interior", "boundary", "limit", "failed")
 

@@ -20,14 +20,13 @@ SEXP as_list(const Optimum& optimum, const Problem& problem) {
   std::transform(optimum.places.begin(), optimum.places.end(), INTEGER(places),
                  [](Place place) { return static_cast<int>(place) + 1; });
   static SEXP names = kept_names({"working", "value", "status", "places", "covariance", "variant",
-                                  "side", "at", "withheld", "ridge_covariance"});
-  return named_list(
-      names,
-      {as_numeric(optimum.working), Guarded(Rf_ScalarReal(optimum.value)),
-       Guarded(Rf_ScalarInteger(static_cast<int>(optimum.status) + 1)), places,
-       as_matrix(optimum.covariance), Guarded(Rf_ScalarInteger(static_cast<int>(optimum.variant))),
-       Guarded(Rf_ScalarInteger(problem.variants[optimum.variant].side)), as_numeric(optimum.at),
-       Guarded(Rf_ScalarReal(optimum.withheld)), as_matrix(optimum.ridge_covariance)});
+                                  "side", "at", "ridge_covariance"});
+  return named_list(names, {as_numeric(optimum.working), Guarded(Rf_ScalarReal(optimum.value)),
+                            Guarded(Rf_ScalarInteger(static_cast<int>(optimum.status) + 1)), places,
+                            as_matrix(optimum.covariance),
+                            Guarded(Rf_ScalarInteger(static_cast<int>(optimum.variant))),
+                            Guarded(Rf_ScalarInteger(problem.variants[optimum.variant].side)),
+                            as_numeric(optimum.at), as_matrix(optimum.ridge_covariance)});
 }
 
 }  // namespace

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <functional>
+#include <limits>
 
 #include "estimate/coordinates.h"
 
@@ -90,6 +91,8 @@ struct Effort {
   int evaluations;
   double least_progress = -1.0;  // in 25 evaluations; a climb that makes less is given up
   double short_step = 0.0;       // the quadratic model is trusted over one that promises little
+  // A climb that is far too slow to reach this height is given up too.
+  double rival = -std::numeric_limits<double>::infinity();
 };
 
 // Climbs along `axes`, while keeping the derivatives of all `moving` axes up to date.

@@ -16,29 +16,16 @@ constexpr double kLogOfNothing = -30.0;
 }  // namespace
 
 std::pair<double, double> coordinate_range(const Model& model, Axis axis) {
-  const double most_eta = model.choices.series_row().edge == 0.0 ? std::asinh(1e4) : 30.0;
-  switch (axis) {
-    case kBeta:
-      return {-60.0, model.choices.baseline_row().late == Decay::exponential ? 12.0 : 60.0};
-    case kLambda:
-      return {model.signed_lambda ? -most_eta : 0.0, most_eta};
-    case kAlpha:
-      return {model.choices.clock_row().alpha_is_rate ? 0.0 : std::log(0.01), std::log(100.0)};
-    case kDelta:  // at 80 the exponential share is nothing, even beside t = exp(-60)
-      return {0.0, 80.0};
-    case kGamma:
-      return {std::log(1e-3), std::log(1e4)};
-    case kKappa:
-      return {std::log(1e-3),
-              model.nears_lognormal ? std::log(kLargestKappa) - 1e-9 : std::log(1e3)};
-    case kM:
-      return {std::log(1e-3), std::log(1e3)};
-    case kCure:
-      if (model.regression.cure == Cure::mixture) return {0.0, 30.0};
-      return {-std::asinh(1e6), std::asinh(30.0)};
-    default:
-      return {-kInfinity, kInfinity};
-  }
+  if (axis >= kFirstEffect) return {-kInfinity, kInfinity};
+  if (axis == kCure && model.regression.cure == Cure::mixture) return {0.0, 30.0};
+  if (axis == kCure) return {-std::asinh(1e6), std::asinh(30.0)};
+  auto [lower, upper] = kParameters[axis].search;
+  if (axis == kBeta && model.choices.baseline_row().late != Decay::exponential) upper = -lower;
+  if (axis == kLambda && model.choices.series_row().edge == 0.0) upper = std::asinh(1e4);
+  if (axis == kLambda && model.signed_lambda) lower = -upper;
+  if (axis == kAlpha && model.choices.clock_row().alpha_is_rate) lower = 0.0;
+  if (axis == kKappa && model.nears_lognormal) upper = std::log(kLargestShape) - 1e-9;
+  return {lower, upper};
 }
 
 FamilyChart::FamilyChart(Model model, const Spread& spread, Covariates covariates)
@@ -89,10 +76,14 @@ Vector FamilyChart::origin() const {
   if (!free_[kBeta] || model_.nears_lognormal) return clamp(at);
   // With beta = alpha = 1 the quantile is t itself, or 1 / t.
   const bool reversed = model_.choices.clock_row().reversed;
-  const double eta = stretched_eta_ ? std::sinh(at[kLambda]) : at[kLambda];
-  Member unit{model_.choices,      1.0, 0.0, eta, std::exp(at[kM]), 1.0, 1.0, std::exp(at[kGamma]),
-              std::exp(at[kKappa])};
-  if (model_.choices.baseline_row().has_delta) unit.delta = 0.0;
+  Member unit{model_.choices};
+  for (std::size_t j = 0; j < kParameterCount; ++j) {
+    const ParameterRow& row = kParameters[j];
+    if (row.stage > Stage::clock && row.link == Link::log)
+      unit.*row.field = std::exp(at[static_cast<Axis>(j)]);
+  }
+  unit.eta = stretched_eta_ ? std::sinh(at[kLambda]) : at[kLambda];
+  unit.delta = model_.choices.has_delta() ? 0.0 : 1.0;
   if (!reversed) unit.choices.clock = 0;
   const double log_half = std::log(0.5);
   log_quantile(unit, &log_half, 1, true, &at[kBeta]);
@@ -132,7 +123,10 @@ std::vector<Vector> FamilyChart::seeds(const Terms& terms, const Axes& moving) c
 }
 
 std::vector<double> FamilyChart::grid(Axis axis, double /*from*/) const {
-  std::vector<double> steps{0.5, 1.0, 1.5, 2.0, 2.5, 3.1, 3.8, 4.7, 5.8, 7.5};
+  const bool is_tabled =
+      axis < kFirstEffect && axis != kCure && !(axis == kLambda && stretched_eta_);
+  const Grid& tabled = is_tabled ? kParameters[axis].grid : kLogGrid;
+  std::vector<double> steps(tabled.begin(), std::find(tabled.begin(), tabled.end(), 0.0));
   if (axis >= kFirstEffect) {
     if (owner(axis) == kAlpha || owner(axis) == kBeta) return {};
     steps = {0.25, 0.6, 1.2, 2.2, 4.0, 7.0, 12.0};
@@ -141,19 +135,16 @@ std::vector<double> FamilyChart::grid(Axis axis, double /*from*/) const {
       steps = {0.7, 1.5, 2.5, 4.0, 7.0, 12.0};
       for (double& step : steps) step /= std::abs(offset_of(axis));
     }
-  } else if (axis == kDelta && has_boundary_[axis]) {
-    steps = {0.05, 0.2, 0.5, 1.0, 1.7, 2.7, 4.0, 6.0, 9.0, 14.0, 24.0, 45.0};
   } else if (axis == kCure && has_boundary_[axis]) {
     steps = {0.02, 0.1, 0.25, 0.5, 0.8, 1.2, 1.8, 2.6, 3.8, 5.5, 8.0, 12.0};
-  } else if (axis == kCure || axis == kDelta) {
+  } else if (axis == kCure || (axis == kDelta && !has_boundary_[axis])) {
     steps = {0.7, 1.4, 2.2, 3.2, 4.5, 6.5, 10.0};
     if (std::isinf(lower_[axis])) steps.push_back(-kLogOfNothing);
   } else if (axis == kLambda && !stretched_eta_) {
-    steps = {0.5, 1.1, 1.9, 3.0, 4.4, 6.0, 8.0, 10.0, 12.5, 15.0, 17.5, 20.0, 22.5, 25.0, 27.5};
     // A series with m trials acts as Poisson's at m * eta.
     const double m = free_[kM] ? 1.0 : std::exp(model_.held[kM]);
     for (double eta = 0.3; eta * m > 0.4 && m > 1.0; eta *= 0.6) steps.push_back(eta);
-  } else if (model_.nears_lognormal) {
+  } else if (axis == kKappa && model_.nears_lognormal) {
     steps = {0.8, 1.7, 2.8, 4.0, 5.4, 8.0, 12.0};
   }
   std::vector<double> stops;

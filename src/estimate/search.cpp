@@ -41,6 +41,7 @@ std::optional<Terms> terms_to_scan(const Problem& problem) {
   if (model.custom) return few;
   // Only a long search repays the sorting.
   const bool is_long = problem.variants.size() > 2 || contains(model.free, kKappa) ||
+                       contains(model.free, kNu) ||
                        (contains(model.free, kLambda) && contains(model.free, kGamma));
   return is_long ? in_order(few ? *few : problem.terms) : std::move(few);
 }
@@ -96,7 +97,8 @@ Optimum confirm(const Problem& problem, const Terms& terms, const std::deque<Coo
   // choose among those points.
   const std::size_t least = least_m(problem, best.variant);
   const bool searches_m = neighbour(problem, least, true) != least;
-  if (searches_m && contains(problem.variants[least].free, kLambda) &&
+  if (searches_m && problem.variants[least].choices.series_row().off_at_one &&
+      contains(problem.variants[least].free, kLambda) &&
       (best.variant == least) != (best.at[kLambda] == 0.0)) {
     candidate.at = best.at;
     candidate.at[kLambda] = 0.0;

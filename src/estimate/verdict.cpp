@@ -158,8 +158,6 @@ Optimum judge(const Coordinates& box, const Climb& top, const Axes& moving,
     Place& place = optimum.places[static_cast<std::size_t>(axis)];
     if (place == Place::inside) place = place_of(box, point.at, axis);
     if (place == Place::inside) continue;
-    if (place != Place::boundary)
-      optimum.withheld += std::abs(point.gradient[axis] * point.at[axis]);
     optimum.status =
         std::max(optimum.status, place == Place::boundary ? Status::boundary : Status::limit);
   }
@@ -214,7 +212,9 @@ Optimum settle(const Objective& objective, const Vector& start) {
   const Coordinates& box = objective.coordinates();
   Axes moving = box.model().free;
   std::vector<Place> places(static_cast<std::size_t>(start.size()), Place::inside);
-  Climb top = climb_to_top(objective, usable_start(objective, start, moving), moving);
+  Effort effort = full_effort(objective);
+  if (!box.is_exact()) effort.short_step = 2e-3;  // refine_maximum() takes the last step
+  Climb top = climb(objective, usable_start(objective, start, moving), moving, moving, effort);
   top = box.is_exact() ? onto_level_bounds(objective, std::move(top), moving)
                        : diagnose_by_profiles(objective, std::move(top), places);
   // The step not taken is worth no likelihood, but it doubles the estimates' correct digits.

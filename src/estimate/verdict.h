@@ -22,9 +22,7 @@ struct Optimum {
   double value = 0.0;
   Status status = Status::failed;
   std::vector<Place> places;
-  Matrix covariance;  // of the working parameters that are inside; empty on a ridge of shapes
-  // Roughly what the region's edge withholds: the slope there, times the distance from neutral.
-  double withheld = 0.0;
+  Matrix covariance;        // of the working parameters that are inside; empty on a ridge of shapes
   std::size_t variant = 0;  // among the problem's
   // On a ridge of shapes, that of the law which the ridge leads to. Only its effects mean anything,
   // and of those, only the ones whose place is inside.

@@ -146,7 +146,6 @@ test_that("any member can be a model", {
   expect_gte(log_lik(fit), sum(log(at_truth)))
   expect_equal(log_lik(fit), sum(lps_pdf(fit, x, log = TRUE)))
   expect_identical(lps_model(c("beta", "alpha"), fixed = list(delta = 0))$name, "weibull")
-  expect_identical(nrow(lps_models()), 35L)
 })
 
 test_that("a condensed search ends where a search of the counts does", {

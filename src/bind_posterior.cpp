@@ -94,7 +94,7 @@ SEXP cpp_posterior(SEXP pointer, const Rcpp::List& unknowns, const Rcpp::List& p
       Named("sides") = Rcpp::IntegerVector(draws.sides.data(), draws.sides.data() + draws.size()),
       Named("log_evidence") = evidence.logarithm, Named("evidence_error") = evidence.error,
       Named("moves") = run->schedule.moves(),
-      Named("hamiltonian") = run->schedule.local == LocalStep::hamiltonian,
+      Named("hamiltonian") = !run->schedule.dynamics.empty(),
       Named("efficiency") = run->efficiency, Named("anchored") = as_numeric(anchored),
       Named("logliks") = some_logliks(target, draws));
 }

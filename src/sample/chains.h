@@ -6,18 +6,19 @@
 
 namespace lps::sample {
 
-enum class LocalStep : std::uint8_t { none, random_walk, hamiltonian };
-
-// What a chain does between two draws: so many sweeps, each of a jump and a local step.
+// What a chain does between two draws: so many sweeps, each of a jump and perhaps a step of a random
+// walk. If there are `dynamics`, one for each side, every so many sweeps end in a trajectory.
 struct Schedule {
   int sweeps = 1;
-  LocalStep local = LocalStep::none;
-  std::vector<Dynamics> dynamics;  // for each side, if the steps are Hamiltonian
+  bool walks = false;
+  std::vector<Dynamics> dynamics;
+  int sweeps_per_trajectory = 1;
 
-  [[nodiscard]] int moves() const { return sweeps * (local == LocalStep::none ? 1 : 2); }
+  [[nodiscard]] int moves() const { return sweeps * (walks ? 2 : 1); }
   // About what they cost, in values of the likelihood.
   [[nodiscard]] int cost() const {
-    return dynamics.empty() ? moves() : sweeps * 4 * dynamics.front().typical_steps();
+    return moves() +
+           (dynamics.empty() ? 0 : sweeps * dynamics.front().cost() / sweeps_per_trajectory);
   }
 };
 
@@ -49,12 +50,14 @@ class Chain {
     for (int sweep = 0; sweep < schedule_.sweeps; ++sweep) {
       mixture_.draw(random_, next_.position);
       proposed = consider();
-      if (schedule_.local == LocalStep::hamiltonian) take_trajectory(adaptation);
-      if (schedule_.local != LocalStep::random_walk) continue;
-      // Steps of many sizes, so that none has to be tuned.
-      const double step = std::exp(-2.3 * random_.uniform());
-      mixture_.draw_near(now_.position, step, random_, next_.position);
-      consider();
+      if (schedule_.walks) {
+        // Steps of many sizes, so that none has to be tuned.
+        const double step = std::exp(-2.3 * random_.uniform());
+        mixture_.draw_near(now_.position, step, random_, next_.position);
+        consider();
+      }
+      if (!schedule_.dynamics.empty() && ++sweeps_done_ % schedule_.sweeps_per_trajectory == 0)
+        take_trajectory(adaptation);
     }
     return proposed;
   }
@@ -118,6 +121,7 @@ class Chain {
   Schedule schedule_;
   Random random_;
   State now_, next_;
+  Axis sweeps_done_ = 0;
 };
 
 // Calls step(chain, i) for i from 0 to `length` in each of `count` chains, side by side. A step

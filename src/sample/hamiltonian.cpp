@@ -7,6 +7,7 @@
 namespace lps::sample {
 namespace {
 
+constexpr int kGradientCost = 6;  // in values
 constexpr double kMostSteps = 200.0;
 constexpr double kDivergence = 50.0;  // a range of energy beyond which a trajectory is given up
 
@@ -26,8 +27,8 @@ Matrix sandwiched(const Matrix& inner, const Matrix& outer) {
 
 }  // namespace
 
-int Dynamics::typical_steps() const {
-  return static_cast<int>(std::min(std::ceil(duration / step), kMostSteps));
+int Dynamics::cost() const {
+  return kGradientCost * static_cast<int>(std::min(std::ceil(duration / step), kMostSteps) + 1.0);
 }
 
 // The covariance S solves S G S = C, for the covariances C of the positions and G of the gradients

@@ -15,7 +15,8 @@ struct Dynamics {
   double step = 0.4;
   double duration = 1.6;  // a quarter turn, over which a normal law forgets where it was
 
-  [[nodiscard]] int typical_steps() const;
+  // Of a trajectory, in values of the likelihood.
+  [[nodiscard]] int cost() const;
 
   // With the normal law that best matches the sample's positions and gradients on this side.
   [[nodiscard]] Dynamics refitted(const Sample& sample, const Matrix& gradients) const;

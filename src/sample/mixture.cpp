@@ -190,6 +190,18 @@ std::vector<Component> Mixture::improved(const Sample& sample, const Vector& mas
   return after;
 }
 
+Mixture Mixture::with(std::vector<Component> more) const {
+  more.insert(more.end(), components_.begin(), components_.end());
+  return Mixture(std::move(more));
+}
+
+Mixture Mixture::about(std::vector<Component> others) const {
+  for (const Component& one : components_) {
+    if (one.is_mode) others.emplace_back(one).share = kGuardShare;
+  }
+  return Mixture(std::move(others));
+}
+
 Mixture Mixture::refitted(const Sample& sample, const Vector& masses) const {
   std::vector<Component> before;
   for (const Component& one : components_) {

@@ -94,6 +94,11 @@ class Mixture {
   // is added where the mixture falls shortest, if the sample can bear it.
   [[nodiscard]] Mixture refitted(const Sample& sample, const Vector& masses) const;
 
+  // With more components, whose shares add to its own.
+  [[nodiscard]] Mixture with(std::vector<Component> more) const;
+  // Mainly those others. Its own modes keep a small share, in case a trial has missed one.
+  [[nodiscard]] Mixture about(std::vector<Component> others) const;
+
  private:
   // Sets `distances_`, and `parts_` to the components' shares of the density, whose sum it returns.
   double weigh(const Position& position);

@@ -15,7 +15,15 @@ constexpr int kMostSweeps = 64;
 constexpr int kMostTrajectories = 8;  // in a draw
 constexpr Axis kWarmUp = 20;
 constexpr Axis kPilotSize = 400;
-constexpr Axis kMostForImportance = 10;  // dimensions, where gradients offer another way
+
+// Where there is a gradient: the dimensions up to which importance sampling may fit the mixture by
+// itself, and those up to which it can still improve on what trajectories have found.
+constexpr Axis kMostForImportance = 10;
+constexpr Axis kMostForRefining = 24;
+
+// In jumps for each one that is accepted.
+constexpr double kShortWait = 2.0;
+constexpr double kLongWait = 4.0;
 
 // Shares of the draws that are effective.
 constexpr double kCloseFit = 0.85;  // of importance sampling, above which jumps are enough
@@ -43,6 +51,7 @@ class Sampler {
     if (is_learnable && fit >= kLooseFit) return true;
     if (uses_gradient) {
       tune_trajectories();
+      share_the_work();
     } else {
       fit_by_trials();
     }
@@ -71,12 +80,12 @@ class Sampler {
     const double slowing = std::clamp(kAim / efficiency, 1.0, 3.0);
     schedule_.sweeps =
         std::min(most_sweeps(), static_cast<int>(std::lround(schedule_.sweeps * slowing)));
-    if (schedule_.local == LocalStep::none) schedule_.local = LocalStep::random_walk;
+    schedule_.walks = schedule_.walks || schedule_.dynamics.empty();
   }
 
  private:
   [[nodiscard]] int most_sweeps() const {
-    return schedule_.local == LocalStep::hamiltonian ? kMostTrajectories : kMostSweeps;
+    return schedule_.dynamics.empty() ? kMostSweeps : kMostTrajectories * schedule_.sweeps_per_trajectory;
   }
 
   // Returns the share of the draws that are effective, which is NaN if none has a density.
@@ -114,7 +123,7 @@ class Sampler {
     if (is_simple) return fit;
     // A shape that took long to learn may have corners left, in which jumps alone would stick. And
     // after a costly fit, a few more moves for each draw cost little.
-    schedule_.local = LocalStep::random_walk;
+    schedule_.walks = true;
     schedule_.sweeps = static_cast<int>(std::clamp<Axis>(spent_ / (6 * draws), 1, 4));
     return fit;
   }
@@ -130,14 +139,59 @@ class Sampler {
 
   // It starts from the curvature at each side's main mode, and learns from ever longer trials.
   void tune_trajectories() {
-    schedule_ = {1, LocalStep::hamiltonian, {}};
+    schedule_ = {1, false, {}, 1};
     for (int side = 0; side < target_.sides(); ++side)
       schedule_.dynamics.push_back({mixture_.heaviest_on(side)});
-    for (const Axis length : {12, 24, 64}) {
+    for (const Axis length : {6, 12, 30}) {
       const Matrix gradients = adaptive_trial(length + target_.size() / 4);
       for (Dynamics& dynamics : schedule_.dynamics) dynamics = dynamics.refitted(last_, gradients);
     }
-    adaptive_trial(40);
+  }
+
+  // A jump is far cheaper than a trajectory, but in a tail it may wait long to be accepted. Unless
+  // jumps are hopeless, each kind of move gets half the time, so neither can cost more than that.
+  void share_the_work() {
+    const Sample trial = last_;
+    const Vector trial_masses = masses_;
+    std::vector<Component> matched;
+    for (const Dynamics& dynamics : schedule_.dynamics) {
+      Component& one = matched.emplace_back(dynamics.normal);
+      one.is_mode = true;
+      one.share = 0.01 + (trial.sides.array() == one.centre.side).cast<double>().mean();
+    }
+    const Mixture learnt = mixture_;
+    mixture_ = learnt.about(matched);
+    double wait = waiting_time(trial);
+    if (wait > kShortWait) {
+      mixture_ = learnt.with(matched).refitted(trial, trial_masses);
+      for (int round = 0; round < 3 && target_.size() <= kMostForRefining; ++round) {
+        const double fit = importance_sample(std::min<Axis>(training_size_, 4000));
+        if (!(fit > 0.01)) break;
+        mixture_ = mixture_.refitted(last_, masses_);
+        if (fit > kAim) break;
+      }
+      wait = waiting_time(trial);
+    }
+    last_ = trial;
+    masses_ = trial_masses;
+    const int cost = schedule_.dynamics.front().cost();
+    if (!(wait < 0.5 * cost)) return;
+    schedule_.walks = wait > kLongWait;
+    schedule_.sweeps_per_trajectory = schedule_.walks ? cost / 2 : cost;
+    schedule_.sweeps = static_cast<int>(std::ceil(schedule_.walks ? 0.8 * wait : wait));
+  }
+
+  // The mean number of jumps that a chain tries before it leaves one of the posterior's `draws`, by
+  // a jump or by the next trajectory.
+  double waiting_time(const Sample& draws) {
+    importance_sample(kPilotSize);
+    double sum = 0.0;
+    for (Axis i = 0; i < draws.size(); ++i) {
+      const double log_ratio = draws.log_densities[i] - mixture_.log_density(draws[i]);
+      const double acceptance = ratios_from(last_.log_ratios, log_ratio).cwiseMin(1.0).mean();
+      sum += 1.0 / (acceptance + (1.0 - acceptance) / schedule_.dynamics.front().cost());
+    }
+    return sum / static_cast<double>(draws.size());
   }
 
   // Sets the size of the steps, refits the mixture, and returns the gradients at the draws.

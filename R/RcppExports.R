@@ -177,8 +177,8 @@ cpp_on_member <- function(d, rows) {
     .Call(`_lindleyps_cpp_on_member`, d, rows)
 }
 
-cpp_posterior <- function(pointer, unknowns, peaks, chains, length, seed) {
-    .Call(`_lindleyps_cpp_posterior`, pointer, unknowns, peaks, chains, length, seed)
+cpp_posterior <- function(pointer, unknowns, peaks, chains, length, seed, progress) {
+    .Call(`_lindleyps_cpp_posterior`, pointer, unknowns, peaks, chains, length, seed, progress)
 }
 
 cpp_posterior_density <- function(pointer, unknowns, point, offset) {

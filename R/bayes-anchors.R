@@ -3,7 +3,7 @@
 #
 # A parameter's anchor is what the effects add to it at the typical covariates, and whatever takes
 # the unit of time out of it. So beta's coordinate is log t at the typical time, delta's is
-# log(delta / beta), and a rate alpha's is log(alpha x). An effect's anchor takes out its prior
+# log(delta / beta^r), and a rate alpha's is log(alpha x). An effect's anchor takes out its prior
 # correlation with the effects before it.
 
 # Each anchor reads only the coefficients before it in this order.
@@ -30,7 +30,9 @@ anchor_of <- function(name, fit, axes, typical) {
   if (!inherits(model, "lps_model")) return(list(anchor = form(own)))
   on_time <- choice_of(model, "effect") == "time"
   delay <- effects_on("main") * on_time
-  if (name == "delta") return(list(anchor = form(c(own, beta = -1, -effects_on("beta")))))
+  if (name == "delta") {
+    return(list(anchor = form(c(own, -delta_power(model) * c(beta = 1, effects_on("beta"))))))
+  }
   if (name == "alpha" && choice_of(model, "clock") %in% family_names$with_rate) {
     return(list(anchor = form(c(own, -delay), log(typical$time))))
   }

@@ -2,25 +2,33 @@
 # bayes-anchors.R defines. `fit` needs only a `model` and `data`, unless the model is custom.
 
 # The `mean` and `sd`, and in words what they are `of`.
+normal_on <- function(of, sd, mean = 0) list(of = of, mean = mean, sd = sd)
+
 default_prior <- function(fit, name, typical) {
-  normal <- function(of, sd, mean = 0) list(of = of, mean = mean, sd = sd)
   model <- fit$model
   if (!name %in% model$free) return(effect_default(fit, name, typical))
-  if (name == "cure" && has_cure(model)) return(normal("logit(cure)", 2))
-  if (inherits(model, "lps_custom")) return(custom_default(fit, name, typical))
-  time <- format(typical$time, digits = 4)
-  clock <- choice_of(model, "clock")
-  if (name == "beta") return(normal(paste0("log(beta * ", clock_words(model, time), ")"), 5))
-  if (name == "delta") return(normal("log(delta / beta)", 2))
-  # A steep law needs large shapes.
-  reach <- max(2, -2 * log(typical$residual))
-  if (name == "alpha" && clock %in% family_names$with_rate) {
-    return(normal(paste0("log(alpha * ", time, ")"), reach))
+  if (name == "cure" && has_cure(model)) {
+    return(if (is_loglog(model)) normal_on("log(-log(cure))", 1.5) else normal_on("logit(cure)", 2))
   }
-  if (name != "lambda") return(normal(paste0("log(", name, ")"), reach))
+  if (name == "variance" && has_frailty(model)) return(normal_on("log(variance)", 1.5, mean = -1))
+  if (inherits(model, "lps_custom")) return(custom_default(fit, name, typical))
+  family_default(model, name, typical)
+}
+
+family_default <- function(model, name, typical) {
+  sd <- family_names$prior_sd[[name]]
+  time <- format(typical$time, digits = 4)
+  if (name == "beta") return(normal_on(paste0("log(beta * ", clock_words(model, time), ")"), sd))
+  if (name == "delta") return(normal_on(paste0("log(delta", over_beta_words(model), ")"), sd))
+  if (name != "lambda") {
+    is_rate <- name == "alpha" && choice_of(model, "clock") %in% family_names$with_rate
+    # A steep law needs large shapes.
+    sd <- max(sd, -2 * log(typical$residual))
+    return(normal_on(paste0("log(", name, if (is_rate) paste(" *", time), ")"), sd))
+  }
   ends <- lambda_ends(model)
-  if (ends[2] == 1) return(normal("-log(1 - lambda)", 5))
-  if (ends[1] == -1) normal("log(1 + lambda)", 2) else normal("lambda", 10)
+  if (ends[2] == 1) return(normal_on("-log(1 - lambda)", sd))
+  if (ends[1] == -1) normal_on("log(1 + lambda)", 2) else normal_on("lambda", 10)
 }
 
 # The effects on one parameter are jointly normal, with a precision in proportion to the covariance
@@ -42,6 +50,11 @@ effect_default <- function(fit, name, typical) {
 
 lambda_ends <- function(model) {
   c(cpp_lambda(model$series, -Inf)$value, cpp_lambda(model$series, Inf)$value)
+}
+
+over_beta_words <- function(model) {
+  power <- delta_power(model)
+  if (power != 0) paste0(" / beta", if (power != 1) paste0("^", format(power, digits = 4)))
 }
 
 clock_words <- function(model, time) {

@@ -40,18 +40,18 @@ is_in_prior_tail <- function(unknown, prior, draws, anchored) {
   isTRUE(2 * min(below, 1 - below) < conflict_level && heights[1] < heights[2] - 1)
 }
 
-# Whether a few draws decide the mean of `values`: one alone moves it by a tenth, or the farthest
-# together do and thin out too slowly for an average to settle. Hill's estimate of their Pareto
-# shape is 1 where the mean ceases to exist, and above 0.7 no practical number of draws is enough.
-is_rough <- function(values) {
+# Whether a few draws decide the mean of `values`: one alone moves it by that `share`, or the
+# farthest together do and thin out too slowly for an average to settle. Hill's estimate of their
+# Pareto shape is 1 where the mean ceases to exist, and above 0.7 no practical sample is enough.
+is_rough <- function(values, share = 0.1, most_shape = 0.7) {
   if (!all(is.finite(values))) return(any(is.finite(values)))
   count <- length(values)
   values <- values / unit_of(values)
   gaps <- sort(abs(values - stats::median(values)), decreasing = TRUE)
   far <- gaps[seq_len(min(count / 5, 3 * sqrt(count)))]
-  tenth <- 0.1 * count * (abs(mean(values)) + stats::median(gaps))
+  too_much <- share * count * (abs(mean(values)) + stats::median(gaps))
   shape <- mean(log(far / gaps[length(far) + 1]))
-  gaps[1] > tenth || (sum(far) > tenth && !isTRUE(shape < 0.7))
+  gaps[1] > too_much || (sum(far) > too_much && !isTRUE(shape < most_shape))
 }
 
 rough_words <- function(what, advice = "Rely on the median or the limits.") {
@@ -63,4 +63,61 @@ rough_note <- function(rough, what = "The posterior mean", ...) {
   if (any(rough)) rough_words(paste(what, "of", ticked(names(which(rough)))), ...)
 }
 
+# The same for values without names.
+warn_rough_means <- function(rough, noun) {
+  count <- sum(rough, na.rm = TRUE)
+  if (count) warn(rough_words(paste("The posterior mean of", counted(count, noun))))
+}
+
+# The means of the columns of a measure's draws.
+posterior_means <- function(values) {
+  warn_rough_means(apply(values, 2, is_rough), "measure")
+  colMeans(values)
+}
+
+# Squares have longer tails, and a deviation is read less closely than a mean.
+has_rough_variance <- function(values) {
+  is_rough(((values - stats::median(values)) / unit_of(values))^2, share = 0.5, most_shape = 1.2)
+}
+
+# For a table of means and standard deviations: a rough mean, or else a rough deviation.
+rough_summary_notes <- function(draws) {
+  mean <- apply(draws, 2, is_rough)
+  deviation <- apply(draws, 2, has_rough_variance) & !mean
+  c(rough_note(mean), rough_note(deviation, "The posterior standard deviation"))
+}
+
 warn_rough <- function(...) for (note in rough_note(...)) warn(note)
+
+# Where the likelihood tends to that of a sub-model, the posterior has the tail of its prior,
+# however little of it the draws show. A matrix with a column for each coefficient b and the rows
+#   entropy  the least a for which E b^-a is known to be infinite
+#   linex    the least a for which E exp(a b) is
+divergence_points <- function(unknowns, model) {
+  is_family <- inherits(model, "lps_model")
+  has_rate <- is_family && choice_of(model, "clock") %in% family_names$with_rate
+  off_at_zero <- c(
+    if (is_family) c("lambda", "delta"), if (has_rate) "alpha", if (has_cure(model)) "cure",
+    if (has_frailty(model)) "variance"
+  )
+  vapply(names(unknowns), function(name) {
+    one <- unknowns[[name]]
+    of_value <- one$of == prior_of[["value"]]
+    points <- c(entropy = Inf, linex = Inf)
+    if (one$is_effect || !name %in% off_at_zero) return(points)
+    if (one$at_zero && (of_value || (name == "lambda" && one$of == prior_of[["anchored"]]))) {
+      points[["entropy"]] <- one$power + 1
+    }
+    if (name == "delta" && one$to == Inf && !(of_value && one$sd < Inf)) {
+      points[["linex"]] <- one$rate
+    }
+    points
+  }, c(entropy = 0, linex = 0))
+}
+
+# By coefficient, whether that shows the estimate not to exist.
+is_divergent <- function(post, loss, a) {
+  if (is.null(post$divergence)) return(a * 0 > 0)
+  a <- if (loss == "linex") -a else a
+  a > 0 & a >= post$divergence[loss, names(a)]
+}

@@ -1,44 +1,81 @@
-#' Estimates and intervals from a posterior
+#' Bayes estimates and credible intervals
 #'
-#' | `loss` | Estimate of a coefficient b |
+#' These methods summarise the draws of [lps_bayes()]. `coef()` gives Bayes estimates, and
+#' `confint()` gives credible intervals. `summary()` and `tidy()` give tables of both.
+#'
+#' @section Loss functions:
+#' A Bayes estimate minimises the posterior expectation of a loss. `coef()` offers four losses. In
+#' the table, b is a coefficient and E is the posterior mean.
+#'
+#' | `loss` | The estimate |
 #' |---|---|
 #' | `"squared"` | The posterior mean |
 #' | `"absolute"` | The posterior median |
-#' | `"linex"` | `-log(E exp(-a * b)) / a`; a positive `a` makes an overestimate cost more |
-#' | `"entropy"` | `(E b^-a)^(-1 / a)`, for a positive b; `a = -1` gives the mean |
+#' | `"linex"` | `-log(E exp(-a * b)) / a` |
+#' | `"entropy"` | `(E b^-a)^(-1 / a)` |
 #'
-#' A posterior with a long tail may have no mean, variance, LINEX or entropy estimate, though an
-#' average of draws always gives a number. There is a warning where a few draws decide that number.
-#' Medians and intervals are reliable then. A tail that begins beyond all the draws is not seen.
+#' Under the LINEX and general entropy losses, a positive `a` makes an overestimate cost more than
+#' an underestimate. The entropy loss applies only to a positive coefficient. With `a = -1`, its
+#' estimate is the posterior mean.
 #'
-#' A highest-density interval is the shortest that holds the share `level` of the draws. It is one
-#' interval, so between two modes it also holds values of low density.
+#' @section Estimates that do not exist:
+#' A posterior with a heavy tail may have no mean, no variance, or no LINEX or entropy estimate. An
+#' average of draws gives a number all the same, but that number changes from one run to the next.
+#' You get a warning when a few extreme draws decide the number. Medians and credible intervals
+#' remain reliable in that case.
 #'
-#' `summary()` and `tidy()` give R-hat and the bulk and tail effective sizes if the posterior
-#' package is installed. Its `as_draws()` works on a posterior, and so do `loo()` and `waic()` of
-#' the loo package. These leave out one observation at a time, so a row with a weight of 3 counts as
-#' three. `loo()` takes `r_eff`, `save_psis`, `cores` and `is_method`; by default `r_eff` comes from
-#' the chains.
+#' For some parameters, the prior alone shows that an estimate does not exist, and you get a warning
+#' whatever the draws look like. For example, `lambda` has no entropy estimate with `a = 1` under a
+#' uniform prior that starts at 0. For other parameters, a heavy tail that begins beyond all the
+#' draws cannot be detected.
+#'
+#' @section Credible intervals:
+#' An equal-tailed interval leaves the same share of the draws on each side. A highest posterior
+#' density (HPD) interval is the shortest interval that holds the required share of the draws. It is
+#' always a single interval. If the posterior has two modes, it may include the unlikely values
+#' between them.
+#'
+#' @section The posterior and loo packages:
+#' If the posterior package is installed, `summary()` and `tidy()` also give R-hat and the bulk and
+#' tail effective sample sizes. `posterior::as_draws()`, its variants such as `as_draws_df()`, and
+#' `posterior::summarise_draws()` all accept the result of [lps_bayes()].
+#'
+#' `loo::loo()` and `loo::waic()` estimate how well the model predicts new data. They leave out one
+#' observation at a time, and a row with a weight of 3 counts as three observations. The rows of one
+#' `id` are left out together, and so are the rows that share a frailty. `loo()` accepts the
+#' arguments `r_eff`, `save_psis`, `cores` and `is_method`, and warns of any other. By default it
+#' computes `r_eff` from the chains.
 #'
 #' @param object,x A result of [lps_bayes()].
-#' @param loss The loss whose posterior expectation the estimate minimises.
-#' @param a For `"linex"` and `"entropy"`: one number other than 0, or one for each coefficient.
-#' @param parm Names or positions of coefficients; by default all.
+#' @param loss The loss function. See the section on loss functions.
+#' @param a The asymmetry of the `"linex"` or `"entropy"` loss. Give one number other than 0, or one
+#'   such number for each coefficient.
+#' @param parm The names or positions of the coefficients. The default is all of them.
 #' @param level,conf.level The posterior probability of each interval.
-#' @param type,conf.method `"equal"` for equal tails, or `"hpd"` for the highest density.
-#' @param conf.int Whether to add the limits.
-#' @param exponentiate Whether to summarise the exponential of each effect, which is a ratio.
-#' @param digits Significant digits.
-#' @param ... Unused.
-#' @return `coef()` gives a named vector, `confint()` a matrix of limits, `vcov()` the posterior
-#'   covariance and `as.matrix()` the draws, one chain after another. `tidy()` gives a data frame,
-#'   whose `estimate` and `std.error` are the posterior mean and standard deviation. `summary()`
-#'   gives a list with the table in `coefficients`.
+#' @param type,conf.method `"equal"` for equal-tailed intervals, or `"hpd"` for highest posterior
+#'   density intervals.
+#' @param conf.int Whether `tidy()` adds the limits of the credible intervals.
+#' @param exponentiate Whether `tidy()` summarises the exponential of each effect, such as a hazard
+#'   ratio, in place of the effect itself.
+#' @param digits The number of significant digits to print.
+#' @param ... Not used. An argument given here draws a warning.
+#' @return `coef()` returns a named vector, and `confint()` returns a matrix of lower and upper
+#'   limits. `vcov()` returns the posterior covariance matrix. `as.matrix()` returns the draws, with
+#'   a column for each coefficient and the chains one after another. `tidy()` returns a data frame,
+#'   in which `estimate` is the posterior mean and `std.error` is the posterior standard deviation.
+#'   `summary()` returns a list whose component `coefficients` holds the printed table.
 #' @examples
 #' post <- lps_bayes(lps_fit(bank_waiting, "powerlindley"), seed = 1)
+#'
+#' # Estimates under each of the four losses.
 #' rbind(coef(post), coef(post, "absolute"), coef(post, "linex", 5), coef(post, "entropy", 1))
+#'
+#' # Highest posterior density intervals, and a table for a report.
 #' confint(post, type = "hpd")
 #' tidy(post, conf.int = TRUE)
+#'
+#' # Leave-one-out cross-validation.
+#' if (requireNamespace("loo", quietly = TRUE)) loo::loo(post)
 #' @export
 coef.lps_bayes <- function(object, loss = c("squared", "absolute", "linex", "entropy"), a = NULL,
                            ...) {
@@ -63,7 +100,15 @@ coef.lps_bayes <- function(object, loss = c("squared", "absolute", "linex", "ent
     replace(logs, 1, exp(logs[1]))
   }, c(estimate = 0, rough = 0))
   by_name <- function(row) stats::setNames(found[row, ], colnames(draws))
-  warn_rough(by_name("rough") == 1, paste("The", quoted(loss), "estimate"), "Take `a` nearer 0.")
+  what <- paste("The", quoted(loss), "estimate")
+  divergent <- is_divergent(object, loss, a[colnames(draws)]) & !signed
+  if (any(divergent)) {
+    warn(
+      what, " of ", ticked(names(which(divergent))), " does not exist for this `a`: under its ",
+      "prior, the expected loss is infinite. The number shown depends on the number of draws."
+    )
+  }
+  warn_rough(by_name("rough") == 1 & !divergent, what, "Take `a` nearer 0.")
   by_name("estimate")
 }
 
@@ -115,8 +160,7 @@ shortest_interval <- function(draws, level) {
 vcov.lps_bayes <- function(object, ...) {
   warn_unused(...)
   draws <- check_format(object, "object")$draws
-  rough <- apply(draws, 2, function(x) is_rough(((x - stats::median(x)) / unit_of(x))^2))
-  warn_rough(rough, "The posterior variance", "Prefer confint().")
+  warn_rough(apply(draws, 2, has_rough_variance), "The posterior variance", "Prefer confint().")
   stats::cov(draws)
 }
 
@@ -138,7 +182,7 @@ tidy.lps_bayes <- function(x, conf.int = FALSE, conf.level = 0.95,
     effects <- !colnames(draws) %in% x$fit$model$free
     draws[, effects] <- exp(draws[, effects])
   }
-  warn_rough(apply(draws, 2, is_rough))
+  for (note in rough_summary_notes(draws)) warn(note)
   table <- cbind(estimate = colMeans(draws), std.error = apply(draws, 2, deviation_of))
   if (check_flag(conf.int, "conf.int")) {
     type <- check_choice(conf.method, c("equal", "hpd"), "conf.method")

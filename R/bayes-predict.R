@@ -1,22 +1,34 @@
 #' Predictions from a posterior
 #'
-#' Gives the posterior mean and a credible interval of each prediction of [predict.lps_fit()]. The
-#' posterior mean of the survival or the density is that of the predictive distribution.
+#' Computes a prediction, such as a survival probability or a quantile, for every draw of
+#' [lps_bayes()]. It then reports the posterior mean of that prediction and a credible interval. The
+#' types of prediction are those of [predict.lps_fit()].
 #'
-#' A mean is infinite if any draw's value is, as for a late quantile with a cured share. There is a
-#' warning where a few draws decide a mean, which may then not exist. The limits are reliable in
-#' both cases.
+#' The posterior mean of the survival probability is the survival function of the posterior
+#' predictive distribution. The same holds for the density, but not for a hazard or a quantile.
+#'
+#' A posterior mean is infinite if the prediction is infinite for any draw. This happens, for
+#' example, to a late quantile of a model with a cured share. You get a warning when a few extreme
+#' draws decide a mean, because that mean may not exist. This is common for the mean life under
+#' heavy censoring. The credible limits are reliable in both cases.
 #'
 #' @param object A result of [lps_bayes()].
 #' @inheritParams predict.lps_fit
-#' @param type What to predict; see [predict.lps_fit()].
-#' @param level,conf.level The posterior probability of each interval, in either spelling.
-#' @param interval `"equal"` for equal tails, `"hpd"` for the highest density, or `"none"`.
-#' @return A data frame with the columns `row` (of `newdata`), `at`, `estimate`, `lower` and
-#'   `upper`, and one row for each `row` and `at`. A row of `newdata` with an `NA` gives `NA`.
+#' @param type What to predict. See [predict.lps_fit()] for the choices.
+#' @param level,conf.level The posterior probability of each interval. Give either of the two.
+#' @param interval `"equal"` for equal-tailed intervals, `"hpd"` for highest posterior density
+#'   intervals, or `"none"` for no intervals.
+#' @return A data frame with one row for each row of `newdata` and each value of `at`. The column
+#'   `row` is the row number in `newdata`, and `at` is the time or the probability. The column
+#'   `estimate` is the posterior mean, and `lower` and `upper` are the credible limits. A row of
+#'   `newdata` with a missing value gets missing predictions.
 #' @examples
 #' post <- lps_bayes(lps_fit(time ~ smoke, "weibull", weaning), seed = 1)
+#'
+#' # The share still breast-feeding after 10 and 20 weeks, for non-smokers and smokers.
 #' predict(post, data.frame(smoke = 0:1), at = c(10, 20))
+#'
+#' # The median time to weaning.
 #' predict(post, data.frame(smoke = 0:1), type = "quantile", at = 0.5, interval = "hpd")
 #' @export
 predict.lps_bayes <- function(object, newdata = NULL,
@@ -36,11 +48,11 @@ predict.lps_bayes <- function(object, newdata = NULL,
     interval <- "none"
   }
   interval <- check_choice(interval, c("equal", "hpd", "none"), "interval")
-  covariates <- prediction_rows(fit, newdata)
+  request <- prediction_request(fit, newdata, type, at, given)
+  covariates <- request$covariates
+  given <- request$given
   count <- nrow(covariates)
-  check_prediction_count(count, at, "rows")
   check_prediction_count(nrow(object$draws), at, "draws")
-  given <- check_given(given, count)
   workings <- posterior_workings(object)
   sets <- equal_rows(c(asplit(covariates, 2), list(given)), count)
   found <- with_progress_over(length(sets), 4 * length(at), function(i) {
@@ -52,8 +64,7 @@ predict.lps_bayes <- function(object, newdata = NULL,
     as.double(apply(draws, 2, summarise_values, level, interval))
   })
   found <- matrix(matrix(found, 4 * length(at), length(sets))[, set_of_rows(sets, count)], 4)
-  rough <- sum(found[4, ], na.rm = TRUE)
-  if (rough) warn(rough_words(paste("The posterior mean of", counted(rough, "prediction"))))
+  warn_rough_means(found[4, ], "prediction")
   table <- list2DF(list(
     row = rep(seq_len(count), each = length(at)), at = rep(at, count), estimate = found[1, ],
     lower = found[2, ], upper = found[3, ]

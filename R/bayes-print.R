@@ -43,7 +43,7 @@ print.summary.lps_bayes <- function(x, digits = 4, ...) {
     "\nlog evidence %.2f (Monte Carlo error %.3f)\n", post$log_evidence, post$evidence_error
   ))
   say(c(side_note(post), ridge_note(post), post$conflicts, mixing_note(post, figures)))
-  say(rough_note(apply(post$draws, 2, is_rough)))
+  say(rough_summary_notes(post$draws))
   if (!is_installed("posterior")) say("R-hat and effective sizes need the posterior package.")
   invisible(x)
 }

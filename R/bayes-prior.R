@@ -1,24 +1,31 @@
-#' A prior for one coefficient
+#' A prior distribution for one coefficient
 #'
-#' Names a density for [lps_bayes()] or [lps_study()]. It is a density of the coefficient as
-#' [coef()] shows it. Where it reaches beyond the values that the coefficient can take, it is cut
-#' off there and scaled to a total of 1.
+#' Describes a prior for [lps_bayes()] or [lps_study()]. The prior applies to the coefficient on the
+#' scale on which [coef()] shows it. For example, a prior for `beta` is a distribution of `beta`
+#' itself, and not of its logarithm.
 #'
-#' | `name` | Parameters, with base R's defaults |
-#' |---|---|
-#' | `"gamma"` | `shape`, and `rate = 1` or `scale` |
-#' | `"beta"` | `shape1`, `shape2` |
-#' | `"norm"` | `mean = 0`, `sd = 1` |
-#' | `"lnorm"` | `meanlog = 0`, `sdlog = 1` |
-#' | `"unif"` | `min = 0`, `max = 1` |
-#' | `"exp"` | `rate = 1` |
+#' The distributions have the names, the parameters and the defaults that they have in base R.
 #'
-#' For a whole-number `m`, the density at 1, 2, ..., 100 gives their probabilities.
+#' | `name` | Distribution | Parameters |
+#' |---|---|---|
+#' | `"gamma"` | Gamma | `shape`, and either `rate = 1` or `scale` |
+#' | `"beta"` | Beta | `shape1`, `shape2` |
+#' | `"norm"` | Normal | `mean = 0`, `sd = 1` |
+#' | `"lnorm"` | Lognormal | `meanlog = 0`, `sdlog = 1` |
+#' | `"unif"` | Uniform | `min = 0`, `max = 1` |
+#' | `"exp"` | Exponential | `rate = 1` |
 #'
-#' @param name The family of the density.
-#' @param ... Its parameters.
+#' A prior may cover values that the coefficient cannot take. It is then truncated to the possible
+#' values. For example, a normal prior with mean 0 becomes half-normal for a positive coefficient.
+#'
+#' Where `m` is a whole number, its prior probabilities are proportional to the density at 1, 2, and
+#' so on up to 100.
+#'
+#' @param name The name of the distribution, from the table below.
+#' @param ... The parameters of the distribution, by name or in the order of the table.
 #' @return An object of class `lps_prior`.
 #' @examples
+#' # A gamma prior for beta and a uniform prior for lambda.
 #' prior <- list(beta = lps_prior("gamma", shape = 1, rate = 0.1), lambda = lps_prior("unif"))
 #' prior$beta
 #' coef(lps_bayes(lps_fit(aircon), prior, seed = 1))

@@ -40,7 +40,7 @@ failure_scatter <- function(time, upper, x, weights) {
   spare <- sum(weights) - line$rank
   # An interval hides the scatter within it.
   hidden <- pmin(log(upper / time)^2 / 12, 1)
-  variance <- if (spare >= 3) sum(weights * (line$residuals^2 + hidden)) / spare else 1
+  variance <- if (spare >= 1) sum(weights * (line$residuals^2 + hidden)) / spare else 1
   list(
     time = exp(line$coefficients[[1]] + weighted_quantiles(line$residuals, weights, 0.5)),
     residual = max(sqrt(variance), 1e-3)

@@ -28,21 +28,27 @@ describe_unknown <- function(name, fit, settings, prior, typical) {
   for (end in which(range != c(unknown$lower, unknown$upper))) {
     walls[end] <- to_working(fit$model, stats::setNames(range[end], name))
   }
+  # Under this link the working form falls as the cure rises.
+  if (unknown$loglog) walls <- rev(ifelse(is.finite(walls), walls, -walls))
   walls <- if (unknown$stretched) asinh(walls) else walls / unknown$width
   c(
     unknown, replace(flat_prior, names(terms), terms),
-    from = walls[1], to = walls[2], wall_at_zero = range[1] == 0
+    from = walls[1], to = walls[2], at_zero = range[1] == 0
   )
 }
 
 coefficient_scale <- function(fit, name, typical) {
-  scale <- function(ends, unit = 0, width = 1, stretched = FALSE) {
-    list(lower = ends[1], upper = ends[2], unit = unit, width = width, stretched = stretched)
+  scale <- function(ends, unit = 0, width = 1, stretched = FALSE, loglog = FALSE) {
+    list(
+      lower = ends[1], upper = ends[2], unit = unit, width = width, stretched = stretched,
+      loglog = loglog
+    )
   }
   model <- fit$model
   line <- c(-Inf, Inf)
   if (!name %in% model$free) return(scale(line, width = default_prior(fit, name, typical)$sd / 4))
-  if (name == "cure" && has_cure(model)) return(scale(c(0, 1)))
+  if (name == "cure" && has_cure(model)) return(scale(c(0, 1), loglog = is_loglog(model)))
+  if (name == "variance" && has_frailty(model)) return(scale(c(0, Inf)))
   if (inherits(model, "lps_custom")) {
     ends <- c(model$lower[[name]], model$upper[[name]])
     if (any(is.finite(ends))) return(scale(ends))
@@ -94,7 +100,7 @@ whole_prior <- function(prior) {
   law <- if (is.null(prior)) "1 / m" else format(prior)
   c(
     replace(flat_prior, "log_masses", list(logs - log(sum(exp(logs))))),
-    from = log(ends[1] - 0.5), to = log(ends[2] + 0.5), wall_at_zero = FALSE,
+    from = log(ends[1] - 0.5), to = log(ends[2] + 0.5), at_zero = FALSE,
     words = paste0("m ~ ", law, ", on ", ends[1], " to ", ends[2])
   )
 }

@@ -1,19 +1,29 @@
-#' Plots of a posterior
+#' Trace plots and pairs plots of a posterior
 #'
-#' `"trace"` has a panel for each coefficient and a line for each chain; chains that have mixed
-#' cannot be told apart. `"pairs"` has each coefficient's histogram on the diagonal, and the draws
-#' of each pair beside it, which shows ridges and separate modes.
+#' Plots the draws of [lps_bayes()], so that you can check the chains and see the shape of the
+#' posterior.
+#'
+#' A trace plot has one panel for each coefficient and one line for each chain. If the chains have
+#' mixed well, their lines overlap and show no trend.
+#'
+#' A pairs plot shows a histogram of each coefficient on the diagonal. Its other panels are scatter
+#' plots of the draws of two coefficients. A narrow band of points means that the data determine
+#' only a combination of the two. Separate clouds of points mean separate modes.
 #'
 #' @param x A result of [lps_bayes()].
-#' @param type `"trace"` or `"pairs"`.
-#' @param parm Names or positions of coefficients; by default the first nine, or six for `"pairs"`.
-#' @param scale `"natural"` for the coefficients themselves. `"working"` is the scale of their
-#'   effects in [lps_fit()], mostly the logarithm, which spreads out a long tail.
-#' @param ... Graphical arguments for each panel.
+#' @param type `"trace"` for a trace plot, or `"pairs"` for a pairs plot.
+#' @param parm The names or positions of the coefficients to show. The default is the first nine in
+#'   a trace plot, and the first six in a pairs plot.
+#' @param scale `"natural"` shows the coefficients as `coef()` gives them. `"working"` shows each
+#'   parameter on the scale on which covariates act on it, which is usually its logarithm. A skewed
+#'   posterior is easier to read on that scale.
+#' @param ... Graphical arguments, which are passed to each panel.
 #' @return `x`, invisibly.
 #' @examples
 #' post <- lps_bayes(lps_fit(bank_waiting, "lindleypois"), seed = 1)
 #' plot(post)
+#'
+#' # This posterior has two modes.
 #' plot(post, "pairs", scale = "working")
 #' @export
 plot.lps_bayes <- function(x, type = c("trace", "pairs"), parm = NULL,

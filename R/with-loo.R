@@ -35,6 +35,8 @@ posterior_loo <- function(x, ..., r_eff = NULL, save_psis = FALSE, cores = getOp
     chain <- rep(seq_len(x$chains), each = nrow(logliks) / x$chains)
     likelihoods <- exp(sweep(logliks, 2, apply(logliks, 2, max)))
     r_eff <- loo::relative_eff(likelihoods, chain, cores = cores)
+    # A row that says nothing, such as one censored at time 0, has no autocorrelation.
+    r_eff[!is.finite(r_eff)] <- 1
   } else {
     r_eff <- check_efficiencies(r_eff, ncol(logliks))
   }

@@ -8,7 +8,7 @@
 \alias{tidy.lps_bayes}
 \alias{summary.lps_bayes}
 \alias{print.lps_bayes}
-\title{Estimates and intervals from a posterior}
+\title{Bayes estimates and credible intervals}
 \usage{
 \method{coef}{lps_bayes}(
   object,
@@ -39,56 +39,99 @@
 \arguments{
 \item{object, x}{A result of \code{\link[=lps_bayes]{lps_bayes()}}.}
 
-\item{loss}{The loss whose posterior expectation the estimate minimises.}
+\item{loss}{The loss function. See the section on loss functions.}
 
-\item{a}{For \code{"linex"} and \code{"entropy"}: one number other than 0, or one for each coefficient.}
+\item{a}{The asymmetry of the \code{"linex"} or \code{"entropy"} loss. Give one number other than 0, or one
+such number for each coefficient.}
 
-\item{...}{Unused.}
+\item{...}{Not used. An argument given here draws a warning.}
 
-\item{parm}{Names or positions of coefficients; by default all.}
+\item{parm}{The names or positions of the coefficients. The default is all of them.}
 
 \item{level, conf.level}{The posterior probability of each interval.}
 
-\item{type, conf.method}{\code{"equal"} for equal tails, or \code{"hpd"} for the highest density.}
+\item{type, conf.method}{\code{"equal"} for equal-tailed intervals, or \code{"hpd"} for highest posterior
+density intervals.}
 
-\item{conf.int}{Whether to add the limits.}
+\item{conf.int}{Whether \code{tidy()} adds the limits of the credible intervals.}
 
-\item{exponentiate}{Whether to summarise the exponential of each effect, which is a ratio.}
+\item{exponentiate}{Whether \code{tidy()} summarises the exponential of each effect, such as a hazard
+ratio, in place of the effect itself.}
 
-\item{digits}{Significant digits.}
+\item{digits}{The number of significant digits to print.}
 }
 \value{
-\code{coef()} gives a named vector, \code{confint()} a matrix of limits, \code{vcov()} the posterior
-covariance and \code{as.matrix()} the draws, one chain after another. \code{tidy()} gives a data frame,
-whose \code{estimate} and \code{std.error} are the posterior mean and standard deviation. \code{summary()}
-gives a list with the table in \code{coefficients}.
+\code{coef()} returns a named vector, and \code{confint()} returns a matrix of lower and upper
+limits. \code{vcov()} returns the posterior covariance matrix. \code{as.matrix()} returns the draws, with
+a column for each coefficient and the chains one after another. \code{tidy()} returns a data frame,
+in which \code{estimate} is the posterior mean and \code{std.error} is the posterior standard deviation.
+\code{summary()} returns a list whose component \code{coefficients} holds the printed table.
 }
 \description{
-\tabular{ll}{
-   \code{loss} \tab Estimate of a coefficient b \cr
+These methods summarise the draws of \code{\link[=lps_bayes]{lps_bayes()}}. \code{coef()} gives Bayes estimates, and
+\code{confint()} gives credible intervals. \code{summary()} and \code{tidy()} give tables of both.
+}
+\section{Loss functions}{
+
+A Bayes estimate minimises the posterior expectation of a loss. \code{coef()} offers four losses. In
+the table, b is a coefficient and E is the posterior mean.\tabular{ll}{
+   \code{loss} \tab The estimate \cr
    \code{"squared"} \tab The posterior mean \cr
    \code{"absolute"} \tab The posterior median \cr
-   \code{"linex"} \tab \verb{-log(E exp(-a * b)) / a}; a positive \code{a} makes an overestimate cost more \cr
-   \code{"entropy"} \tab \verb{(E b^-a)^(-1 / a)}, for a positive b; \code{a = -1} gives the mean \cr
+   \code{"linex"} \tab \verb{-log(E exp(-a * b)) / a} \cr
+   \code{"entropy"} \tab \verb{(E b^-a)^(-1 / a)} \cr
 }
-}
-\details{
-A posterior with a long tail may have no mean, variance, LINEX or entropy estimate, though an
-average of draws always gives a number. There is a warning where a few draws decide that number.
-Medians and intervals are reliable then. A tail that begins beyond all the draws is not seen.
 
-A highest-density interval is the shortest that holds the share \code{level} of the draws. It is one
-interval, so between two modes it also holds values of low density.
 
-\code{summary()} and \code{tidy()} give R-hat and the bulk and tail effective sizes if the posterior
-package is installed. Its \code{as_draws()} works on a posterior, and so do \code{loo()} and \code{waic()} of
-the loo package. These leave out one observation at a time, so a row with a weight of 3 counts as
-three. \code{loo()} takes \code{r_eff}, \code{save_psis}, \code{cores} and \code{is_method}; by default \code{r_eff} comes from
-the chains.
+Under the LINEX and general entropy losses, a positive \code{a} makes an overestimate cost more than
+an underestimate. The entropy loss applies only to a positive coefficient. With \code{a = -1}, its
+estimate is the posterior mean.
 }
+
+\section{Estimates that do not exist}{
+
+A posterior with a heavy tail may have no mean, no variance, or no LINEX or entropy estimate. An
+average of draws gives a number all the same, but that number changes from one run to the next.
+You get a warning when a few extreme draws decide the number. Medians and credible intervals
+remain reliable in that case.
+
+For some parameters, the prior alone shows that an estimate does not exist, and you get a warning
+whatever the draws look like. For example, \code{lambda} has no entropy estimate with \code{a = 1} under a
+uniform prior that starts at 0. For other parameters, a heavy tail that begins beyond all the
+draws cannot be detected.
+}
+
+\section{Credible intervals}{
+
+An equal-tailed interval leaves the same share of the draws on each side. A highest posterior
+density (HPD) interval is the shortest interval that holds the required share of the draws. It is
+always a single interval. If the posterior has two modes, it may include the unlikely values
+between them.
+}
+
+\section{The posterior and loo packages}{
+
+If the posterior package is installed, \code{summary()} and \code{tidy()} also give R-hat and the bulk and
+tail effective sample sizes. \code{posterior::as_draws()}, its variants such as \code{as_draws_df()}, and
+\code{posterior::summarise_draws()} all accept the result of \code{\link[=lps_bayes]{lps_bayes()}}.
+
+\code{loo::loo()} and \code{loo::waic()} estimate how well the model predicts new data. They leave out one
+observation at a time, and a row with a weight of 3 counts as three observations. The rows of one
+\code{id} are left out together, and so are the rows that share a frailty. \code{loo()} accepts the
+arguments \code{r_eff}, \code{save_psis}, \code{cores} and \code{is_method}, and warns of any other. By default it
+computes \code{r_eff} from the chains.
+}
+
 \examples{
 post <- lps_bayes(lps_fit(bank_waiting, "powerlindley"), seed = 1)
+
+# Estimates under each of the four losses.
 rbind(coef(post), coef(post, "absolute"), coef(post, "linex", 5), coef(post, "entropy", 1))
+
+# Highest posterior density intervals, and a table for a report.
 confint(post, type = "hpd")
 tidy(post, conf.int = TRUE)
+
+# Leave-one-out cross-validation.
+if (requireNamespace("loo", quietly = TRUE)) loo::loo(post)
 }

@@ -2,38 +2,43 @@
 % Please edit documentation in R/bayes-prior.R
 \name{lps_prior}
 \alias{lps_prior}
-\title{A prior for one coefficient}
+\title{A prior distribution for one coefficient}
 \usage{
 lps_prior(name, ...)
 }
 \arguments{
-\item{name}{The family of the density.}
+\item{name}{The name of the distribution, from the table below.}
 
-\item{...}{Its parameters.}
+\item{...}{The parameters of the distribution, by name or in the order of the table.}
 }
 \value{
 An object of class \code{lps_prior}.
 }
 \description{
-Names a density for \code{\link[=lps_bayes]{lps_bayes()}} or \code{\link[=lps_study]{lps_study()}}. It is a density of the coefficient as
-\code{\link[=coef]{coef()}} shows it. Where it reaches beyond the values that the coefficient can take, it is cut
-off there and scaled to a total of 1.
+Describes a prior for \code{\link[=lps_bayes]{lps_bayes()}} or \code{\link[=lps_study]{lps_study()}}. The prior applies to the coefficient on the
+scale on which \code{\link[=coef]{coef()}} shows it. For example, a prior for \code{beta} is a distribution of \code{beta}
+itself, and not of its logarithm.
 }
 \details{
-\tabular{ll}{
-   \code{name} \tab Parameters, with base R's defaults \cr
-   \code{"gamma"} \tab \code{shape}, and \code{rate = 1} or \code{scale} \cr
-   \code{"beta"} \tab \code{shape1}, \code{shape2} \cr
-   \code{"norm"} \tab \code{mean = 0}, \code{sd = 1} \cr
-   \code{"lnorm"} \tab \code{meanlog = 0}, \code{sdlog = 1} \cr
-   \code{"unif"} \tab \code{min = 0}, \code{max = 1} \cr
-   \code{"exp"} \tab \code{rate = 1} \cr
+The distributions have the names, the parameters and the defaults that they have in base R.\tabular{lll}{
+   \code{name} \tab Distribution \tab Parameters \cr
+   \code{"gamma"} \tab Gamma \tab \code{shape}, and either \code{rate = 1} or \code{scale} \cr
+   \code{"beta"} \tab Beta \tab \code{shape1}, \code{shape2} \cr
+   \code{"norm"} \tab Normal \tab \code{mean = 0}, \code{sd = 1} \cr
+   \code{"lnorm"} \tab Lognormal \tab \code{meanlog = 0}, \code{sdlog = 1} \cr
+   \code{"unif"} \tab Uniform \tab \code{min = 0}, \code{max = 1} \cr
+   \code{"exp"} \tab Exponential \tab \code{rate = 1} \cr
 }
 
 
-For a whole-number \code{m}, the density at 1, 2, ..., 100 gives their probabilities.
+A prior may cover values that the coefficient cannot take. It is then truncated to the possible
+values. For example, a normal prior with mean 0 becomes half-normal for a positive coefficient.
+
+Where \code{m} is a whole number, its prior probabilities are proportional to the density at 1, 2, and
+so on up to 100.
 }
 \examples{
+# A gamma prior for beta and a uniform prior for lambda.
 prior <- list(beta = lps_prior("gamma", shape = 1, rate = 0.1), lambda = lps_prior("unif"))
 prior$beta
 coef(lps_bayes(lps_fit(aircon), prior, seed = 1))

@@ -2,7 +2,7 @@
 % Please edit documentation in R/plot-bayes.R
 \name{plot.lps_bayes}
 \alias{plot.lps_bayes}
-\title{Plots of a posterior}
+\title{Trace plots and pairs plots of a posterior}
 \usage{
 \method{plot}{lps_bayes}(
   x,
@@ -15,25 +15,36 @@
 \arguments{
 \item{x}{A result of \code{\link[=lps_bayes]{lps_bayes()}}.}
 
-\item{type}{\code{"trace"} or \code{"pairs"}.}
+\item{type}{\code{"trace"} for a trace plot, or \code{"pairs"} for a pairs plot.}
 
-\item{parm}{Names or positions of coefficients; by default the first nine, or six for \code{"pairs"}.}
+\item{parm}{The names or positions of the coefficients to show. The default is the first nine in
+a trace plot, and the first six in a pairs plot.}
 
-\item{scale}{\code{"natural"} for the coefficients themselves. \code{"working"} is the scale of their
-effects in \code{\link[=lps_fit]{lps_fit()}}, mostly the logarithm, which spreads out a long tail.}
+\item{scale}{\code{"natural"} shows the coefficients as \code{coef()} gives them. \code{"working"} shows each
+parameter on the scale on which covariates act on it, which is usually its logarithm. A skewed
+posterior is easier to read on that scale.}
 
-\item{...}{Graphical arguments for each panel.}
+\item{...}{Graphical arguments, which are passed to each panel.}
 }
 \value{
 \code{x}, invisibly.
 }
 \description{
-\code{"trace"} has a panel for each coefficient and a line for each chain; chains that have mixed
-cannot be told apart. \code{"pairs"} has each coefficient's histogram on the diagonal, and the draws
-of each pair beside it, which shows ridges and separate modes.
+Plots the draws of \code{\link[=lps_bayes]{lps_bayes()}}, so that you can check the chains and see the shape of the
+posterior.
+}
+\details{
+A trace plot has one panel for each coefficient and one line for each chain. If the chains have
+mixed well, their lines overlap and show no trend.
+
+A pairs plot shows a histogram of each coefficient on the diagonal. Its other panels are scatter
+plots of the draws of two coefficients. A narrow band of points means that the data determine
+only a combination of the two. Separate clouds of points mean separate modes.
 }
 \examples{
 post <- lps_bayes(lps_fit(bank_waiting, "lindleypois"), seed = 1)
 plot(post)
+
+# This posterior has two modes.
 plot(post, "pairs", scale = "working")
 }

@@ -26,12 +26,12 @@
 \item{newdata}{A data frame of covariates. By default, a model with covariates predicts for the
 fitted rows. Under \code{na.action = na.exclude}, the rows that were left out then give \code{NA}.}
 
-\item{type}{What to predict; see \code{\link[=predict.lps_fit]{predict.lps_fit()}}.}
+\item{type}{What to predict. See \code{\link[=predict.lps_fit]{predict.lps_fit()}} for the choices.}
 
 \item{at}{Times, or probabilities for \code{"quantile"}. It is not used for \code{"mean"} and \code{"cure"}. The
 default is the quartiles of the observed times, or the probability 0.5.}
 
-\item{level, conf.level}{The posterior probability of each interval, in either spelling.}
+\item{level, conf.level}{The posterior probability of each interval. Give either of the two.}
 
 \item{...}{Not used.}
 
@@ -42,23 +42,35 @@ default is the quartiles of the observed times, or the probability 0.5.}
 
 \item{given}{The time survived so far: one number, or one for each row.}
 
-\item{interval}{\code{"equal"} for equal tails, \code{"hpd"} for the highest density, or \code{"none"}.}
+\item{interval}{\code{"equal"} for equal-tailed intervals, \code{"hpd"} for highest posterior density
+intervals, or \code{"none"} for no intervals.}
 }
 \value{
-A data frame with the columns \code{row} (of \code{newdata}), \code{at}, \code{estimate}, \code{lower} and
-\code{upper}, and one row for each \code{row} and \code{at}. A row of \code{newdata} with an \code{NA} gives \code{NA}.
+A data frame with one row for each row of \code{newdata} and each value of \code{at}. The column
+\code{row} is the row number in \code{newdata}, and \code{at} is the time or the probability. The column
+\code{estimate} is the posterior mean, and \code{lower} and \code{upper} are the credible limits. A row of
+\code{newdata} with a missing value gets missing predictions.
 }
 \description{
-Gives the posterior mean and a credible interval of each prediction of \code{\link[=predict.lps_fit]{predict.lps_fit()}}. The
-posterior mean of the survival or the density is that of the predictive distribution.
+Computes a prediction, such as a survival probability or a quantile, for every draw of
+\code{\link[=lps_bayes]{lps_bayes()}}. It then reports the posterior mean of that prediction and a credible interval. The
+types of prediction are those of \code{\link[=predict.lps_fit]{predict.lps_fit()}}.
 }
 \details{
-A mean is infinite if any draw's value is, as for a late quantile with a cured share. There is a
-warning where a few draws decide a mean, which may then not exist. The limits are reliable in
-both cases.
+The posterior mean of the survival probability is the survival function of the posterior
+predictive distribution. The same holds for the density, but not for a hazard or a quantile.
+
+A posterior mean is infinite if the prediction is infinite for any draw. This happens, for
+example, to a late quantile of a model with a cured share. You get a warning when a few extreme
+draws decide a mean, because that mean may not exist. This is common for the mean life under
+heavy censoring. The credible limits are reliable in both cases.
 }
 \examples{
 post <- lps_bayes(lps_fit(time ~ smoke, "weibull", weaning), seed = 1)
+
+# The share still breast-feeding after 10 and 20 weeks, for non-smokers and smokers.
 predict(post, data.frame(smoke = 0:1), at = c(10, 20))
+
+# The median time to weaning.
 predict(post, data.frame(smoke = 0:1), type = "quantile", at = 0.5, interval = "hpd")
 }

@@ -518,8 +518,8 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_posterior
-SEXP cpp_posterior(SEXP pointer, const Rcpp::List& unknowns, const Rcpp::List& peaks, int chains, int length, double seed);
-RcppExport SEXP _lindleyps_cpp_posterior(SEXP pointerSEXP, SEXP unknownsSEXP, SEXP peaksSEXP, SEXP chainsSEXP, SEXP lengthSEXP, SEXP seedSEXP) {
+SEXP cpp_posterior(SEXP pointer, const Rcpp::List& unknowns, const Rcpp::List& peaks, int chains, int length, double seed, SEXP progress);
+RcppExport SEXP _lindleyps_cpp_posterior(SEXP pointerSEXP, SEXP unknownsSEXP, SEXP peaksSEXP, SEXP chainsSEXP, SEXP lengthSEXP, SEXP seedSEXP, SEXP progressSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type pointer(pointerSEXP);
@@ -528,7 +528,8 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< int >::type chains(chainsSEXP);
     Rcpp::traits::input_parameter< int >::type length(lengthSEXP);
     Rcpp::traits::input_parameter< double >::type seed(seedSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_posterior(pointer, unknowns, peaks, chains, length, seed));
+    Rcpp::traits::input_parameter< SEXP >::type progress(progressSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_posterior(pointer, unknowns, peaks, chains, length, seed, progress));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -864,7 +865,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_lindleyps_cpp_hazard_shape", (DL_FUNC) &_lindleyps_cpp_hazard_shape, 1},
     {"_lindleyps_cpp_expectation_nodes", (DL_FUNC) &_lindleyps_cpp_expectation_nodes, 2},
     {"_lindleyps_cpp_on_member", (DL_FUNC) &_lindleyps_cpp_on_member, 2},
-    {"_lindleyps_cpp_posterior", (DL_FUNC) &_lindleyps_cpp_posterior, 6},
+    {"_lindleyps_cpp_posterior", (DL_FUNC) &_lindleyps_cpp_posterior, 7},
     {"_lindleyps_cpp_posterior_density", (DL_FUNC) &_lindleyps_cpp_posterior_density, 4},
     {"_lindleyps_cpp_row_terms", (DL_FUNC) &_lindleyps_cpp_row_terms, 2},
     {"_lindleyps_cpp_row_scores", (DL_FUNC) &_lindleyps_cpp_row_scores, 3},

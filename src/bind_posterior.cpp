@@ -31,12 +31,12 @@ Unknown as_unknown(SEXP from) {
               static_cast<Prior::Of>(Rf_asInteger(element(from, "of"))),
               Rcpp::as<std::vector<double>>(element(from, "log_masses"))};
   return {Rf_asInteger(element(from, "axis")),
-          {number("lower"), number("upper"), number("unit")},
+          {number("lower"), number("upper"), number("unit"), flag("loglog")},
           std::move(prior),
           {number("from"), number("to")},
           number("width"),
           flag("stretched"),
-          flag("wall_at_zero"),
+          flag("at_zero") && !flag("loglog"),
           flag("long_tailed"),
           flag("is_effect"),
           as_linear_form(element(from, "anchor")),
@@ -63,13 +63,18 @@ std::vector<double> some_logliks(Target& target, const Sample& draws) {
 }  // namespace
 
 // NULL if the posterior has no density. An unknown's anchor may read only those before it.
-// `anchored` is each one's mean working form plus its anchor.
+// `anchored` is each one's mean working form plus its anchor. The function `progress` is
+// told what share of a run is done.
 // [[Rcpp::export(rng = false)]]
 SEXP cpp_posterior(SEXP pointer, const Rcpp::List& unknowns, const Rcpp::List& peaks, int chains,
-                   int length, double seed) {
+                   int length, double seed, SEXP progress) {
   Target target = as_target(pointer, unknowns);
+  const Progress report = [progress](double share) {
+    const Rcpp::Function tell(progress);
+    tell(share);
+  };
   const std::unique_ptr<Run> run = draw_posterior(
-      target, as_guesses(peaks), {chains, length, static_cast<std::uint64_t>(seed)}, poll);
+      target, as_guesses(peaks), {chains, length, static_cast<std::uint64_t>(seed), report}, poll);
   if (!run) return R_NilValue;
 
   const Sample& draws = run->draws;
@@ -94,9 +99,8 @@ SEXP cpp_posterior(SEXP pointer, const Rcpp::List& unknowns, const Rcpp::List& p
       Named("sides") = Rcpp::IntegerVector(draws.sides.data(), draws.sides.data() + draws.size()),
       Named("log_evidence") = evidence.logarithm, Named("evidence_error") = evidence.error,
       Named("moves") = run->schedule.moves(),
-      Named("hamiltonian") = !run->schedule.dynamics.empty(),
-      Named("efficiency") = run->efficiency, Named("anchored") = as_numeric(anchored),
-      Named("logliks") = some_logliks(target, draws));
+      Named("hamiltonian") = !run->schedule.dynamics.empty(), Named("efficiency") = run->efficiency,
+      Named("anchored") = as_numeric(anchored), Named("logliks") = some_logliks(target, draws));
 }
 
 // For the tests: the log posterior `density` and its `gradient`, at an `offset` from a point.

@@ -6,8 +6,9 @@
 
 namespace lps::sample {
 
-// What a chain does between two draws: so many sweeps, each of a jump and perhaps a step of a random
-// walk. If there are `dynamics`, one for each side, every so many sweeps end in a trajectory.
+// What a chain does between two draws: so many sweeps, each of a jump and perhaps a step of a
+// random walk. If there are `dynamics`, one for each side, every so many sweeps end in a
+// trajectory.
 struct Schedule {
   int sweeps = 1;
   bool walks = false;

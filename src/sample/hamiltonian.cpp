@@ -32,8 +32,8 @@ int Dynamics::cost() const {
 }
 
 // The covariance S solves S G S = C, for the covariances C of the positions and G of the gradients
-// (Seyboldt et al.'s "nutpie"). For a normal posterior it is exact from few more draws than
-// dimensions, where C alone would need hundreds of times as many.
+// (it is the nearest in Fisher divergence). For a normal posterior it is exact from few more draws
+// than dimensions, where C alone would need hundreds of times as many.
 Dynamics Dynamics::refitted(const Sample& sample, const Matrix& gradients) const {
   const Axis size = sample.at.rows();
   Moments positions(size);

@@ -1,6 +1,6 @@
 // Hamiltonian Monte Carlo about a normal approximation to the posterior.
 //
-// The motion under that normal law is a rotation, which is taken exactly (Shahbaba et al., 2014).
+// The motion under that normal law is a rotation, which is taken exactly ("split" steps).
 // Only what the posterior adds to it is integrated in steps, so a nearly normal posterior needs one
 // or two gradients for an independent draw, whatever its dimension.
 #pragma once

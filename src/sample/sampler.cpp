@@ -58,10 +58,17 @@ class Sampler {
     return true;
   }
 
-  Run run(Axis count, Axis length) {
+  Run run(Axis count, Axis length, const Progress& progress = {}) {
     std::vector<Chain> chains = started_chains(count);
     Run run{{target_.size(), count * length}, Vector(count * length), schedule_, 0.0};
-    in_step(target_, count, kWarmUp + length, schedule_.cost(), poll_, [&](Axis k, Axis i) {
+    Axis reached = 0;
+    const Poll poll = [&] {
+      poll_();
+      if (progress && reached > 0)
+        progress(static_cast<double>(reached) / static_cast<double>(kWarmUp + length));
+    };
+    in_step(target_, count, kWarmUp + length, schedule_.cost(), poll, [&](Axis k, Axis i) {
+      if (k == 0) reached = i + 1;
       const double proposed = chains[k].advance(0.0);
       if (i < kWarmUp) return;
       run.proposed[k * length + i - kWarmUp] = proposed;
@@ -85,7 +92,8 @@ class Sampler {
 
  private:
   [[nodiscard]] int most_sweeps() const {
-    return schedule_.dynamics.empty() ? kMostSweeps : kMostTrajectories * schedule_.sweeps_per_trajectory;
+    return schedule_.dynamics.empty() ? kMostSweeps
+                                      : kMostTrajectories * schedule_.sweeps_per_trajectory;
   }
 
   // Returns the share of the draws that are effective, which is NaN if none has a density.
@@ -250,7 +258,7 @@ std::unique_ptr<Run> draw_posterior(Target& target, const std::vector<Guess>& pe
   if (!sampler.prepare(request.chains * request.length)) return nullptr;
   // A long run can meet a corner that the short ones missed.
   for (int runs = 1;; ++runs) {
-    Run run = sampler.run(request.chains, request.length);
+    Run run = sampler.run(request.chains, request.length, request.progress);
     if (run.efficiency >= kTolerable || runs == kMostRuns || sampler.is_slowest())
       return std::make_unique<Run>(std::move(run));
     sampler.learn_from(run.draws, run.efficiency);

@@ -2,8 +2,9 @@
 //
 // A mixture of t laws starts on the modes and ridges. The chains jump to independent draws from it,
 // which crosses between modes at once. In few dimensions importance sampling fits it so closely
-// that jumps are enough. Otherwise each jump is followed by a local step, which is Hamiltonian if
-// there is a gradient, and trial runs fit both. Nothing adapts in the run that is returned.
+// that jumps are enough. Otherwise the chains also take local steps: those of a random walk, and
+// Hamiltonian trajectories if there is a gradient. Trial runs fit the mixture and size those steps.
+// Nothing adapts in the run that is returned.
 #pragma once
 
 #include <memory>
@@ -13,9 +14,13 @@
 
 namespace lps::sample {
 
+// Called on the calling thread, with the share of a run that is done.
+using Progress = std::function<void(double)>;
+
 struct Request {
   Axis chains, length;
   std::uint64_t seed;
+  Progress progress;
 };
 
 struct Run {

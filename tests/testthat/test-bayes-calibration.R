@@ -20,6 +20,7 @@ calibration <- function(prior, simulate, reps = 150) {
 }
 
 test_that("a censored regression is calibrated", {
+  skip_on_cran()
   skip_if_not_installed("survival")
   withr::local_seed(1)
   data <- data.frame(dose = rnorm(40, 1), treated = 0:1)
@@ -44,6 +45,7 @@ test_that("a censored regression is calibrated", {
 })
 
 test_that("a cure model is calibrated", {
+  skip_on_cran()
   skip_if_not_installed("survival")
   withr::local_seed(2)
   data <- data.frame(treated = rep(0:1, 25))
@@ -87,4 +89,25 @@ test_that("a regression with fourteen coefficients mixes, and has its exact post
   expect_lt(max(abs(apply(logs, 2, sd) / sqrt(trigamma(3)) - 1)), 0.09)
   exact <- sum(lgamma(3) - 3 * log(totals)) + 14 * dnorm(0, 0, 1000, log = TRUE)
   expect_lt(abs(post$log_evidence - exact), 0.06)
+})
+
+test_that("Hamiltonian steps by themselves find a skewed posterior in sixty dimensions", {
+  skip_if_not_installed("posterior")
+  skip_on_cran()
+  # Each group's rate has a gamma posterior of shape 2, whose logarithm is far from normal.
+  withr::local_seed(4)
+  data <- data.frame(group = factor(rep(1:60, 2)), time = rexp(120))
+  fit <- lps_fit(time ~ group, "exp", data)
+  prior <- lapply(coef(fit), function(b) lps_prior("norm", 0, 1000))
+  prior$beta <- lps_prior("lnorm", 0, 1000)
+  post <- expect_no_warning(lps_bayes(fit, prior, seed = 1))
+  expect_true(post$hamiltonian)
+  expect_gt(min(diagnose(post)[, "ess_bulk"]), 800)
+  rates <- as.matrix(post)[, 1] * exp(cbind(0, as.matrix(post)[, -1]))
+  totals <- tapply(data$time, data$group, sum)
+  shares <- pgamma(t(rates) * c(totals), 2)
+  probs <- c(0.01, 0.1, 0.5, 0.9, 0.99)
+  expect_lt(max(abs(ecdf(shares)(probs) - probs) / sqrt(probs * (1 - probs) / 5e4)), 4)
+  exact <- -2 * sum(log(totals)) + 60 * dnorm(0, 0, 1000, log = TRUE)
+  expect_lt(abs(post$log_evidence - exact), min(4 * post$evidence_error, 0.3))
 })

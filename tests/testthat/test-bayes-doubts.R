@@ -6,7 +6,8 @@ test_that("a default posterior is the same however the data are typed", {
   withr::local_seed(1)
   life <- rweibull(18, 1.5)
   rows <- data.frame(
-    entry = 0, time = pmin(life, 1.2), status = life < 1.2, dose = rnorm(18), arm = gl(3, 6), w = 1:2
+    entry = 0, time = pmin(life, 1.2), status = life < 1.2, dose = rnorm(18), arm = gl(3, 6),
+    w = 1:2
   )
   rows$status[rows$arm == 3] <- FALSE
   answer <- function(rows, new = data.frame(dose = 0.5, arm = "3"), unit = 1) {
@@ -90,4 +91,59 @@ test_that("loo() takes its documented arguments, and names any other", {
   expect_s3_class(found$tis_object, "tis")
   expect_error(loo::loo(case$post, r_eff = 1:2), "`r_eff`")
   expect_match(capture_warnings(loo::loo(case$post, draws = 1)), "`draws`", all = FALSE)
+})
+
+test_that("four failures are enough to show that a law is steep", {
+  rows <- data.frame(stress = c(0, 0, 2, 2), time = c(1000, 950, 50, 48))
+  post <- lps_bayes(lps_fit(time ~ stress, "weibull", rows), seed = 1)
+  # The times at each stress differ by a twentieth, as they do for a shape of about 30.
+  expect_gt(confint(post, "alpha")[2], 50)
+})
+
+test_that("an estimate that its prior rules out says so, though no draw shows it", {
+  # The likelihood is positive at lambda = 0, so E lambda^-a is finite only for an a below the first
+  # shape of the prior.
+  fit <- lps_fit(aircon, "lindleylog")
+  expect_warning(coef(lps_bayes(fit, seed = 1), "entropy", 1), "`lambda` does not exist")
+  post <- lps_bayes(fit, list(lambda = lps_prior("beta", 2, 1)), seed = 1)
+  expect_warning(coef(post, "entropy", c(lambda = 2, beta = 1)), "`lambda` does not exist")
+  expect_no_warning(coef(post, "entropy", 1.9))
+  expect_no_warning(coef(replace(post, "divergence", NULL), "entropy", 2))
+  away <- lps_bayes(fit, list(lambda = lps_prior("unif", 0.5, 1)), seed = 1)
+  expect_no_warning(coef(away, "entropy", 2))
+  # It is positive at an infinite delta, so E exp(-a delta) needs the prior's rate to exceed -a.
+  fit <- quiet_fit(aircon, "twoparlindley")
+  expect_warning(coef(lps_bayes(fit, seed = 1), "linex", -0.1), "`delta` does not exist")
+  post <- suppressWarnings(lps_bayes(fit, list(delta = lps_prior("exp", 5)), seed = 1))
+  expect_warning(coef(post, "linex", -5), "`delta` does not exist")
+  expect_no_warning(c(coef(post, "linex", -4), coef(post, "linex", 5)))
+})
+
+test_that("a rough standard deviation is reported, and an ordinary one is not", {
+  skip_if_not_installed("survival")
+  fit <- lps_fit(survival::Surv(time, status) ~ age + sex, "weibull", survival::lung)
+  post <- lps_bayes(fit, seed = 1)
+  expect_no_warning(c(tidy(post), vcov(post)))
+  post$draws[1, "alpha"] <- 50
+  expect_warning(tidy(post), "standard deviation of `alpha`")
+})
+
+test_that("loo() is quiet on a regression, whose rows have the textbook's likelihood", {
+  skip_if_not_installed("loo")
+  skip_if_not_installed("survival")
+  rows <- survival::lung[1:80, ]
+  fit <- lps_fit(survival::Surv(time, status) ~ sex, "weibull", rows, anc = list(alpha = ~age))
+  post <- lps_bayes(fit, draws = 1000, chains = 1, seed = 1)
+  dead <- rows$status == 2
+  logliks <- t(apply(as.matrix(post), 1, function(b) {
+    shape <- b[["alpha"]] * exp(b[["alpha(age)"]] * (rows$age - mean(rows$age[dead])))
+    ratio <- exp(b[["sex"]] * (rows$sex - mean(rows$sex[dead])))
+    hazard <- ratio * (rows$time * b[["beta"]]^(1 / b[["alpha"]]))^shape
+    dead * log(shape * hazard / rows$time) - hazard
+  }))
+  expect_equal(pointwise_logliks(post), logliks, ignore_attr = TRUE)
+  plain <- lps_bayes(lps_fit(aircon, "weibull"), seed = 1)
+  expect_silent(loo::loo(plain))
+  expect_silent(loo::loo(plain, r_eff = rep(1, 188)))
+  expect_silent(loo::loo(plain, r_eff = NA))
 })

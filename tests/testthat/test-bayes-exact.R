@@ -191,3 +191,30 @@ test_that("a custom regression agrees with the family's", {
   survivals <- lapply(posts, predict, data.frame(dose = 1), at = 3)
   expect_equal(survivals[[1]], survivals[[2]], tolerance = 0.03)
 })
+
+test_that("a cure under the log-log link has its exact posterior", {
+  skip_if_not_installed("survival")
+  time <- c(0.2, 0.5, 0.9, 1.4, 3, 4, 5, 6)
+  status <- rep(1:0, each = 4)
+  model <- with_cure_link(with_cure(model_table$exp, "nonmixture"), "loglog")
+  fit <- quiet_fit(survival::Surv(time, status) ~ 1, model, fixed = list(beta = 1))
+  loglik <- function(cure) sum(status * (log(-log(cure)) - time) + log(cure) * pexp(time))
+  for (one in list(
+    list(lps_prior("beta", 2, 3), function(p) dbeta(p, 2, 3)),
+    list(lps_prior("unif", 0, 0.4), function(p) dunif(p, 0, 0.4)),
+    list(lps_prior("unif", 0.6, 0.7), function(p) dunif(p, 0.6, 0.7))
+  )) {
+    exact <- grid_posterior(function(p) loglik(p) + log(one[[2]](p)), cells(0, 1, 1000))
+    expect_posterior(long_run(fit, cure = one[[1]]), exact)
+  }
+  post <- long_run(fit)
+  joint <- function(w) loglik(exp(-exp(w))) + dnorm(w, 0, 1.5, log = TRUE)
+  expect_posterior(post, grid_posterior(joint, cells(-5, 3, 400)), log(-log(as.matrix(post))))
+})
+
+test_that("a polynomial baseline's default priors do not see the unit of time", {
+  model <- lps_model(c("beta", "delta"), baseline = ~ 1 + delta * x^2)
+  posts <- lapply(c(1, 1000), function(unit) long_run(quiet_fit(unit * bank_waiting, model)))
+  expect_lt(abs(posts[[1]]$log_evidence - posts[[2]]$log_evidence - 100 * log(1000)), 0.03)
+  expect_output(print(posts[[1]]), "log(delta / beta^2)", fixed = TRUE)
+})

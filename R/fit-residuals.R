@@ -1,40 +1,62 @@
 #' Residuals of a fit, and samples from it
 #'
+#' `residuals()` gives one residual for each fitted row. `simulate()` draws new lifetimes from the
+#' fitted model.
+#'
+#' @section Residuals:
+#' Let r be a row's fitted cumulative hazard, from its entry to its time.
+#'
 #' | `type` | Residual | Use |
 #' |---|---|---|
-#' | `"coxsnell"` | The fitted cumulative hazard r | A unit exponential sample, under a true model |
-#' | `"quantile"` | The normal value with the probability of r | A normal Q-Q plot |
-#' | `"martingale"` | Observed less expected failures: 1 - r, or -r if censored | A covariate's form |
-#' | `"deviance"` | The signed root of the row's deviance | Outliers |
+#' | `"coxsnell"` | r | Compare with the unit exponential distribution |
+#' | `"quantile"` | The normal quantile of 1 - exp(-r) | Draw a normal Q-Q plot |
+#' | `"martingale"` | 1 - r for a failure, and -r if censored | Plot against a covariate |
+#' | `"deviance"` | The signed square root of the row's deviance | Look for outliers |
 #'
-#' The hazard is counted from the row's entry, and allows for `rtrunc`. The martingale residuals of
-#' a unit's start-stop rows add up to that of the unit. A positive martingale or deviance residual
-#' means an early failure, as for [survival::coxph()]. Residuals are not multiplied by `weights`.
+#' A martingale residual is the observed number of failures less the expected number. A positive
+#' martingale or deviance residual means an early failure, as for [survival::coxph()]. The
+#' martingale residuals of a unit's start-stop rows add up to the residual of the unit. A row's
+#' deviance is twice the log-likelihood that it would gain from a hazard ratio of its own.
 #'
-#' A right-censored time gives a right-censored Cox-Snell or quantile residual. A left- or
-#' interval-censored one gives them at the middle, in probability, of its interval. Its martingale
-#' residual is the mean of 1 - r over the interval. A row's deviance is twice the log likelihood that
-#' it would gain from a hazard ratio of its own.
+#' The Cox-Snell and quantile residuals of a right-censored time are right-censored too. For a left-
+#' or interval-censored time, they are taken at the median of the fitted distribution within the
+#' interval. The martingale residual of such a time is the mean of 1 - r within the interval.
 #'
-#' `simulate()` draws uncensored times at the fitted rows' covariates, each between its entry and
-#' its `rtrunc`, and each row as often as its weight says. With `newdata` it draws one time for each
-#' of those rows, from time 0. The times have no background hazard, so `bhazard` draws a warning.
+#' Residuals allow for right truncation. They are not multiplied by `weights`. Under a frailty they
+#' use the hazard of the population, and not that of the row's own cluster.
+#'
+#' @section Simulation:
+#' `simulate()` draws one lifetime for each fitted row, at that row's covariates. A row with weight
+#' w gets w lifetimes. Each lies after the row's entry and before its `rtrunc`. The lifetimes are
+#' not censored, and that of a cured unit is `Inf`.
+#'
+#' With `newdata`, it draws one lifetime for each of those rows, starting from time 0.
+#'
+#' The lifetimes do not include a background hazard, so a fit with `bhazard` gives a warning.
 #'
 #' @param object A result of [lps_fit()].
-#' @param type The kind of residual; see below.
-#' @param nsim Number of samples; at most 2^31 values in all.
-#' @param seed If given, the seed for this call; the random stream is restored afterwards.
-#' @param ... Unused.
+#' @param type The kind of residual: `"coxsnell"`, `"quantile"`, `"martingale"` or `"deviance"`.
+#' @param nsim The number of samples. They may hold at most 2^31 values in all.
+#' @param seed A seed for this call alone. The random stream is put back afterwards.
+#' @param ... Not used.
 #' @param newdata A data frame of covariates.
-#' @return `residuals()`: one value per fitted row; under `na.exclude`, also an `NA` for each row
-#'   that was dropped. With censoring, the attribute `"censoring"` says `"exact"`, `"right"`,
-#'   `"left"` or `"interval"` for each. `simulate()`: a data frame with one column per sample, and
-#'   the attribute `"seed"` that [stats::simulate()] describes.
+#' @return `residuals()` returns a vector with one value for each fitted row. Under `na.exclude` it
+#'   also has an `NA` for each row that was dropped. For censored data, the attribute `"censoring"`
+#'   says whether each row is `"exact"`, or censored on the `"right"`, on the `"left"` or in an
+#'   `"interval"`.
+#'
+#'   `simulate()` returns a data frame with one column for each sample. It has the attribute
+#'   `"seed"` that [stats::simulate()] describes.
 #' @examples
+#' # Does the distribution fit?
 #' fit <- lps_fit(aircon, "lindleylog")
 #' qqnorm(residuals(fit, "quantile"))
+#'
+#' # Does schooling belong in this regression, and in what form?
 #' by_smoking <- lps_fit(time ~ smoke, "weibull", weaning)
 #' scatter.smooth(weaning$yschool, residuals(by_smoking, "martingale"))
+#'
+#' # Two new samples like the data
 #' head(simulate(fit, 2, seed = 1))
 #' @importFrom stats residuals simulate
 #' @export

@@ -110,11 +110,11 @@ coefficient_counts <- function(fits) lengths(lapply(fits, `[[`, "coefficients"))
 # Each of `tests` is that of one fit against the fit before.
 test_table <- function(labels, fits, tests) {
   column <- function(name, none) c(none, vapply(tests, `[[`, none, name))
-  data.frame(
+  list2DF(list(
     model = labels, df = coefficient_counts(fits), logLik = vapply(fits, `[[`, 0, "loglik"),
     statistic = column("statistic", NA_real_), p_value = column("p_value", NA_real_),
     reference = column("reference", "")
-  )
+  ))
 }
 
 fit_label <- function(fit, terms = attr(fit$data$design$terms, "term.labels")) {

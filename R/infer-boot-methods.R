@@ -1,15 +1,25 @@
-#' Methods for a bootstrap
+#' Standard errors and intervals from a bootstrap
 #'
-#' `confint()` gives percentile intervals: of B replicates, the (B + 1) p-th smallest for the
-#' probability p. They stay within each parameter's range. It warns if there are too few replicates
-#' for the `level`: 95% needs 39 at the very least.
+#' `vcov()` gives the covariance matrix of the bootstrap estimates, and `confint()` their percentile
+#' intervals. `print()` shows both, with the bias and any tests of fit.
+#'
+#' With B samples, the percentile for the probability p is the (B + 1) p-th smallest estimate. An
+#' interval therefore stays within the parameter's range. A 95% interval needs at least 39 samples,
+#' and you get a warning if there are too few for the `level`.
+#'
+#' Sometimes every sample repeats an extreme estimate. If a group has no events in the data, it has
+#' none in the samples, and its effect runs off to infinity in all of them. If a parameter is
+#' estimated at its boundary, nearly all samples may leave it there too. A percentile interval would
+#' then claim a certainty that the data do not give. `confint()` returns `NA` for such a
+#' coefficient, with a warning. [confint.lps_fit()] gives it a profile interval.
 #'
 #' @param x,object A result of [lps_boot()].
 #' @inheritParams confint.lps_fit
 #' @inheritParams lps_fit-methods
-#' @param ... Not used; any argument here draws a warning.
-#' @return `coef()`: the estimates of the original fit. `vcov()`: the covariance matrix of the
-#'   replicates. `confint()`: a matrix with a row per coefficient, and its lower and upper limits.
+#' @param ... Not used. Any argument here gives a warning.
+#' @return `coef()` returns the estimates of the original fit. `vcov()` returns a matrix with a row
+#'   and a column for each coefficient. `confint()` returns a matrix with a row for each
+#'   coefficient, which holds its lower and upper limit.
 #' @examples
 #' boot <- lps_boot(lps_fit(bank_waiting, "powerlindley", method = "cvm"), 199, seed = 1)
 #' sqrt(diag(vcov(boot)))
@@ -145,7 +155,9 @@ boot_notes <- function(boot) {
     if (fit$status != "interior") {
       paste0("The fit's own status is \"", fit$status, "\", so these intervals are only a guide.")
     },
-    if (any(boot$status == "limit")) "Limit replicates can rule the standard errors and the bias.",
+    if (any(boot$status == "limit")) {
+      "A few replicates with the status \"limit\" can dominate the standard errors and the bias."
+    },
     if (!is.null(boot$gof) && boot$gof$value[1] < fit_distances(fit)[["KS"]] - 1e-9) {
       "KS is below that of lps_gof(): it leaves out the end of the curve, where few are at risk."
     },

@@ -1,70 +1,95 @@
 #' Bootstrap a fit
 #'
-#' Refits a model to samples like its data, with the fit's own estimator and fixed values. This
-#' gives standard errors and intervals for every estimator, and goodness-of-fit p-values that allow
-#' for the estimation. A fit that was given `start` is refitted locally, from its estimates.
+#' `lps_boot()` fits a model again to many samples that resemble its data. The spread of those
+#' estimates gives standard errors and confidence intervals, for any estimator. The parametric
+#' bootstrap also gives goodness-of-fit p-values that allow for the estimation of the parameters.
 #'
-#' @section The two types:
-#' `"parametric"` draws times from the fitted model: at each row's covariates, beyond its entry
-#' time, and as often as its weight says. With right censoring, a censored row keeps its censoring
-#' time, and a row that failed draws one from the Kaplan-Meier estimate of the censoring times
-#' beyond its failure. That assumes censoring independent of the covariates and entry times. Left
-#' and interval censoring are refused, since the data do not say when else a unit would have been
-#' inspected; so is `bhazard`, which is known only at the observed times. With `rtrunc`, each time
-#' is drawn below its own. A cured unit is censored, at the last time of the sample if not before.
+#' Each refit uses the estimator and the fixed values of the original fit. If that fit was given
+#' `start`, each refit is a local search that starts from its estimates.
 #'
-#' Where the data come from a life test, give its `plan`. Each replicate is then a new run of that
-#' test on the same number of units, in place of the censoring above, which does not suit a test
-#' that stops or withdraws units at failures. There is a warning if the data do not follow the plan.
+#' @section The parametric bootstrap:
+#' `type = "parametric"` draws new lifetimes from the fitted model. Each unit keeps its covariates,
+#' its entry time and its time of right truncation. A row with weight w counts as w units. Rows that
+#' were split in time, as by [survival::survSplit()], are joined again.
 #'
-#' `"rows"` draws the observations with replacement, and a row of weight w counts as w of them. It
-#' takes any censoring, and does not assume that the model is right.
+#' The new lifetimes are then censored as the data were:
+#' * **Right censoring.** A unit that was censored keeps its censoring time. A unit that failed
+#'   draws a later censoring time from the Kaplan-Meier estimate of the censoring distribution.
+#' * **Left and interval censoring.** A new lifetime gets the inspection times of an observed unit
+#'   that lived about as long.
+#' * **A cured unit** that nothing else censors is censored at the last time in its sample.
+#' * **A life test** that stops or withdraws units at failures needs its `plan`. Each sample is then
+#'   a new run of that test. You get a warning if the data do not follow the plan.
 #'
-#' With `cluster()`, it draws whole clusters. Under sampling weights a row is one unit, and keeps
-#' its weight. Neither has a parametric bootstrap, and `"rows"` is the default for any robust fit.
+#' The first two rules assume that censoring does not depend on the covariates or the entry times.
 #'
-#' Other weights must be whole with a sum of at most 5e7 (`"parametric"`) or 2^31 - 1 (`"rows"`).
+#' Under a shared frailty, each cluster draws a new frailty. A unit with several rows, by `id`,
+#' follows its observed covariates until it fails. If it outlives them, it keeps the last ones.
+#'
+#' There is no parametric bootstrap for fits with `bhazard`, with sampling weights, or with
+#' `cluster()` but no frailty. Use `type = "rows"` for those.
+#'
+#' @section Resampling the rows:
+#' `type = "rows"` draws the observations with replacement. It takes any kind of data, and it does
+#' not assume that the model is right. It is the default for fits with robust errors, and for fits
+#' with `cluster()` but no frailty.
+#'
+#' With `cluster()` it draws whole clusters, and with `id` whole units. A row with weight w counts
+#' as w observations. A row with a sampling weight counts as one, and keeps its weight.
+#'
+#' Weights that are counts must be whole numbers. Their sum may be at most 5e7 for the parametric
+#' type, and 2^31 - 1 for rows.
 #'
 #' @section Goodness of fit:
-#' The parametric bootstrap also computes `KS`, `W_star` and `A_star` of [lps_gof()] for each
-#' replicate, against that replicate's own fit, under any censoring and covariates. If k of B
-#' replicates reach the observed value, the p-value is (k + 1) / (B + 1). The replicates are not
-#' rounded, so coarsely rounded data get small p-values for that reason alone.
+#' The parametric bootstrap computes the distances `KS`, `W_star` and `A_star` of [lps_gof()]
+#' between each sample and its own fit. If k of B samples are at least as far from their fits as the
+#' data are from theirs, the p-value is (k + 1) / (B + 1). A small p-value is evidence against the
+#' model.
 #'
-#' @section Replicates that are not regular:
-#' Failed replicates, such as a resample with no events, are left out of every figure; one warning
-#' gives their number, and `print()` the causes. `"boundary"` and `"limit"` replicates are kept. The
-#' latter lie at the edge of the search region and can rule `vcov()`, which then warns; percentile
-#' intervals bear a few of them. If the true value is on a boundary, no bootstrap interval has its
-#' nominal coverage: prefer the profile interval of [confint.lps_fit()].
+#' The samples are not rounded. Coarsely rounded data can therefore get a small p-value even if the
+#' model is right. There are no such tests under left or interval censoring.
 #'
-#' A replicate of `"gengamma"` may fall on the other branch, where the parameters mean something
-#' else. It counts as a `"limit"`, with the estimates of the lognormal edge that it has crossed:
-#' `beta` and `kappa` are `Inf`, and `alpha` and any effects on `beta` are 0. Its distribution, and
-#' so its test statistics, are those that were found.
+#' @section Samples that give no regular fit:
+#' Some samples cannot be fitted, such as one without events. They are left out of every figure. A
+#' warning gives their number, and `print()` gives the causes.
+#'
+#' Refits with the status `"boundary"` or `"limit"` are kept. A `"limit"` refit has estimates at the
+#' edge of the search region. A few such refits can dominate the standard errors, so `vcov()` warns
+#' of them. Percentile intervals suffer much less.
+#'
+#' If a parameter's true value is on a boundary, no bootstrap interval has its stated coverage. Use
+#' the profile interval of [confint.lps_fit()] there.
+#'
+#' `"gengamma"` has two branches, which meet at the lognormal distribution, and its parameters mean
+#' different things on each. A refit that falls on the other branch counts as a `"limit"`. It gets
+#' the estimates of the lognormal edge: `beta` and `kappa` are `Inf`, and `alpha` and any effects on
+#' `beta` are 0. Its distribution and its distances are those that were really found.
 #'
 #' @inheritSection lps_study Workers, seeds and progress
 #' @param fit A result of [lps_fit()].
-#' @param reps The number of replicates: at most 1e6, and 1e11 values in all.
-#' @param type `"parametric"` or `"rows"`; see below.
-#' @param plan For the parametric type, the [lps_plan()] of the test that gave the data.
+#' @param reps The number of samples. It may be at most 1e6, with at most 1e11 values in all.
+#' @param type `"parametric"` draws from the fitted model, and `"rows"` from the data.
+#' @param plan For the parametric type, the [lps_plan()] of the life test that gave the data.
 #' @inheritParams lps_study
-#' @return An object of class `lps_boot`: a plain list with
-#'   * `estimates`, a matrix with a row per replicate, which is `NA` for a failure;
-#'   * `status`, that of each replicate, and `failures`, the count of each cause;
-#'   * `gof`, a data frame with the `statistic`, its observed `value`, the `p_value` and its Monte
-#'     Carlo error `p_value_se`; or `NULL` where there is no such test;
-#'   * `workings`, each replicate's parameters in the internal form that gives its distribution;
-#'   * `fit`, `type` and `plan`.
-#'
-#'   See [lps_boot-methods].
+#' @return An object of class `lps_boot`, for which [lps_boot-methods] lists the methods. It is a
+#'   plain list with these parts:
+#'   * `estimates`: a matrix with a row for each sample. The row is `NA` if the refit failed.
+#'   * `status`: the status of each refit.
+#'   * `failures`: how many refits failed, by cause.
+#'   * `gof`: a data frame with each `statistic`, its observed `value`, its `p_value`, and the Monte
+#'     Carlo standard error `p_value_se`. It is `NULL` where there are no such tests.
+#'   * `workings`: each refit's parameters in the package's internal form, for [lps_interval()].
+#'   * `fit`, `type` and `plan`: as given.
 #' @references Davison, A. C. and Hinkley, D. V. (1997). *Bootstrap Methods and their Application*.
 #'   Cambridge University Press.
 #' @examples
+#' # Standard errors, intervals and tests of fit
 #' boot <- lps_boot(lps_fit(aircon, "lindleylog"), reps = 199, seed = 1)
 #' boot
-#' boot$gof
-#' confint(lps_boot(lps_fit(bank_waiting, "powerlindley", method = "ls"), 199, "rows", seed = 1))
+#'
+#' # Intervals for least-squares estimates, without trusting the model
+#' by_squares <- lps_fit(bank_waiting, "powerlindley", method = "ls")
+#' confint(lps_boot(by_squares, 199, type = "rows", seed = 1))
 #' @export
 lps_boot <- function(fit, reps = 999, type = c("parametric", "rows"), seed = NULL, plan = NULL) {
   if (missing(fit)) fail("`fit`, a result of lps_fit(), is missing.")

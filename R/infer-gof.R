@@ -1,9 +1,10 @@
 #' Goodness of fit
 #'
-#' The information criteria and distances that papers on lifetime distributions report. Smaller is
-#' better for all but `logLik` and `KS_p`.
+#' `lps_gof()` gives the information criteria and the distances that papers on lifetime
+#' distributions report. Smaller values are better, except for `logLik` and `KS_p`.
 #'
-#' For k parameters, n observations, log-likelihood l and the fitted cdf F at the i-th sorted time:
+#' In this table, k is the number of parameters, n the number of observations, l the log-likelihood,
+#' and F the fitted distribution function at the i-th smallest time.
 #'
 #' | Column | Definition |
 #' |---|---|
@@ -11,42 +12,54 @@
 #' | `AICc` | AIC + 2k(k + 1) / (n - k - 1) |
 #' | `BIC` | k log(n) - 2l |
 #' | `HQIC` | 2k log(log(n)) - 2l |
-#' | `KS` | The Kolmogorov-Smirnov distance between the fitted and the empirical cdf |
-#' | `KS_p` | Its classical p-value: exact for n < 100 without ties, else asymptotic |
+#' | `KS` | The Kolmogorov-Smirnov distance between the fitted and the empirical distribution |
+#' | `KS_p` | The p-value that [stats::ks.test()] gives for that distance |
 #' | `W_star`, `A_star` | Chen and Balakrishnan's Cramer-von Mises and Anderson-Darling statistics |
 #' | `SS` | The sum of squares of F - (i - 0.375) / (n + 0.25) |
 #'
-#' **`KS_p` is optimistic.** It assumes a distribution chosen before the data were seen. Estimated
-#' parameters draw the cdf towards the data, so the p-value is too large, often by far. [lps_boot()]
-#' allows for the estimation.
+#' **`KS_p` is too large, often by far.** It assumes that the distribution was chosen before the
+#' data were seen, but estimation moves the distribution towards the data. It is given because
+#' papers print it. For a valid test, use [lps_boot()].
 #'
-#' `W_star` and `A_star` are computed from the logarithms of both tails, so a far outlier leaves
-#' them finite. They standardise the normal scores of F, and so judge the shape of the fit more
-#' than its location and spread.
+#' `W_star` and `A_star` first turn F into normal scores and standardise them. They therefore judge
+#' the shape of the fit more than its location and spread. A far outlier leaves them finite.
 #'
 #' @section Censoring, truncation and covariates:
-#' `KS`, `W_star` and `A_star` then set the Kaplan-Meier estimate of the Cox-Snell residuals against
-#' the unit exponential law, up to the last residual. For one right-censored sample, that is the
-#' Kaplan-Meier curve against the fitted one. `W_star` and `A_star` are the integrals that define
-#' the two statistics, with the normal scores standardised by a censored normal fit; for complete
-#' data they are the figures above. Their size depends on the censoring, so take p-values from
-#' [lps_boot()]. `KS_p` and `SS` are `NA`.
+#' For such data, each time is replaced by its fitted cumulative hazard since time 0. If the model
+#' is right, these values are a censored sample from the unit exponential distribution. `KS`,
+#' `W_star` and `A_star` compare their Kaplan-Meier curve with that distribution. Without
+#' covariates, this is the same as comparing the usual Kaplan-Meier curve with the fitted one.
 #'
-#' Once censoring has taken nine tenths of the units, a step of the estimate is over 10 / n, and
-#' its noise would drown any misfit. The two integrals stop there, and so does the `KS` that
+#' With delayed entry, a row is at risk from the cumulative hazard at its entry. Splitting rows in
+#' time therefore changes none of the three distances. Both curves start once the number at risk has
+#' reached a tenth of its largest value, because a few early failures would otherwise decide the
+#' result.
+#'
+#' `W_star` and `A_star` are the integrals that define the two statistics, with normal scores that
+#' are standardised by a censored normal fit. They leave out the end of the curve, where censoring
+#' has taken nine tenths of the units and the curve is mostly noise. So does the `KS` that
 #' [lps_boot()] tests.
 #'
-#' All five are `NA` with left or interval censoring, `bhazard`, and sampling or fractional weights.
+#' The distribution of all three depends on the censoring, so take their p-values from [lps_boot()].
+#' `KS_p` and `SS` are `NA` for such data.
+#'
+#' All five columns are `NA` with left or interval censoring, with `bhazard`, and with weights that
+#' are not counts.
 #'
 #' @param fit A result of [lps_fit()].
-#' @return A data frame of one row, with the columns `model`, `status`, `df` (that is k), `logLik`
-#'   and those above. Its attribute `"notes"`, printed below it, tells of ties and explains
-#'   each `NA`.
+#' @return A data frame with one row. Its columns are `model`, `status`, `df` (which is k), `logLik`
+#'   and those in the table. Notes on ties and on each `NA` are printed below it, and kept in the
+#'   attribute `"notes"`.
 #' @references Chen, G. and Balakrishnan, N. (1995). A general purpose approximate goodness-of-fit
 #'   test. *Journal of Quality Technology*, 27, 154-161.
-#' @seealso [lps_compare()], [plot.lps_fit()]
+#' @seealso [lps_compare()] gives these figures for several models. [plot.lps_fit()] shows where a
+#'   fit misses.
 #' @examples
-#' lps_gof(lps_fit(aircon, "lindleylog"))
+#' fit <- lps_fit(aircon, "lindleylog")
+#' lps_gof(fit)
+#'
+#' # P-values that allow for the estimation
+#' lps_boot(fit, 199, seed = 1)$gof
 #' @export
 lps_gof <- function(fit) {
   if (!inherits(fit, "lps_fit")) {

@@ -5,15 +5,16 @@
 # `null` is the smaller model on the larger one's stages.
 effects_nest <- function(null, smaller, larger) {
   if (is.null(smaller$data$design) && !length(larger$held)) return(TRUE)
-  laws <- row_laws(smaller, smaller$data$covariates, generic_working(smaller))
-  clock_power <- if (inherits(null, "lps_model")) exp(slot_values(laws, "alpha"))
-  if (inherits(null, "lps_model") && !uses_delta(null)) laws$own$delta <- NULL
+  laws <- null_laws(null, smaller)
+  clock_power <- if (inherits(null, "lps_model")) {
+    exp(laws$working[["alpha"]] + if (length(laws$own$alpha)) laws$own$alpha else 0)
+  }
   move_of <- function(fit, slot, by = 1) {
     if (slot == "main") slot <- choice_of(fit$model, "effect")
     move <- if (inherits(null, "lps_model")) equal_move(null, larger, fit$model, slot, clock_power)
     if (is.null(move)) stats::setNames(list(by), slot) else lapply(move, `*`, by)
   }
-  wanted <- Map(move_of, list(smaller), names(laws$own), own_changes(laws, smaller, larger))
+  wanted <- Map(move_of, list(smaller), names(laws$own), on_links_of(laws$own, smaller, larger))
   offered <- lapply(stats::setNames(nm = larger$model$free), move_of, fit = larger)
   shared <- larger$data$design$shared
   if (!is.null(shared)) {
@@ -44,6 +45,28 @@ can_make <- function(offered, wanted, varying, rows) {
   max(abs(qr.resid(qr(stacked(offered), tol = 1e-11), rowSums(stacked(wanted))))) < 1e-7
 }
 
+# The laws of the smaller fit's rows, in the null's parameters. `own` has what the covariates add.
+null_laws <- function(null, smaller) {
+  laws <- row_laws(smaller, smaller$data$covariates, generic_working(smaller))
+  for (name in intersect(names(laws$own), names(laws$working))) {
+    laws$own[[name]] <- laws$own[[name]] - laws$working[[name]]
+  }
+  if (!inherits(null, "lps_model")) return(laws)
+  for (old in names(null[["renamed"]])) {
+    laws$working[[null$renamed[[old]]]] <- laws$working[[old]]
+    names(laws$own)[names(laws$own) == old] <- null$renamed[[old]]
+  }
+  if (!uses_delta(smaller$model)) laws$own$delta <- NULL
+  if (length(null[["delta_slope"]]) && length(laws$own$beta) && is.null(laws$own$delta)) {
+    slope <- null$delta_slope
+    laws$own$delta <- if (is.na(slope)) curved(laws$own$beta) else slope * laws$own$beta
+  }
+  laws
+}
+
+# Stands for any relation that is not linear, which only a saturated formula can follow.
+curved <- function(values) expm1(values)
+
 # Values with nothing special about them, unlike estimates, which may lie on a boundary.
 generic_working <- function(fit) {
   working <- search_settings(fit$model, fit$data$design, fit$held)$held
@@ -60,19 +83,17 @@ generic_working <- function(fit) {
   working
 }
 
-# What the smaller fit's covariates add to each parameter, on the larger fit's scale. Where the two
-# links differ, any curved function stands for the way between them.
-own_changes <- function(laws, smaller, larger) {
+# The smaller fit's `changes`, on the scales on which the larger fit's covariates act.
+on_links_of <- function(changes, smaller, larger) {
   link <- function(model, name) {
-    if (name == "cure") return(model[["cure_link"]])
+    if (name == "cure") return(is_loglog(model))
     if (inherits(model, "lps_custom")) c(model$lower[name], model$upper[name])
   }
   is_max <- function(fit) identical(fit$model[["system"]], "max")
-  Map(function(values, name) {
-    if (name %in% names(laws$working)) values <- values - laws$working[[name]]
-    if (name == "lambda" && is_max(smaller) != is_max(larger)) values <- -values
-    if (identical(link(smaller$model, name), link(larger$model, name))) values else expm1(values)
-  }, laws$own, names(laws$own))
+  Map(function(change, name) {
+    if (name == "lambda" && is_max(smaller) != is_max(larger)) change <- -change
+    if (identical(link(smaller$model, name), link(larger$model, name))) change else curved(change)
+  }, changes, names(changes))
 }
 
 # Where the law is that of the `null`, the move of other parameters that equals one unit in a `slot`
@@ -91,7 +112,7 @@ equal_move <- function(null, larger, model, slot, clock_power) {
 # As a non-mixture cure vanishes, the hazard becomes -log(cure) times a small cdf, or its odds.
 becomes_hazard <- function(null, model, slot) {
   identical(model[["cure"]], "nonmixture") && !has_cure(null) &&
-    (slot == "odds" || (slot == "cure" && !is.null(model[["cure_link"]])))
+    (slot == "odds" || (slot == "cure" && is_loglog(model)))
 }
 
 time_move <- function(null, clock_power) {
@@ -108,5 +129,5 @@ scale_move <- function(null, by) {
 }
 
 uses_delta <- function(model) {
-  choice_of(model, "baseline") %in% family_names$with_delta && !isTRUE(model$fixed["delta"] == 0)
+  !"delta" %in% absent_parameters(model) && !isTRUE(model$fixed["delta"] == 0)
 }

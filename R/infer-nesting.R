@@ -53,14 +53,46 @@ is_lognormal <- function(model) {
 }
 
 later_shapes <- function(model) {
-  intersect(c(model$free, names(held_values(model))), c("lambda", "m", "gamma", "kappa"))
+  intersect(c(model$free, names(held_values(model))), c("nu", family_names$after_baseline))
 }
 
 # That limit is a regular point of Prentice's parameters.
 as_gengamma_limit <- function(null) with_fixed(null, c(delta = 0, kappa = Inf))
 
+# A polynomial is a special case of another if, whatever beta is, some delta makes them
+# proportional. That delta may depend on beta: `delta_slope` is the slope of its logarithm in
+# beta's, NA if curved.
 with_baseline_of <- function(null, larger) {
-  if (identical(choice_of(null, "baseline"), choice_of(larger, "baseline"))) null
+  if (identical(choice_of(null, "baseline"), choice_of(larger, "baseline"))) return(null)
+  own_values <- function(name, generic) if (name %in% null$free) generic else null$fixed[[name]]
+  deltas <- mapply(function(beta, delta) {
+    matching_delta(baseline_coefficients(null, beta, delta), larger, beta)
+  }, own_values("beta", typical_value * 2^(0:2)), rep_len(own_values("delta", 0.7), 3))
+  if (anyNA(deltas)) return(NULL)
+  slopes <- diff(log2(deltas))
+  null$baseline <- choice_of(larger, "baseline")
+  if (all(deltas > 0)) null$delta_slope <- if (abs(diff(slopes)) < 1e-4) round(slopes[1]) else NA
+  if ("delta" %in% null$free) null else with_fixed(null, c(delta = deltas[1]))
+}
+
+# A value with nothing special about it, for a positive parameter.
+typical_value <- 1.3
+
+# The delta at which the polynomial of `model` has those `coefficients`, but for a factor; or NA.
+matching_delta <- function(coefficients, model, beta) {
+  if (is.null(coefficients) || is.null(polynomial_of(choice_of(model, "baseline")))) return(NA)
+  most_terms <- largest_powers[["x"]] + 1
+  shares <- function(values) c(values, numeric(most_terms - length(values))) / sum(values)
+  gap <- function(delta) {
+    sum((shares(baseline_coefficients(model, beta, delta)) - shares(coefficients))^2)
+  }
+  delta <- if ("delta" %in% model$free) 0 else model$fixed[["delta"]]
+  if (gap(delta) < 1e-24) return(delta)
+  if (!"delta" %in% model$free) return(NA)
+  grid <- -9:9
+  nearest <- grid[which.min(vapply(exp(grid), gap, 0))]
+  best <- stats::optimize(function(log_delta) gap(exp(log_delta)), nearest + c(-1, 1), tol = 1e-10)
+  if (best$objective < 1e-13) exp(best$minimum) else NA
 }
 
 # The time itself is both the power 1 and the rate 0.
@@ -72,7 +104,24 @@ with_clock_of <- function(null, larger) {
   replace(with_fixed(null, c(alpha = linear[2])), "clock", clocks[2])
 }
 
+# Straight after an exponential baseline, one generator gives the gamma law, as `nu` does. The null
+# is then `renamed` to use whichever of the two the larger model has.
 with_generator_of <- function(null, larger) {
+  to_gamma <- if (choice_of(null, "clock") == "inverse") "rb" else "zb"
+  gamma_shapes <- function(model) {
+    intersect(later_shapes(model), c("nu", if (model$generator == to_gamma) "kappa"))
+  }
+  own <- later_shapes(null)
+  other <- gamma_shapes(larger)
+  is_gamma <- is_exponential(null) && length(own) == 1 && identical(own, gamma_shapes(null))
+  if (is_gamma && length(other) && !own %in% other) {
+    null$fixed <- fixed_values(null)
+    null$fixed <- null$fixed[names(null$fixed) != other]
+    null$free[null$free == own] <- other
+    names(null$fixed)[names(null$fixed) == own] <- other
+    null$fixed[[own]] <- 1
+    null[c("generator", "renamed")] <- list(to_gamma, stats::setNames(other, own))
+  }
   if (!"kappa" %in% later_shapes(null) || null$generator == larger$generator) null
 }
 

@@ -51,13 +51,14 @@ is_singular <- function(null, model) {
   model <- member_model(model)
   if (has_branches(model)) model <- on_branch(model, choice_of(null, "clock") == "inverse")
   is_custom <- inherits(model, "lps_custom")
-  typical <- if (is_custom) model$start[model$free] else ifelse(model$free == "lambda", 0.4, 1.3)
+  typical <- ifelse(model$free == "lambda", 0.4, typical_value)
+  if (is_custom) typical <- model$start[model$free]
   names(typical) <- model$free
   values <- c(fixed_values(null), typical)[model$free]
   if (!length(values) || any(values == Inf)) return(FALSE)
+  laws <- row_laws(list(model = model), NULL, search_settings(model)$held)
   laws_at <- function(values) {
-    working <- replace(search_settings(model)$held, model$free, to_working(model, values))
-    row_laws(list(model = model), NULL, working)
+    replace(laws, "working", list(replace(laws$working, model$free, to_working(model, values))))
   }
   times <- row_quantile(laws_at(values), stats::plogis(seq(-4, 4, length.out = 60), log.p = TRUE))
   scores <- vapply(model$free, function(name) {
@@ -89,8 +90,9 @@ simulated_test <- function(smaller, larger, statistic, replicates) {
 # A function that draws the statistics of so many samples of the smaller fit; NA where a fit fails.
 null_sampler <- function(smaller, larger) {
   fits <- in_standard_form(list(smaller, larger))
+  plan <- apparent_plan(fits[[1]])
   function(size) {
-    samples <- resample_model(fits[[1]], size)
+    samples <- resample_model(fits[[1]], size, plan)
     logliks <- lapply(fits, function(fit) {
       parts <- c("covariates", "design")
       own <- lapply(samples, replace, parts, fit$data[parts])

@@ -1,26 +1,40 @@
-#' Choose among a fit's covariates
+#' Test or choose a fit's covariates
 #'
-#' `drop1()` refits without each term in turn, on the fit's own rows. With `extractAIC()`, it also
-#' lets [stats::add1()], [stats::step()] and `MASS::stepAIC()` work. Those refit through `update()`,
-#' so they need the data at hand, with no `NA` in any candidate; they leave `anc` as it is.
-#' `drop1()` also tries the terms of `anc`, under names such as `alpha(group)`.
+#' `drop1()` refits the model without each term in turn, and shows how much worse the fit gets. It
+#' uses the rows that are stored in the fit, so it does not need the data. It also tries the terms
+#' of `anc`, under names such as `alpha(group)`.
 #'
-#' AIC and likelihood ratios cannot use robust errors. For a robust fit `drop1()` gives Wald tests,
-#' in the columns `Df`, `Wald` and `Pr(>Chi)`, and `step()` is refused.
+#' `extractAIC()` lets [stats::add1()], [stats::step()] and `MASS::stepAIC()` work on a fit. Those
+#' functions refit through `update()`. They need the data at hand, with no `NA` in any candidate
+#' covariate, and they leave `anc` as it is.
+#'
+#' Covariates on `lambda` let it take either sign. `drop1()` keeps that freedom when it drops them,
+#' so that it tests the covariates alone.
+#'
+#' The tests are also valid for a fit on a ridge of shape parameters, which has the status
+#' `"limit"`, since they use only the height of the likelihood.
+#'
+#' AIC and likelihood ratios cannot use robust standard errors. For a robust fit, `drop1()` gives
+#' Wald tests, and `step()` gives an error.
 #'
 #' @param object,fit A result of [lps_fit()].
-#' @param scope The terms to try, as labels or a formula. By default, all that no interaction needs.
-#' @param scale Must be 0; it belongs to linear models.
+#' @param scope The terms to try, as labels or as a formula. The default is every term that is not
+#'   part of an interaction in the model.
+#' @param scale Not used, since it belongs to linear models. Leave it at 0.
 #' @param test `"Chisq"` or `"LRT"` adds the likelihood-ratio test.
-#' @param k The penalty for each parameter; `log(nobs(fit))` gives BIC.
-#' @param trace If above 1, each term is named as it is tried.
-#' @param ... Unused.
-#' @return `drop1()`: a table of class `anova`, with the columns `Df` and `AIC`, and for a test
-#'   `LRT` and `Pr(>Chi)`. `extractAIC()`: the number of parameters, and the criterion.
-#' @seealso [lps_fit-packages] for `car::Anova()`.
+#' @param k The penalty for each parameter. The default gives AIC, and `log(nobs(fit))` gives BIC.
+#' @param trace If it is above 1, each term is named as it is tried.
+#' @param ... Not used.
+#' @return `drop1()` returns a table of class `anova`, with the columns `Df` and `AIC`. A test adds
+#'   `LRT` and `Pr(>Chi)`. For a robust fit the columns are `Df`, `Wald` and `Pr(>Chi)`.
+#'
+#'   `extractAIC()` returns the number of parameters and the criterion.
+#' @seealso [anova.lps_fit()] compares nested fits. [lps_fit-packages] describes `car::Anova()`.
 #' @examples
 #' fit <- lps_fit(time ~ smoke + poverty + yschool, "weibull", weaning)
 #' drop1(fit, test = "Chisq")
+#'
+#' # Backward selection by AIC
 #' formula(step(fit, trace = 0))
 #' @importFrom stats drop1 extractAIC
 #' @export

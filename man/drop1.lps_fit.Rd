@@ -3,7 +3,7 @@
 \name{drop1.lps_fit}
 \alias{drop1.lps_fit}
 \alias{extractAIC.lps_fit}
-\title{Choose among a fit's covariates}
+\title{Test or choose a fit's covariates}
 \usage{
 \method{drop1}{lps_fit}(
   object,
@@ -20,37 +20,51 @@
 \arguments{
 \item{object, fit}{A result of \code{\link[=lps_fit]{lps_fit()}}.}
 
-\item{scope}{The terms to try, as labels or a formula. By default, all that no interaction needs.}
+\item{scope}{The terms to try, as labels or as a formula. The default is every term that is not
+part of an interaction in the model.}
 
-\item{scale}{Must be 0; it belongs to linear models.}
+\item{scale}{Not used, since it belongs to linear models. Leave it at 0.}
 
 \item{test}{\code{"Chisq"} or \code{"LRT"} adds the likelihood-ratio test.}
 
-\item{k}{The penalty for each parameter; \code{log(nobs(fit))} gives BIC.}
+\item{k}{The penalty for each parameter. The default gives AIC, and \code{log(nobs(fit))} gives BIC.}
 
-\item{trace}{If above 1, each term is named as it is tried.}
+\item{trace}{If it is above 1, each term is named as it is tried.}
 
-\item{...}{Unused.}
+\item{...}{Not used.}
 }
 \value{
-\code{drop1()}: a table of class \code{anova}, with the columns \code{Df} and \code{AIC}, and for a test
-\code{LRT} and \verb{Pr(>Chi)}. \code{extractAIC()}: the number of parameters, and the criterion.
+\code{drop1()} returns a table of class \code{anova}, with the columns \code{Df} and \code{AIC}. A test adds
+\code{LRT} and \verb{Pr(>Chi)}. For a robust fit the columns are \code{Df}, \code{Wald} and \verb{Pr(>Chi)}.
+
+\code{extractAIC()} returns the number of parameters and the criterion.
 }
 \description{
-\code{drop1()} refits without each term in turn, on the fit's own rows. With \code{extractAIC()}, it also
-lets \code{\link[stats:add1]{stats::add1()}}, \code{\link[stats:step]{stats::step()}} and \code{MASS::stepAIC()} work. Those refit through \code{update()},
-so they need the data at hand, with no \code{NA} in any candidate; they leave \code{anc} as it is.
-\code{drop1()} also tries the terms of \code{anc}, under names such as \code{alpha(group)}.
+\code{drop1()} refits the model without each term in turn, and shows how much worse the fit gets. It
+uses the rows that are stored in the fit, so it does not need the data. It also tries the terms
+of \code{anc}, under names such as \code{alpha(group)}.
 }
 \details{
-AIC and likelihood ratios cannot use robust errors. For a robust fit \code{drop1()} gives Wald tests,
-in the columns \code{Df}, \code{Wald} and \verb{Pr(>Chi)}, and \code{step()} is refused.
+\code{extractAIC()} lets \code{\link[stats:add1]{stats::add1()}}, \code{\link[stats:step]{stats::step()}} and \code{MASS::stepAIC()} work on a fit. Those
+functions refit through \code{update()}. They need the data at hand, with no \code{NA} in any candidate
+covariate, and they leave \code{anc} as it is.
+
+Covariates on \code{lambda} let it take either sign. \code{drop1()} keeps that freedom when it drops them,
+so that it tests the covariates alone.
+
+The tests are also valid for a fit on a ridge of shape parameters, which has the status
+\code{"limit"}, since they use only the height of the likelihood.
+
+AIC and likelihood ratios cannot use robust standard errors. For a robust fit, \code{drop1()} gives
+Wald tests, and \code{step()} gives an error.
 }
 \examples{
 fit <- lps_fit(time ~ smoke + poverty + yschool, "weibull", weaning)
 drop1(fit, test = "Chisq")
+
+# Backward selection by AIC
 formula(step(fit, trace = 0))
 }
 \seealso{
-\link{lps_fit-packages} for \code{car::Anova()}.
+\code{\link[=anova.lps_fit]{anova.lps_fit()}} compares nested fits. \link{lps_fit-packages} describes \code{car::Anova()}.
 }

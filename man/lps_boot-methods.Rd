@@ -6,7 +6,7 @@
 \alias{vcov.lps_boot}
 \alias{confint.lps_boot}
 \alias{print.lps_boot}
-\title{Methods for a bootstrap}
+\title{Standard errors and intervals from a bootstrap}
 \usage{
 \method{coef}{lps_boot}(object, ...)
 
@@ -17,7 +17,7 @@
 \method{print}{lps_boot}(x, digits = 4, ...)
 }
 \arguments{
-\item{...}{Not used; any argument here draws a warning.}
+\item{...}{Not used. Any argument here gives a warning.}
 
 \item{parm}{The names or positions of coefficients. The default is all of them.}
 
@@ -28,13 +28,24 @@
 \item{digits}{Significant digits to print.}
 }
 \value{
-\code{coef()}: the estimates of the original fit. \code{vcov()}: the covariance matrix of the
-replicates. \code{confint()}: a matrix with a row per coefficient, and its lower and upper limits.
+\code{coef()} returns the estimates of the original fit. \code{vcov()} returns a matrix with a row
+and a column for each coefficient. \code{confint()} returns a matrix with a row for each
+coefficient, which holds its lower and upper limit.
 }
 \description{
-\code{confint()} gives percentile intervals: of B replicates, the (B + 1) p-th smallest for the
-probability p. They stay within each parameter's range. It warns if there are too few replicates
-for the \code{level}: 95\% needs 39 at the very least.
+\code{vcov()} gives the covariance matrix of the bootstrap estimates, and \code{confint()} their percentile
+intervals. \code{print()} shows both, with the bias and any tests of fit.
+}
+\details{
+With B samples, the percentile for the probability p is the (B + 1) p-th smallest estimate. An
+interval therefore stays within the parameter's range. A 95\% interval needs at least 39 samples,
+and you get a warning if there are too few for the \code{level}.
+
+Sometimes every sample repeats an extreme estimate. If a group has no events in the data, it has
+none in the samples, and its effect runs off to infinity in all of them. If a parameter is
+estimated at its boundary, nearly all samples may leave it there too. A percentile interval would
+then claim a certainty that the data do not give. \code{confint()} returns \code{NA} for such a
+coefficient, with a warning. \code{\link[=confint.lps_fit]{confint.lps_fit()}} gives it a profile interval.
 }
 \examples{
 boot <- lps_boot(lps_fit(bank_waiting, "powerlindley", method = "cvm"), 199, seed = 1)

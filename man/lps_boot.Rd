@@ -15,76 +15,103 @@ lps_boot(
 \arguments{
 \item{fit}{A result of \code{\link[=lps_fit]{lps_fit()}}.}
 
-\item{reps}{The number of replicates: at most 1e6, and 1e11 values in all.}
+\item{reps}{The number of samples. It may be at most 1e6, with at most 1e11 values in all.}
 
-\item{type}{\code{"parametric"} or \code{"rows"}; see below.}
+\item{type}{\code{"parametric"} draws from the fitted model, and \code{"rows"} from the data.}
 
 \item{seed}{\code{NULL} to draw from the present random stream. Otherwise a whole number for
 \code{\link[=set.seed]{set.seed()}}; the stream is then put back as it was.}
 
-\item{plan}{For the parametric type, the \code{\link[=lps_plan]{lps_plan()}} of the test that gave the data.}
+\item{plan}{For the parametric type, the \code{\link[=lps_plan]{lps_plan()}} of the life test that gave the data.}
 }
 \value{
-An object of class \code{lps_boot}: a plain list with
+An object of class \code{lps_boot}, for which \link{lps_boot-methods} lists the methods. It is a
+plain list with these parts:
 \itemize{
-\item \code{estimates}, a matrix with a row per replicate, which is \code{NA} for a failure;
-\item \code{status}, that of each replicate, and \code{failures}, the count of each cause;
-\item \code{gof}, a data frame with the \code{statistic}, its observed \code{value}, the \code{p_value} and its Monte
-Carlo error \code{p_value_se}; or \code{NULL} where there is no such test;
-\item \code{workings}, each replicate's parameters in the internal form that gives its distribution;
-\item \code{fit}, \code{type} and \code{plan}.
+\item \code{estimates}: a matrix with a row for each sample. The row is \code{NA} if the refit failed.
+\item \code{status}: the status of each refit.
+\item \code{failures}: how many refits failed, by cause.
+\item \code{gof}: a data frame with each \code{statistic}, its observed \code{value}, its \code{p_value}, and the Monte
+Carlo standard error \code{p_value_se}. It is \code{NULL} where there are no such tests.
+\item \code{workings}: each refit's parameters in the package's internal form, for \code{\link[=lps_interval]{lps_interval()}}.
+\item \code{fit}, \code{type} and \code{plan}: as given.
 }
-
-See \link{lps_boot-methods}.
 }
 \description{
-Refits a model to samples like its data, with the fit's own estimator and fixed values. This
-gives standard errors and intervals for every estimator, and goodness-of-fit p-values that allow
-for the estimation. A fit that was given \code{start} is refitted locally, from its estimates.
+\code{lps_boot()} fits a model again to many samples that resemble its data. The spread of those
+estimates gives standard errors and confidence intervals, for any estimator. The parametric
+bootstrap also gives goodness-of-fit p-values that allow for the estimation of the parameters.
 }
-\section{The two types}{
+\details{
+Each refit uses the estimator and the fixed values of the original fit. If that fit was given
+\code{start}, each refit is a local search that starts from its estimates.
+}
+\section{The parametric bootstrap}{
 
-\code{"parametric"} draws times from the fitted model: at each row's covariates, beyond its entry
-time, and as often as its weight says. With right censoring, a censored row keeps its censoring
-time, and a row that failed draws one from the Kaplan-Meier estimate of the censoring times
-beyond its failure. That assumes censoring independent of the covariates and entry times. Left
-and interval censoring are refused, since the data do not say when else a unit would have been
-inspected; so is \code{bhazard}, which is known only at the observed times. With \code{rtrunc}, each time
-is drawn below its own. A cured unit is censored, at the last time of the sample if not before.
+\code{type = "parametric"} draws new lifetimes from the fitted model. Each unit keeps its covariates,
+its entry time and its time of right truncation. A row with weight w counts as w units. Rows that
+were split in time, as by \code{\link[survival:survSplit]{survival::survSplit()}}, are joined again.
 
-Where the data come from a life test, give its \code{plan}. Each replicate is then a new run of that
-test on the same number of units, in place of the censoring above, which does not suit a test
-that stops or withdraws units at failures. There is a warning if the data do not follow the plan.
+The new lifetimes are then censored as the data were:
+\itemize{
+\item \strong{Right censoring.} A unit that was censored keeps its censoring time. A unit that failed
+draws a later censoring time from the Kaplan-Meier estimate of the censoring distribution.
+\item \strong{Left and interval censoring.} A new lifetime gets the inspection times of an observed unit
+that lived about as long.
+\item \strong{A cured unit} that nothing else censors is censored at the last time in its sample.
+\item \strong{A life test} that stops or withdraws units at failures needs its \code{plan}. Each sample is then
+a new run of that test. You get a warning if the data do not follow the plan.
+}
 
-\code{"rows"} draws the observations with replacement, and a row of weight w counts as w of them. It
-takes any censoring, and does not assume that the model is right.
+The first two rules assume that censoring does not depend on the covariates or the entry times.
 
-With \code{cluster()}, it draws whole clusters. Under sampling weights a row is one unit, and keeps
-its weight. Neither has a parametric bootstrap, and \code{"rows"} is the default for any robust fit.
+Under a shared frailty, each cluster draws a new frailty. A unit with several rows, by \code{id},
+follows its observed covariates until it fails. If it outlives them, it keeps the last ones.
 
-Other weights must be whole with a sum of at most 5e7 (\code{"parametric"}) or 2^31 - 1 (\code{"rows"}).
+There is no parametric bootstrap for fits with \code{bhazard}, with sampling weights, or with
+\code{cluster()} but no frailty. Use \code{type = "rows"} for those.
+}
+
+\section{Resampling the rows}{
+
+\code{type = "rows"} draws the observations with replacement. It takes any kind of data, and it does
+not assume that the model is right. It is the default for fits with robust errors, and for fits
+with \code{cluster()} but no frailty.
+
+With \code{cluster()} it draws whole clusters, and with \code{id} whole units. A row with weight w counts
+as w observations. A row with a sampling weight counts as one, and keeps its weight.
+
+Weights that are counts must be whole numbers. Their sum may be at most 5e7 for the parametric
+type, and 2^31 - 1 for rows.
 }
 
 \section{Goodness of fit}{
 
-The parametric bootstrap also computes \code{KS}, \code{W_star} and \code{A_star} of \code{\link[=lps_gof]{lps_gof()}} for each
-replicate, against that replicate's own fit, under any censoring and covariates. If k of B
-replicates reach the observed value, the p-value is (k + 1) / (B + 1). The replicates are not
-rounded, so coarsely rounded data get small p-values for that reason alone.
+The parametric bootstrap computes the distances \code{KS}, \code{W_star} and \code{A_star} of \code{\link[=lps_gof]{lps_gof()}}
+between each sample and its own fit. If k of B samples are at least as far from their fits as the
+data are from theirs, the p-value is (k + 1) / (B + 1). A small p-value is evidence against the
+model.
+
+The samples are not rounded. Coarsely rounded data can therefore get a small p-value even if the
+model is right. There are no such tests under left or interval censoring.
 }
 
-\section{Replicates that are not regular}{
+\section{Samples that give no regular fit}{
 
-Failed replicates, such as a resample with no events, are left out of every figure; one warning
-gives their number, and \code{print()} the causes. \code{"boundary"} and \code{"limit"} replicates are kept. The
-latter lie at the edge of the search region and can rule \code{vcov()}, which then warns; percentile
-intervals bear a few of them. If the true value is on a boundary, no bootstrap interval has its
-nominal coverage: prefer the profile interval of \code{\link[=confint.lps_fit]{confint.lps_fit()}}.
+Some samples cannot be fitted, such as one without events. They are left out of every figure. A
+warning gives their number, and \code{print()} gives the causes.
 
-A replicate of \code{"gengamma"} may fall on the other branch, where the parameters mean something
-else. It counts as a \code{"limit"}, with the estimates of the lognormal edge that it has crossed:
-\code{beta} and \code{kappa} are \code{Inf}, and \code{alpha} and any effects on \code{beta} are 0. Its distribution, and
-so its test statistics, are those that were found.
+Refits with the status \code{"boundary"} or \code{"limit"} are kept. A \code{"limit"} refit has estimates at the
+edge of the search region. A few such refits can dominate the standard errors, so \code{vcov()} warns
+of them. Percentile intervals suffer much less.
+
+If a parameter's true value is on a boundary, no bootstrap interval has its stated coverage. Use
+the profile interval of \code{\link[=confint.lps_fit]{confint.lps_fit()}} there.
+
+\code{"gengamma"} has two branches, which meet at the lognormal distribution, and its parameters mean
+different things on each. A refit that falls on the other branch counts as a \code{"limit"}. It gets
+the estimates of the lognormal edge: \code{beta} and \code{kappa} are \code{Inf}, and \code{alpha} and any effects on
+\code{beta} are 0. Its distribution and its distances are those that were really found.
 }
 
 \section{Workers, seeds and progress}{
@@ -103,10 +130,13 @@ on this machine within 25 replicates; those on others finish their batch of at m
 }
 
 \examples{
+# Standard errors, intervals and tests of fit
 boot <- lps_boot(lps_fit(aircon, "lindleylog"), reps = 199, seed = 1)
 boot
-boot$gof
-confint(lps_boot(lps_fit(bank_waiting, "powerlindley", method = "ls"), 199, "rows", seed = 1))
+
+# Intervals for least-squares estimates, without trusting the model
+by_squares <- lps_fit(bank_waiting, "powerlindley", method = "ls")
+confint(lps_boot(by_squares, 199, type = "rows", seed = 1))
 }
 \references{
 Davison, A. C. and Hinkley, D. V. (1997). \emph{Bootstrap Methods and their Application}.

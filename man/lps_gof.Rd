@@ -10,59 +10,72 @@ lps_gof(fit)
 \item{fit}{A result of \code{\link[=lps_fit]{lps_fit()}}.}
 }
 \value{
-A data frame of one row, with the columns \code{model}, \code{status}, \code{df} (that is k), \code{logLik}
-and those above. Its attribute \code{"notes"}, printed below it, tells of ties and explains
-each \code{NA}.
+A data frame with one row. Its columns are \code{model}, \code{status}, \code{df} (which is k), \code{logLik}
+and those in the table. Notes on ties and on each \code{NA} are printed below it, and kept in the
+attribute \code{"notes"}.
 }
 \description{
-The information criteria and distances that papers on lifetime distributions report. Smaller is
-better for all but \code{logLik} and \code{KS_p}.
+\code{lps_gof()} gives the information criteria and the distances that papers on lifetime
+distributions report. Smaller values are better, except for \code{logLik} and \code{KS_p}.
 }
 \details{
-For k parameters, n observations, log-likelihood l and the fitted cdf F at the i-th sorted time:\tabular{ll}{
+In this table, k is the number of parameters, n the number of observations, l the log-likelihood,
+and F the fitted distribution function at the i-th smallest time.\tabular{ll}{
    Column \tab Definition \cr
    \code{AIC} \tab 2k - 2l \cr
    \code{AICc} \tab AIC + 2k(k + 1) / (n - k - 1) \cr
    \code{BIC} \tab k log(n) - 2l \cr
    \code{HQIC} \tab 2k log(log(n)) - 2l \cr
-   \code{KS} \tab The Kolmogorov-Smirnov distance between the fitted and the empirical cdf \cr
-   \code{KS_p} \tab Its classical p-value: exact for n < 100 without ties, else asymptotic \cr
+   \code{KS} \tab The Kolmogorov-Smirnov distance between the fitted and the empirical distribution \cr
+   \code{KS_p} \tab The p-value that \code{\link[stats:ks.test]{stats::ks.test()}} gives for that distance \cr
    \code{W_star}, \code{A_star} \tab Chen and Balakrishnan's Cramer-von Mises and Anderson-Darling statistics \cr
    \code{SS} \tab The sum of squares of F - (i - 0.375) / (n + 0.25) \cr
 }
 
 
-\strong{\code{KS_p} is optimistic.} It assumes a distribution chosen before the data were seen. Estimated
-parameters draw the cdf towards the data, so the p-value is too large, often by far. \code{\link[=lps_boot]{lps_boot()}}
-allows for the estimation.
+\strong{\code{KS_p} is too large, often by far.} It assumes that the distribution was chosen before the
+data were seen, but estimation moves the distribution towards the data. It is given because
+papers print it. For a valid test, use \code{\link[=lps_boot]{lps_boot()}}.
 
-\code{W_star} and \code{A_star} are computed from the logarithms of both tails, so a far outlier leaves
-them finite. They standardise the normal scores of F, and so judge the shape of the fit more
-than its location and spread.
+\code{W_star} and \code{A_star} first turn F into normal scores and standardise them. They therefore judge
+the shape of the fit more than its location and spread. A far outlier leaves them finite.
 }
 \section{Censoring, truncation and covariates}{
 
-\code{KS}, \code{W_star} and \code{A_star} then set the Kaplan-Meier estimate of the Cox-Snell residuals against
-the unit exponential law, up to the last residual. For one right-censored sample, that is the
-Kaplan-Meier curve against the fitted one. \code{W_star} and \code{A_star} are the integrals that define
-the two statistics, with the normal scores standardised by a censored normal fit; for complete
-data they are the figures above. Their size depends on the censoring, so take p-values from
-\code{\link[=lps_boot]{lps_boot()}}. \code{KS_p} and \code{SS} are \code{NA}.
+For such data, each time is replaced by its fitted cumulative hazard since time 0. If the model
+is right, these values are a censored sample from the unit exponential distribution. \code{KS},
+\code{W_star} and \code{A_star} compare their Kaplan-Meier curve with that distribution. Without
+covariates, this is the same as comparing the usual Kaplan-Meier curve with the fitted one.
 
-Once censoring has taken nine tenths of the units, a step of the estimate is over 10 / n, and
-its noise would drown any misfit. The two integrals stop there, and so does the \code{KS} that
+With delayed entry, a row is at risk from the cumulative hazard at its entry. Splitting rows in
+time therefore changes none of the three distances. Both curves start once the number at risk has
+reached a tenth of its largest value, because a few early failures would otherwise decide the
+result.
+
+\code{W_star} and \code{A_star} are the integrals that define the two statistics, with normal scores that
+are standardised by a censored normal fit. They leave out the end of the curve, where censoring
+has taken nine tenths of the units and the curve is mostly noise. So does the \code{KS} that
 \code{\link[=lps_boot]{lps_boot()}} tests.
 
-All five are \code{NA} with left or interval censoring, \code{bhazard}, and sampling or fractional weights.
+The distribution of all three depends on the censoring, so take their p-values from \code{\link[=lps_boot]{lps_boot()}}.
+\code{KS_p} and \code{SS} are \code{NA} for such data.
+
+All five columns are \code{NA} with left or interval censoring, with \code{bhazard}, and with weights that
+are not counts.
 }
 
 \examples{
-lps_gof(lps_fit(aircon, "lindleylog"))
+fit <- lps_fit(aircon, "lindleylog")
+lps_gof(fit)
+
+# P-values that allow for the estimation
+lps_boot(fit, 199, seed = 1)$gof
 }
 \references{
 Chen, G. and Balakrishnan, N. (1995). A general purpose approximate goodness-of-fit
 test. \emph{Journal of Quality Technology}, 27, 154-161.
 }
 \seealso{
-\code{\link[=lps_compare]{lps_compare()}}, \code{\link[=plot.lps_fit]{plot.lps_fit()}}
+\code{\link[=lps_compare]{lps_compare()}} gives these figures for several models. \code{\link[=plot.lps_fit]{plot.lps_fit()}} shows where a
+fit misses.
 }

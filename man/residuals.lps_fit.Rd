@@ -16,49 +16,73 @@
 \arguments{
 \item{object}{A result of \code{\link[=lps_fit]{lps_fit()}}.}
 
-\item{type}{The kind of residual; see below.}
+\item{type}{The kind of residual: \code{"coxsnell"}, \code{"quantile"}, \code{"martingale"} or \code{"deviance"}.}
 
-\item{...}{Unused.}
+\item{...}{Not used.}
 
-\item{nsim}{Number of samples; at most 2^31 values in all.}
+\item{nsim}{The number of samples. They may hold at most 2^31 values in all.}
 
-\item{seed}{If given, the seed for this call; the random stream is restored afterwards.}
+\item{seed}{A seed for this call alone. The random stream is put back afterwards.}
 
 \item{newdata}{A data frame of covariates.}
 }
 \value{
-\code{residuals()}: one value per fitted row; under \code{na.exclude}, also an \code{NA} for each row
-that was dropped. With censoring, the attribute \code{"censoring"} says \code{"exact"}, \code{"right"},
-\code{"left"} or \code{"interval"} for each. \code{simulate()}: a data frame with one column per sample, and
-the attribute \code{"seed"} that \code{\link[stats:simulate]{stats::simulate()}} describes.
+\code{residuals()} returns a vector with one value for each fitted row. Under \code{na.exclude} it
+also has an \code{NA} for each row that was dropped. For censored data, the attribute \code{"censoring"}
+says whether each row is \code{"exact"}, or censored on the \code{"right"}, on the \code{"left"} or in an
+\code{"interval"}.
+
+\code{simulate()} returns a data frame with one column for each sample. It has the attribute
+\code{"seed"} that \code{\link[stats:simulate]{stats::simulate()}} describes.
 }
 \description{
-\tabular{lll}{
+\code{residuals()} gives one residual for each fitted row. \code{simulate()} draws new lifetimes from the
+fitted model.
+}
+\section{Residuals}{
+
+Let r be a row's fitted cumulative hazard, from its entry to its time.\tabular{lll}{
    \code{type} \tab Residual \tab Use \cr
-   \code{"coxsnell"} \tab The fitted cumulative hazard r \tab A unit exponential sample, under a true model \cr
-   \code{"quantile"} \tab The normal value with the probability of r \tab A normal Q-Q plot \cr
-   \code{"martingale"} \tab Observed less expected failures: 1 - r, or -r if censored \tab A covariate's form \cr
-   \code{"deviance"} \tab The signed root of the row's deviance \tab Outliers \cr
+   \code{"coxsnell"} \tab r \tab Compare with the unit exponential distribution \cr
+   \code{"quantile"} \tab The normal quantile of 1 - exp(-r) \tab Draw a normal Q-Q plot \cr
+   \code{"martingale"} \tab 1 - r for a failure, and -r if censored \tab Plot against a covariate \cr
+   \code{"deviance"} \tab The signed square root of the row's deviance \tab Look for outliers \cr
 }
-}
-\details{
-The hazard is counted from the row's entry, and allows for \code{rtrunc}. The martingale residuals of
-a unit's start-stop rows add up to that of the unit. A positive martingale or deviance residual
-means an early failure, as for \code{\link[survival:coxph]{survival::coxph()}}. Residuals are not multiplied by \code{weights}.
 
-A right-censored time gives a right-censored Cox-Snell or quantile residual. A left- or
-interval-censored one gives them at the middle, in probability, of its interval. Its martingale
-residual is the mean of 1 - r over the interval. A row's deviance is twice the log likelihood that
-it would gain from a hazard ratio of its own.
 
-\code{simulate()} draws uncensored times at the fitted rows' covariates, each between its entry and
-its \code{rtrunc}, and each row as often as its weight says. With \code{newdata} it draws one time for each
-of those rows, from time 0. The times have no background hazard, so \code{bhazard} draws a warning.
+A martingale residual is the observed number of failures less the expected number. A positive
+martingale or deviance residual means an early failure, as for \code{\link[survival:coxph]{survival::coxph()}}. The
+martingale residuals of a unit's start-stop rows add up to the residual of the unit. A row's
+deviance is twice the log-likelihood that it would gain from a hazard ratio of its own.
+
+The Cox-Snell and quantile residuals of a right-censored time are right-censored too. For a left-
+or interval-censored time, they are taken at the median of the fitted distribution within the
+interval. The martingale residual of such a time is the mean of 1 - r within the interval.
+
+Residuals allow for right truncation. They are not multiplied by \code{weights}. Under a frailty they
+use the hazard of the population, and not that of the row's own cluster.
 }
+
+\section{Simulation}{
+
+\code{simulate()} draws one lifetime for each fitted row, at that row's covariates. A row with weight
+w gets w lifetimes. Each lies after the row's entry and before its \code{rtrunc}. The lifetimes are
+not censored, and that of a cured unit is \code{Inf}.
+
+With \code{newdata}, it draws one lifetime for each of those rows, starting from time 0.
+
+The lifetimes do not include a background hazard, so a fit with \code{bhazard} gives a warning.
+}
+
 \examples{
+# Does the distribution fit?
 fit <- lps_fit(aircon, "lindleylog")
 qqnorm(residuals(fit, "quantile"))
+
+# Does schooling belong in this regression, and in what form?
 by_smoking <- lps_fit(time ~ smoke, "weibull", weaning)
 scatter.smooth(weaning$yschool, residuals(by_smoking, "martingale"))
+
+# Two new samples like the data
 head(simulate(fit, 2, seed = 1))
 }

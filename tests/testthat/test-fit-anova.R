@@ -60,6 +60,38 @@ test_that("nesting follows the centre, the shared scale and offsets", {
   expect_not_nested(fit_to(~ offset(-karno / 100), effect = "time"), hazard("weibull"))
 })
 
+test_that("polynomial baselines nest where their coefficients can be made to agree", {
+  two <- fit_to(~1, "twoparlindley")
+  quadratic <- fit_to(~1, lps_model(c("beta", "delta"), baseline = ~ 1 + delta * x^2))
+  for (model in c("shanker", "xlindley")) expect_nested(fit_to(~1, model), two)
+  for (model in c("akash", "xgamma", "ishita", "exp")) expect_nested(fit_to(~1, model), quadratic)
+  expect_not_nested(fit_to(~1, "akash"), two)
+  for (model in c("lindley", "sujatha")) expect_not_nested(fit_to(~1, model), quadratic)
+  expect_not_nested(fit_to(~1, "shanker"), fit_to(~1, "powerlindley"))
+  expect_identical(reference_of(fit_to(~1, "shanker"), two), "chi-squared")
+  # Shanker's delta is 1 / beta, and the XLindley's 1 / (2 + beta).
+  expect_not_nested(fit_to(~karno, "shanker"), fit_to(~karno, "twoparlindley"))
+  both <- function(terms) fit_to(terms, "twoparlindley", anc = list(delta = terms))
+  expect_nested(fit_to(~karno, "shanker"), both(~karno))
+  expect_not_nested(fit_to(~karno, "xlindley"), both(~karno))
+  expect_nested(fit_to(~celltype, "xlindley"), both(~celltype))
+  timed <- function(model) fit_to(~karno, model, effect = "time")
+  expect_nested(timed("xlindley"), timed("twoparlindley"))
+})
+
+test_that("the gamma law is the same by `nu` as by the generator", {
+  weighted <- fit_to(~1, "weightedlindley")
+  expect_identical(reference_of(fit_to(~1, "lindley"), weighted), "chi-squared")
+  expect_not_nested(fit_to(~1, "exp"), weighted)
+  general <- lps_model(c("beta", "delta", "nu"))
+  expect_nested(weighted, fit_to(~1, general))
+  by_arm <- fit_to(~1, "gamma", anc = list(kappa = ~arm))
+  expect_nested(by_arm, fit_to(~1, general, anc = list(nu = ~arm)))
+  expect_not_nested(by_arm, fit_to(~arm, general))
+  by_nu <- lps_model(c("beta", "nu"), fixed = list(delta = 0))
+  expect_nested(fit_to(~1, by_nu), fit_to(~1, "gengamma"))
+})
+
 test_that("only proportional hazards are the limit of a non-mixture cure", {
   cured <- fit_to(~karno, effect = "odds", cure = "nonmixture")
   expect_nested(fit_to(~karno, effect = "hazard"), cured)

@@ -1,52 +1,66 @@
-# The size of lps_boot()'s goodness-of-fit tests: how often they reject a model that is true. With
-# 19 replicates the p-values 0.05 and 0.1 are attained exactly, so that the samples can be many.
-# The last design has a false model, and shows the power. Needs the installed package and survival.
-#   Rscript tools/bench/size.R [samples]
+# The size of anova()'s tests: how often each rejects a true model at the 5% level, for every nested
+# pair of named models. Prints the table of ?"lps_anova-size". Needs the installed package.
+#   Rscript tools/bench/size.R [samples] [samples for models that search m] [pattern of the pair]
+# A simulated test runs with 19 replicates, which attain the p-value 0.05 exactly, so that the
+# samples can be many. It draws from this script's stream, so the size is that over all seeds.
 library(lindleyps)
-library(survival)
-arguments <- commandArgs(trailingOnly = TRUE)
-samples <- if (length(arguments)) as.numeric(arguments[1]) else 300
+utils::assignInNamespace("with_private_stream", identity, "lindleyps")
 lps_threads(1)
+settings <- c("600", "150", "")
+arguments <- commandArgs(trailingOnly = TRUE)
+settings[seq_along(arguments)] <- arguments
+counts <- as.numeric(settings[1:2])
 n <- 100
 
-observed <- function(life, end, ...) data.frame(time = pmin(life, end), status = life <= end, ...)
+models <- lps_models()
+free <- stats::setNames(strsplit(models$free, ", "), models$model)
+fit_to <- function(x, model) suppressWarnings(lps_fit(x, model))
 
-one_sample <- function(life, end, ...) {
-  lps_fit(Surv(time, status) ~ 1, data = observed(life, end), ...)
+true_law <- function(model) {
+  values <- c(beta = 1, lambda = 0.5, delta = 2, m = 3)
+  values[c("alpha", "gamma", "kappa", "nu")] <- 1.5
+  if (models$series[models$model == model] %in% c("poisson", "binomial")) values[["lambda"]] <- 2
+  do.call(lps_dist, c(model, as.list(values[free[[model]]])))
 }
 
-designs <- list(
-  "Weibull, 30% censored at random" = function() {
-    one_sample(rweibull(n, 1.5), runif(n, 0, 3), model = "weibull")
-  },
-  "Lognormal, 60% censored at one time" = function() {
-    one_sample(rlnorm(n), qlnorm(0.4), model = "lognormal")
-  },
-  "Weibull regression, 30% censored" = function() {
-    x <- rnorm(n)
-    rows <- observed(rweibull(n, 1.5, exp(0.5 * x)), runif(n, 0, 3.3), x)
-    lps_fit(Surv(time, status) ~ x, "weibull", rows, effect = "time")
-  },
-  "Exponential, 30% cured, 45% censored" = function() {
-    life <- replace(rexp(n), runif(n) < 0.3, Inf)
-    one_sample(life, runif(n, 0, 5), model = "exp", cure = "mixture")
-  },
-  "Power: Weibull for lognormal times" = function() {
-    one_sample(rlnorm(n), runif(n, 0, 5), model = "weibull")
-  }
-)
+# The test that anova() would use if it never simulated; NULL if the fits are not nested.
+textbook_test <- function(smaller, larger) {
+  tryCatch(suppressWarnings(anova(smaller, larger, replicates = 0))[2, ], error = function(e) NULL)
+}
 
-set.seed(1995)
-errors <- 100 * sqrt(c(0.05 * 0.95, 0.1 * 0.9) / samples)
-cat(sprintf(
-  "Percent rejected, of %d samples of %d; Monte Carlo errors %.1f and %.1f\n",
-  samples, n, errors[1], errors[2]
-))
-cat(sprintf("%-38s %17s   %17s\n", "", "5%: KS   W*   A*", "10%: KS   W*   A*"))
-for (name in names(designs)) {
-  p_values <- replicate(samples, suppressWarnings(lps_boot(designs[[name]](), 19))$gof$p_value)
-  rejected <- function(level) {
-    paste(sprintf("%4.1f", 100 * rowMeans(p_values <= level + 1e-9)), collapse = " ")
+pair_row <- function(samples, smaller, larger, textbook) {
+  tests <- do.call(rbind, Map(function(x, fit) {
+    anova(fit, fit_to(x, larger), replicates = 19)[2, ]
+  }, samples, smaller))
+  df <- as.numeric(regmatches(textbook, gregexpr("[0-9]+", textbook))[[1]])
+  unsimulated <- rowMeans(outer(tests$statistic, df, pchisq, lower.tail = FALSE))
+  is_simulated <- startsWith(tests$reference, "simulated")
+  percent <- function(p_values) sprintf("%.1f", 100 * mean(p_values <= 0.05 + 1e-9))
+  c(
+    smaller[[1]]$model$name, larger,
+    if (mean(is_simulated) > 0.5) "simulated" else sub(",.*", "", textbook),
+    length(samples), percent(tests$p_value),
+    if (any(is_simulated)) percent(unsimulated + (tests$statistic == 0)) else ""
+  )
+}
+
+cat("| Smaller | Larger | Reference | Samples | Size | Unsimulated |\n|---|---|---|--:|--:|--:|\n")
+examples <- lapply(stats::setNames(nm = models$model), fit_to, x = repair46)
+for (model in models$model) {
+  larger <- models$model[lengths(free) > length(free[[model]])]
+  larger <- larger[grepl(settings[3], paste(model, larger))]
+  textbook <- unlist(lapply(examples[larger], function(fit) {
+    textbook_test(examples[[model]], fit)$reference
+  }))
+  if (!length(textbook)) next
+  set.seed(1991)
+  law <- true_law(model)
+  samples <- replicate(max(counts), simulate(law, n), simplify = FALSE)
+  fits <- lapply(samples, fit_to, model)
+  for (name in names(textbook)) {
+    used <- seq_len(counts[1 + "m" %in% free[[name]]])
+    set.seed(1992)
+    row <- pair_row(samples[used], fits[used], name, textbook[[name]])
+    cat("|", paste(row, collapse = " | "), "|\n")
   }
-  cat(sprintf("%-38s %17s   %17s\n", name, rejected(0.05), rejected(0.1)))
 }

@@ -61,6 +61,14 @@ cpp_lambda <- function(series, eta) {
     .Call(`_lindleyps_cpp_lambda`, series, eta)
 }
 
+cpp_averaged <- function(given, model, variance, back) {
+    .Call(`_lindleyps_cpp_averaged`, given, model, variance, back)
+}
+
+cpp_mean_frailty <- function(model, variance, events, hazard) {
+    .Call(`_lindleyps_cpp_mean_frailty`, model, variance, events, hazard)
+}
+
 cpp_family_function <- function(what, at, parameters, series, system, generator, baseline, clock, lower_tail, log) {
     .Call(`_lindleyps_cpp_family_function`, what, at, parameters, series, system, generator, baseline, clock, lower_tail, log)
 }

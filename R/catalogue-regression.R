@@ -48,6 +48,9 @@ check_anc <- function(model, targets) {
       ticked(model$free), "."
     )
   }
+  if ("variance" %in% targets && has_frailty(model)) {
+    fail("`anc` cannot act on the `variance` of a frailty, which all clusters share.")
+  }
   if ("m" %in% targets && searches_m(model)) fail("`anc` cannot act on `m`, a whole number.")
 }
 

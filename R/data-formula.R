@@ -117,6 +117,12 @@ check_specials <- function(code, name, added = TRUE) {
         "use `anc`, as in `anc = list(alpha = ~ group)`."
       )
     }
+    if (startsWith(called, "frailty")) {
+      fail(
+        "`", name, "` has ", called, "(). For a frailty, write cluster() in its place, and give ",
+        "`frailty = \"gamma\"`."
+      )
+    }
     if (name != "x" || !called %in% c("offset", "cluster")) {
       fail("`", name, "` has ", called, "(), which is not supported.")
     }
@@ -138,17 +144,11 @@ cluster_variable <- function(terms, name) {
   if (length(found)) found[[1]]
 }
 
-# Whole numbers, from the ids of either the argument or the formula's term.
+# From the ids of either the argument or the formula's term.
 read_cluster <- function(argument, term, rows) {
   if (!is.null(argument) && !is.null(term)) fail("`cluster` is given, but `x` has cluster() too.")
-  ids <- if (is.null(term)) argument else term
-  if (is.null(ids)) return(NULL)
-  if (!is.atomic(ids) || length(ids) != rows) {
-    source <- if (is.null(term)) "`cluster`" else "cluster() in `x`"
-    fail(source, " needs one id for each of the ", rows, " rows.")
-  }
-  if (inherits(ids, "integer64") && requireNamespace("bit64")) ids <- as.character(ids)
-  numbered(ids)
+  if (is.null(term)) return(read_ids(argument, "`cluster`", rows))
+  read_ids(term, "cluster() in `x`", rows)
 }
 
 # A variable that `-` took out, as in `. - id`, must not drop rows or be asked of new data.

@@ -9,7 +9,9 @@
 # and, only where the data have them:
 #   rtrunc      the time of right truncation
 #   bhazard     the background hazard at the row's time
-#   cluster     integer ids
+#   cluster, id the numbers of each row's cluster and unit; `given_ids` has the user's ids for both
+#   cause       the number of each row's cause of failure, or 0; `states` has their names
+#   frailty     see data-grouped-terms.R
 #   robust      TRUE if errors are to be robust; the weights are then no counts
 #   picked      the input row of each row, if `subset` repeats or reorders them
 #   na.action   the rows that were left out, as R's modelling tools record them
@@ -25,13 +27,13 @@ new_lifetimes <- function(time, upper = NULL, entry = NULL, weights = NULL, cova
 }
 
 # The fields with one value per row.
-row_fields <- c("time", "upper", "entry", "weights", "rtrunc", "bhazard", "cluster")
+row_fields <- c("time", "upper", "entry", "weights", "rtrunc", "bhazard", "cluster", "id", "cause")
 
 # The arguments with a value per row come as values; see looked_up(). `parameters` are those of the
 # models to be fitted: `anc` may name them, and no column may.
 read_lifetimes <- function(x, data = NULL, weights = NULL, subset = NULL, anc = NULL,
                            rtrunc = NULL, bhazard = NULL, entry = NULL, parameters = NULL,
-                           cluster = NULL, na.action = NULL) {
+                           cluster = NULL, na.action = NULL, id = NULL) {
   if (!is.null(na.action)) read_na_action(na.action)
   if (!is.null(data) && !is.list(data)) {
     fail("`data` must be a data frame, but it is ", kind_of(data), ".")
@@ -51,7 +53,8 @@ read_lifetimes <- function(x, data = NULL, weights = NULL, subset = NULL, anc = 
   if (!is.null(bhazard)) lifetimes$bhazard <- read_bhazard(bhazard, lifetimes)
   if (length(anc)) parts <- with_anc(parts, anc, data, parameters)
   variables <- if (length(parts)) frame_variables(parts, given)
-  lifetimes$cluster <- read_cluster(cluster, parts$main$cluster, given)
+  lifetimes <- with_ids(lifetimes, "cluster", read_cluster(cluster, parts$main$cluster, given))
+  lifetimes <- with_ids(lifetimes, "id", read_ids(id, "`id`", given))
   chosen <- if (!is.null(subset)) read_subset(subset, given, data)
   used <- used_rows(lifetimes, if (is.null(parts$main)) variables else variables[-1], chosen)
   if (!is.null(used)) {
@@ -69,14 +72,15 @@ read_lifetimes <- function(x, data = NULL, weights = NULL, subset = NULL, anc = 
     frame <- new_frame(variables, used$rows, given, data)
     lifetimes <- with_design(lifetimes, parts, frame, given, parameters)
   }
-  check_lifetimes(lifetimes, drop_aliased = TRUE)
+  lifetimes <- check_lifetimes(lifetimes, drop_aliased = TRUE)
+  if (is.null(id)) lifetimes else check_units(lifetimes)
 }
 
 # The same for a fit, which must own its data: data.table sorts and changes columns in place.
 read_own_copy <- function(x, data, by_row, anc, parameters = NULL, na.action = NULL) {
   lifetimes <- read_lifetimes(
     x, data, by_row$weights, by_row$subset, anc, by_row$rtrunc, by_row$bhazard, by_row$entry,
-    parameters, by_row$cluster, na.action
+    parameters, by_row$cluster, na.action, by_row$id
   )
   borrowed <- names(lifetimes) != "covariates"
   lifetimes[borrowed] <- cpp_deep_copy(lifetimes[borrowed])
@@ -123,7 +127,11 @@ censoring_of <- function(lifetimes) {
 
 observation_count <- function(lifetimes) {
   counts <- row_counts(lifetimes)
-  if (is.null(counts)) length(lifetimes$time) else sum(counts)
+  if (is.null(lifetimes[["id"]])) {
+    return(if (is.null(counts)) length(lifetimes$time) else sum(counts))
+  }
+  first <- !duplicated(lifetimes$id)
+  sum(if (is.null(counts)) first else counts[first])
 }
 
 # How many units each row stands for; NULL for one each.

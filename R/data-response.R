@@ -35,9 +35,8 @@ read_times <- function(x) {
 # The columns and status codes are those documented in ?survival::Surv.
 read_surv <- function(x) {
   type <- attr(x, "type")
-  if (!any(type == c("right", "left", "interval", "counting"))) {
-    fail("`x` is a multi-state Surv object; give it a status of 0 or 1, not a factor.")
-  }
+  states <- attr(x, "states")
+  type <- sub("^m", "", type)
   x <- unclass(x)
   dimnames(x) <- NULL
   status <- x[, dim(x)[2]]
@@ -52,9 +51,11 @@ read_surv <- function(x) {
     upper[inside] <- x[inside, 2]
   }
   upper[status == 0] <- Inf
-  if (type != "right") time[status == 2] <- 0
+  if (type %in% c("left", "interval")) time[status == 2] <- 0
   if (anyNA(status)) time[is.na(status)] <- NA
-  new_lifetimes(time, upper, if (type == "counting") x[, 1])
+  lifetimes <- new_lifetimes(time, upper, if (type == "counting") x[, 1])
+  if (length(states)) lifetimes[c("cause", "states")] <- list(as.integer(status), states)
+  lifetimes
 }
 
 # Surv() strips each difftime of its unit, so the columns in its call must agree.

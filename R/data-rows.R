@@ -1,6 +1,6 @@
 # The arguments that have a value per row, and which rows are fitted.
 
-row_arguments <- c("weights", "subset", "rtrunc", "bhazard", "entry", "cluster")
+row_arguments <- c("weights", "subset", "rtrunc", "bhazard", "entry", "cluster", "id")
 
 # The values of those that the caller's `call` has.
 row_values_in <- function(call, data, frame = parent.frame()) {
@@ -16,7 +16,7 @@ looked_up <- function(name, data, frame) {
   columns <- all.vars(code)
   columns <- if (is.list(data)) .subset(data, columns[columns %in% names(data)])
   # Ids need not be numbers, and long ones would lose digits.
-  if (name != "cluster") columns <- plain_columns(columns)
+  if (!name %in% c("cluster", "id")) columns <- plain_columns(columns)
   reading(name, {
     if (length(columns)) eval(code, columns, written_in(code, frame)) else frame[[name]]
   })

@@ -1,6 +1,7 @@
 # Every estimator but "mom" maximises `constant` plus a weighted sum of terms, in groups of a kind:
 #   density, zero  log of the density; "zero" is for times of 0
 #   survival, cdf  log S(x), log F(x)
+#   hazard         log of the hazard
 #   excess         log of the density plus `other` / x times S(x)
 #   interval       log of the probability from x to exp(other)
 #   square         minus the squared distance from F(x) to `other`
@@ -49,6 +50,8 @@ smallest_positive <- function(...) {
 }
 
 likelihood_terms <- function(lifetimes) {
+  is_grouped <- !is.null(lifetimes[["frailty"]]) || !is.null(lifetimes$design[["changing"]])
+  if (is_grouped) return(grouped_terms(lifetimes))
   plain <- cpp_plain_terms(lifetimes, 0L)
   if (is.null(plain)) any_likelihood_terms(lifetimes) else plain
 }

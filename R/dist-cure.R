@@ -42,6 +42,9 @@ is_cure_layer <- function(layer) is_stage_layer(layer) && layer$cure != "none"
 is_cured <- function(d) any(vapply(d[["layers"]], is_cure_layer, NA))
 
 describe_stage <- function(layer) {
+  if (!is.null(layer$frailty)) {
+    return(paste(frailty_names[[layer$frailty]], "frailty of", in_words(layer["variance"])))
+  }
   if (!is_cure_layer(layer)) {
     return(paste("a", layer$effect, "ratio of", format(exp(layer$level), digits = 4)))
   }

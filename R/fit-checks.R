@@ -4,6 +4,13 @@ check_estimable <- function(lifetimes, model, method) {
   if (inherits(model, "lps_custom") && !is.null(model$system)) {
     fail("`system` is for the family's models, not for a custom one.")
   }
+  if (!is.null(lifetimes[["cause"]])) {
+    fail(
+      "`x` has competing causes, which only lps_fit() takes. The best model for one cause does ",
+      "not depend on the others, so give each in turn, as in `Surv(time, cause == ",
+      quoted(lifetimes$states[1]), ")`."
+    )
+  }
   extra <- if (method != "mle") complications(lifetimes)
   if (!is.null(extra)) {
     fail("`method = \"", method, "\"` cannot take ", extra, "; use \"mle\".")
@@ -49,7 +56,9 @@ check_truncated_cure <- function(lifetimes, model) {
   warn(cause, ". `cure` then only bends the law of the failures, and is no share of anything seen.")
 }
 
-times_needed <- function(model) max(1, length(model$free) - searches_m(model) - has_cure(model))
+times_needed <- function(model) {
+  max(1, length(model$free) - searches_m(model) - has_cure(model) - has_frailty(model))
+}
 
 accepts_zeros <- function(model) UseMethod("accepts_zeros")
 
@@ -57,11 +66,11 @@ accepts_zeros <- function(model) UseMethod("accepts_zeros")
 accepts_zeros.lps_model <- function(model) {
   raises_cdf <- model$series == "pascal" && model$system != "min"
   is_power <- !choice_of(model, "clock") %in% family_names$with_rate
-  powers <- c(if (is_power) "alpha", "gamma", "kappa", if (raises_cdf) "m")
+  powers <- c(setdiff(family_names$powers, if (!is_power) "alpha"), if (raises_cdf) "m")
   if (any(powers %in% model$free)) return(FALSE)
   if (raises_cdf) model$system <- "max"
-  typical <- c(beta = 1, neutral_values, m = 1)[setdiff(model$free, "cure")]
-  is.finite(member_function(new_dist(model, typical)$member, "d", 0, log = TRUE))
+  typical <- replace(usual_values, "beta", 1)[intersect(model$free, names(usual_values))]
+  is.finite(member_function(new_dist(member_model(model), typical)$member, "d", 0, log = TRUE))
 }
 
 # As working parameters. Effects that it lacks start at 0.

@@ -10,7 +10,7 @@ print_fit <- function(fit, table, digits) {
   )
   say(describe_lifetimes(fit$data))
   say(describe_choices(fit))
-  say(describe_regression(fit))
+  say(c(describe_regression(fit), describe_grouping(fit)))
   aliased <- colnames(fit$data$design$aliases$relations)
   if (length(aliased)) say(paste("Aliased, and left out:", toString(aliased)))
   say(describe_centre(fit$data$design))
@@ -38,10 +38,19 @@ describe_lifetimes <- function(lifetimes) {
     `with delayed entry` = count(lifetimes$entry > 0),
     `right-truncated` = count(lifetimes$rtrunc < Inf)
   )
+  size <- counted(observation_count(lifetimes), "observation")
+  if (has_long_units(lifetimes)) {
+    size <- paste(sub("observation", "unit", size), "in", counted(length(lifetimes$time), "row"))
+    previous <- previous_rows(lifetimes)
+    counts[c("right-censored", "with delayed entry")] <- c(
+      count(kinds == "right" & !seq_along(previous) %in% previous),
+      count(lifetimes$entry > 0 & is.na(previous))
+    )
+  }
   counts <- counts[counts > 0]
   details <- paste(vapply(counts, format, "", big.mark = ",", scientific = FALSE), names(counts))
   paste0(
-    paste(c(counted(observation_count(lifetimes), "observation"), details), collapse = ", "),
+    paste(c(size, details), collapse = ", "),
     if (!is.null(lifetimes$bhazard)) ", over a background hazard",
     if (lifetimes$missing > 0) paste0("; ", counted(lifetimes$missing, "row"), " with NA dropped")
   )
@@ -72,7 +81,7 @@ sub_model_name <- function(fit) {
     model$free <- setdiff(model$free, "m")
     model$fixed <- model$fixed[names(model$fixed) != "m"]
   }
-  default_model_name(with_cure(model, "none"))
+  default_model_name(member_model(model))
 }
 
 runaway_message <- function(names) {
@@ -94,6 +103,9 @@ status_message <- function(fit) {
       "The maximum has ", in_words(fit$coefficients[at("boundary")]),
       if (inherits(fit$model, "lps_model")) paste0(": the sub-model \"", sub_model_name(fit), "\""),
       if (has_cure(fit$model)) if ("cure" %in% at("boundary")) ", no cure" else ", with a cure",
+      if (has_frailty(fit$model)) {
+        if ("variance" %in% at("boundary")) ", no frailty" else ", with a frailty"
+      },
       "."
     ),
     limit = if (!is.null(fit$covariance)) runaway_message(at("flat")) else paste0(

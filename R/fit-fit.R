@@ -148,6 +148,9 @@
 #' @param optimizer `"newton"`, or a method of [stats::optim()]: `"BFGS"`, `"L-BFGS-B"` or
 #'   `"Nelder-Mead"`.
 #' @param control A list for [stats::optim()].
+#' @param frailty `"none"`, `"gamma"`, `"invgauss"` or `"lindley"`; see [lps_frailties()].
+#' @param id The unit of each start-stop row; see [lps_units].
+#' @param cure_link `"logit"` or `"loglog"`: the scale on which covariates act on the cured share.
 #' @return An object of class `lps_fit`: a plain list, safe to save with [saveRDS()]. Its `status`
 #'   is described above, and `optima` is a data frame with the `objective` (for `"mle"`, `logLik`),
 #'   the `status` and the coefficients of each maximum. See [lps_fit-methods], [confint.lps_fit()],
@@ -170,31 +173,52 @@ lps_fit <- function(x, model = "lindleylog", data = NULL, method = "mle", weight
                     fixed = NULL, start = NULL, system = NULL, subset = NULL, effect = "beta",
                     anc = NULL, cure = "none", rtrunc = NULL, bhazard = NULL, robust = NULL,
                     entry = NULL, centre = TRUE, cluster = NULL, na.action = NULL,
-                    optimizer = "newton", control = list()) {
+                    optimizer = "newton", control = list(), frailty = "none", id = NULL,
+                    cure_link = "logit") {
   if (missing(x)) fail("`x`, the times, is missing.")
   if (is.data.frame(model)) fail("`model` is a data frame; pass that by name, as `data = `.")
-  model <- as_model(model)
-  if (!missing(cure)) model <- with_cure(model, cure)
+  stages <- list(
+    cure = if (!missing(cure)) cure, cure_link = if (!missing(cure_link)) cure_link,
+    frailty = if (!missing(frailty)) frailty
+  )
+  is_by_cause <- is_model_list(model)
+  models <- lapply(if (is_by_cause) model else list(model), with_asked_stages, stages)
   optimizer <- read_optimizer(optimizer, control, method)
   call <- match.call()
   by_row <- row_values_in(call, data)
-  lifetimes <- read_own_copy(x, data, by_row, anc, model_parameters(model), na.action)
-  check_anc(model, names(anc))
-  if (!missing(effect)) model <- with_effect(model, effect, lifetimes)
-  lifetimes <- with_origin(with_robust(lifetimes, robust, method), centre)
-  fit <- fit_as_asked(lifetimes, model, method, fixed, start, system, optimizer)
+  parameters <- unlist(lapply(models, model_parameters), use.names = FALSE)
+  lifetimes <- read_own_copy(x, data, by_row, anc, parameters, na.action)
+  for (one in models) check_anc(one, names(anc))
+  if (!missing(effect)) models <- lapply(models, with_effect, effect, lifetimes)
+  lifetimes <- with_errors(lifetimes, robust, method, has_frailty(models[[1]]))
+  fit_one <- function(lifetimes, model, fixed, start) {
+    fit_as_asked(with_origin(lifetimes, centre), model, method, fixed, start, system, optimizer)
+  }
+  fit <- if (is_by_cause || !is.null(lifetimes[["cause"]])) {
+    fit_causes(lifetimes, models, fixed, start, fit_one)
+  } else {
+    fit_one(lifetimes, models[[1]], fixed, start)
+  }
   fit$call <- portable_call(written_call(call))
   notes <- fit_notes(fit)
   if (length(notes)) warn(paste(notes, collapse = " "))
   fit
 }
 
+with_asked_stages <- function(model, stages) {
+  model <- as_model(model)
+  if (!is.null(stages[["cure"]])) model <- with_cure(model, stages[["cure"]])
+  if (!is.null(stages$cure_link)) model <- with_cure_link(model, stages$cure_link)
+  if (is.null(stages$frailty)) model else with_frailty(model, stages$frailty)
+}
+
 fit_notes <- function(fit) {
+  if (inherits(fit, "lps_causes")) return(notes_by_cause(lapply(fit$causes, fit_notes)))
   parts <- unclass(fit)
   is_odd <- any(parts$status == c("limit", "failed"))
   c(
     if (is_odd) status_message(fit) else c(unshown_note(parts), optimizer_note(parts$optimizer)),
-    follow_up_note(parts), few_clusters_note(parts)
+    follow_up_note(parts), few_clusters_note(parts), grouping_notes(parts)
   )
 }
 
@@ -208,7 +232,8 @@ unshown_note <- function(fit) {
   } else if (has_cure(fit$model) && cure_logit(fit$model, working[["cure"]]) > 30) {
     paste0(
       "`cure` has the logit ", round(cure_logit(fit$model, working[["cure"]])), " at zero ",
-      "covariates, which coef() cannot show. Predictions are unaffected; to read it, give a `centre`."
+      "covariates, which coef() cannot show. Predictions are unaffected; to read it, give a ",
+      "`centre`."
     )
   }
 }
@@ -224,7 +249,9 @@ fit_as_asked <- function(lifetimes, model, method, fixed, start, system, optimiz
   fit <- with_robust_errors(fit_lifetimes(lifetimes, model, method, fixed, start, optimizer))
   # Where R's tools and sandwich look for these.
   fit$na.action <- lifetimes$na.action
-  attr(fit, "cluster") <- lifetimes$cluster
+  if (!has_frailty(model) && length(c(lifetimes$cluster[1], lifetimes[["id"]][1]))) {
+    attr(fit, "cluster") <- cluster_of_rows(lifetimes)
+  }
   fit
 }
 
@@ -244,6 +271,7 @@ fit_lifetimes <- function(lifetimes, model, method = "mle", fixed = NULL, start 
   if (has_offset(lifetimes)) held[offset_name] <- 1
   model$effect <- effect_in(model, lifetimes)
   if (inherits(model, "lps_custom")) model <- with_varying(model, lifetimes)
+  lifetimes <- grouped_for(lifetimes, model, method)
   check_estimable(lifetimes, model, method)
   signed <- any(lifetimes$design$target == "lambda")
   starts <- if (length(start)) list(check_start(model, start, effects, signed)) else list()
@@ -251,6 +279,8 @@ fit_lifetimes <- function(lifetimes, model, method = "mle", fixed = NULL, start 
   if (!global) starts <- completed_start(starts[[1]], model, lifetimes, held)
   optima <- if (method == "mom") {
     match_moments(model, lifetimes, starts, global)
+  } else if (global && "variance" %in% model$free && has_frailty(model)) {
+    frailty_optima(model, lifetimes, held, optimizer)
   } else {
     weighed_optima(model, lifetimes, method, held, starts, global, optimizer)
   }
@@ -265,20 +295,4 @@ completed_start <- function(start, model, lifetimes, held) {
   optima <- weighed_optima(model, lifetimes, "mle", held, list(), TRUE)
   if (!length(optima)) fail("`start` has values at which the likelihood is nowhere finite.")
   list(optima[[1]]$working)
-}
-
-# The search's tolerances are in units of log likelihood, so light weights are scaled up for it.
-weighed_optima <- function(model, lifetimes, method, held, starts, global, optimizer = NULL) {
-  unit <- if (method == "mle" && length(lifetimes$weights)) min(1, mean(lifetimes$weights)) else 1
-  if (unit < 1) lifetimes$weights <- lifetimes$weights / unit
-  terms <- estimator_terms(lifetimes, method)
-  optima <- find_optima(model, terms, lifetimes$design, held, starts, global, optimizer)
-  if (unit == 1) return(optima)
-  lapply(optima, function(optimum) {
-    optimum$value <- optimum$value * unit
-    for (name in c("covariance", "ridge_covariance")) {
-      if (length(optimum[[name]])) optimum[[name]] <- optimum[[name]] / unit
-    }
-    optimum
-  })
 }

@@ -69,10 +69,12 @@ summary.lps_fit <- function(object, ..., level = 0.95) {
     z <- ifelse(effects, table[, 1] / table[, 2], NA)
     table <- cbind(table, `z value` = z, `Pr(>|z|)` = 2 * stats::pnorm(-abs(z)))
   }
-  structure(
-    list(fit = object, coefficients = table, ratios = effect_ratios(object, check_level(level))),
-    class = "summary.lps_fit"
-  )
+  ratios <- effect_ratios(object, check_level(level))
+  summary <- list(fit = object, coefficients = table, ratios = ratios)
+  if (has_frailty(object$model) && object$status != "failed") {
+    summary$tau <- kendall_tau(object$model$frailty, exp(object$working[["variance"]]))
+  }
+  structure(summary, class = "summary.lps_fit")
 }
 
 #' @rdname lps_fit-methods
@@ -89,6 +91,7 @@ print.summary.lps_fit <- function(x, digits = 4, ...) {
   warn_unused(...)
   print_fit(x$fit, x$coefficients, digits)
   print_ratios(x$fit, x$ratios, digits)
+  if (!is.null(x$tau)) cat("\nKendall's tau: ", format(x$tau, digits = digits), "\n", sep = "")
   if (nrow(x$fit$optima) > 1) {
     cat("\nDistinct maxima:\n")
     print(x$fit$optima, digits = digits + 3)

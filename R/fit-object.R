@@ -93,6 +93,12 @@ optima_table <- function(model, optima, best, method) {
 }
 
 check_usable <- function(fit, name = "object") {
+  if (inherits(fit, "lps_causes")) {
+    fail(
+      "`", name, "` has competing causes, and this works on one cause at a time. Use `", name,
+      "$causes[[", quoted(names(fit$causes)[1]), "]]`, whose law is that of the cause acting alone."
+    )
+  }
   if (!inherits(fit, "lps_fit")) {
     fail("`", name, "` must be a result of lps_fit(), but it is ", kind_of(fit), ".")
   }
@@ -109,10 +115,15 @@ check_usable <- function(fit, name = "object") {
 }
 
 #' @export
+fitted_dist.lps_causes <- function(fit, name = "d") { # nolint: object_name_linter.
+  check_usable(fit, name)
+}
+
+#' @export
 fitted_dist.lps_fit <- function(fit, name = "d") { # nolint: object_name_linter.
   check_usable(fit, name)
   if (!is.null(fit$data$covariates)) {
     fail("`", name, "` has covariates, so it is not one distribution; use predict().")
   }
-  dist_at(fit$model, fit$working)
+  with_frailty_layer(dist_at(fit$model, fit$working), fit$model, fit$working)
 }

@@ -7,7 +7,7 @@ describe_regression <- function(fit) {
     if (has_main_columns(fit$data)) {
       paste("Covariates act on", if (effect == "odds") "the odds of failure" else effect)
     },
-    if (has_cure(model)) paste("Cure:", model$cure)
+    if (has_cure(model)) paste0("Cure: ", model$cure, if (is_loglog(model)) ", log-log link")
   )
   if (length(parts)) paste(parts, collapse = ". ")
 }
@@ -23,6 +23,11 @@ describe_centre <- function(design) {
 }
 
 ratio_names <- c(time = "Time ratio", hazard = "Hazard ratio", odds = "Odds ratio of failure")
+
+cure_ratio <- function(model) {
+  if (!is_loglog(model)) return("Odds ratio of cure")
+  if (identical(model[["cure"]], "nonmixture")) "Hazard ratio, by the cure" else NA
+}
 
 # The main effects of variables that also change the law's shape, through `anc`. The ratio between
 # two of their values then varies with time.
@@ -47,7 +52,9 @@ effect_ratios <- function(fit, level) {
   is_bent <- targets == "main" & terms %in% shape_bound_effects(fit$data$design)
   keeps_scale <- effect == "time" && all(column_targets(fit$data) %in% c("main", "alpha", "cure"))
   kinds[is_bent] <- if (keeps_scale && !is.null(fit$data$design$origin)) "Scale ratio" else NA
-  kinds[targets == "cure" & has_cure(fit$model)] <- "Odds ratio of cure"
+  kinds[targets == "cure" & has_cure(fit$model)] <- cure_ratio(fit$model)
+  # A power of the survival keeps no ratio of odds.
+  if (has_frailty(fit$model)) kinds[startsWith(kinds, "Odds") %in% TRUE] <- NA
   terms <- terms[!is.na(kinds)]
   estimate <- unname(fit$coefficients[terms])
   margin <- stats::qnorm((1 + level) / 2) * unname(standard_errors(fit)[terms])
@@ -77,7 +84,7 @@ ratio_notes <- function(fit, has_ratios) {
     paste(ticked(bent), "also changes the shape through `anc`, so no ratio holds at all times.")
   }
   if (!has_ratios) {
-    no_ratio <- "An effect on beta is no ratio in this model; for one, set `effect`."
+    no_ratio <- "The effects are no ratios in this model; for one, change `effect`."
     return(if (length(bent)) bent_note else no_ratio)
   }
   c(
@@ -86,7 +93,7 @@ ratio_notes <- function(fit, has_ratios) {
       nonmixture = "Ratios of time, hazard and odds of failure are those of each latent cause."
     ),
     if (!is.null(fit$data$bhazard)) "Ratios are those of the excess over the background hazard.",
-    bent_note
+    if (has_frailty(fit$model)) "Ratios compare units that have the same frailty.", bent_note
   )
 }
 

@@ -104,7 +104,7 @@ deviance_residuals <- function(from, width) {
 
 # At one time per fitted row.
 fitted_log_survival <- function(fit, times) {
-  row_log_survival(row_laws(fit, fit$data$covariates), times)
+  row_log_survival(row_laws(fit, fit$data$covariates), pmax(times + exposure_shifts(fit), 0))
 }
 
 # Each row's log survival at its `entry`, and that less the fall to its `rtrunc`.

@@ -23,12 +23,7 @@ with_robust <- function(lifetimes, robust, method) {
 }
 
 independent_count <- function(lifetimes) {
-  if (is.null(lifetimes$cluster)) length(lifetimes$time) else sum(tabulate(lifetimes$cluster) > 0)
-}
-
-# Each row's cluster, where a row without one stands alone.
-cluster_of_rows <- function(lifetimes) {
-  if (is.null(lifetimes$cluster)) seq_along(lifetimes$time) else lifetimes$cluster
+  sum(tabulate(cluster_of_rows(lifetimes)) > 0)
 }
 
 with_robust_errors <- function(fit) {

@@ -11,7 +11,6 @@ update.lps_fit <- function(object, formula., ..., evaluate = TRUE) { # nolint: o
   if (!is.null(object$data$design) && is.null(object$data$design$origin)) call$centre <- FALSE
   frame <- user_frame(parent.frame())
   changes <- match.call(expand.dots = FALSE)$...
-  if (length(changes)) check_named(changes, "the arguments in `...`")
   if (!any(c("x", "data") %in% names(changes))) check_same_data(object, call, frame)
   if (!missing(formula.)) {
     # step() passes its changes as text.
@@ -22,10 +21,15 @@ update.lps_fit <- function(object, formula., ..., evaluate = TRUE) { # nolint: o
     call$x <- stats::update(fit_formula(object, frame), formula.)
     call <- portable_call(call)
   }
+  if ("..." %in% all.names(sys.call())) frame <- parent.frame()
+  updated_call(call, changes, evaluate, frame)
+}
+
+updated_call <- function(call, changes, evaluate, frame) {
+  if (length(changes)) check_named(changes, "the arguments in `...`")
   call <- as.list(call)
   call[names(changes)] <- changes
-  if (!check_flag(evaluate, "evaluate")) return(as.call(call))
-  eval(as.call(call), if ("..." %in% all.names(sys.call())) parent.frame() else frame)
+  if (check_flag(evaluate, "evaluate")) eval(as.call(call), frame) else as.call(call)
 }
 
 # Data that cannot be read at all are left to the refit, which says why.

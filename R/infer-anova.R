@@ -92,11 +92,25 @@ anova.lps_fit <- function(object, ..., test = c("Chisq", "LRT", "none"), replica
   stray <- which(nzchar(names(others)) & !vapply(others, inherits, NA, "lps_fit"))
   do.call(warn_unused, others[stray])
   fits <- unname(c(list(object), others[!seq_along(others) %in% stray]))
-  for (fit in fits) check_comparable(check_usable(fit, "..."), object)
+  fits <- in_same_clusters(lapply(fits, check_usable, "..."))
+  for (fit in fits) check_comparable(fit, fits[[1]])
   if (test == "none") replicates <- NULL
   table <- if (length(fits) == 1) sequential_tests(object) else nested_tests(fits, replicates)
   if (test == "none") table[c("p_value", "reference")] <- NULL
   table
+}
+
+# Without a frailty, clusters leave the likelihood alone. So beside a fit with one, a fit may lack
+# them, or have taken robust errors from them.
+in_same_clusters <- function(fits) {
+  frail <- Find(function(fit) has_frailty(fit$model), fits)
+  if (is.null(frail) || is_robust(frail)) return(fits)
+  lapply(fits, function(fit) {
+    if (has_frailty(fit$model)) return(fit)
+    fit$data$cluster <- frail$data$cluster
+    fit$robust <- fit$data$robust <- NULL
+    fit
+  })
 }
 
 nested_tests <- function(fits, replicates) {

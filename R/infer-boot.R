@@ -95,9 +95,8 @@ lps_boot <- function(fit, reps = 999, type = c("parametric", "rows"), seed = NUL
   if (missing(fit)) fail("`fit`, a result of lps_fit(), is missing.")
   check_usable(fit, "fit")
   reps <- check_count(reps, "reps", most = most_reps)
-  if (missing(type) && is.null(plan) && (is_robust(fit) || !is.null(fit$data$cluster))) {
-    type <- "rows"
-  }
+  is_grouped <- !is.null(fit$data$cluster) || has_long_units(fit$data)
+  if (missing(type) && is.null(plan) && (is_robust(fit) || is_grouped)) type <- "rows"
   type <- check_choice(type, c("parametric", "rows"), "type")
   n <- resample_size(fit$data, type)
   check_workload(reps * n, "`reps` and the data")

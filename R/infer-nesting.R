@@ -16,7 +16,8 @@ has_signed_lambda <- function(fit) {
 null_law <- function(smaller, larger, signed = FALSE) {
   if (!identical(class(smaller), class(larger))) return(NULL)
   null <- with_cure_of(smaller, larger)
-  if (is.null(null)) return(NULL)
+  if (is.null(null) || (has_frailty(null) && !identical(null$frailty, larger$frailty))) return(NULL)
+  if (has_frailty(larger) && !has_frailty(null)) null <- with_fixed(null, c(variance = 0))
   is_custom <- inherits(null, "lps_custom")
   null <- if (is_custom) on_custom_stages(null, larger) else with_stages_of(null, larger, signed)
   held <- fixed_values(larger)

@@ -26,6 +26,8 @@ is_regular <- function(null, smaller, larger) {
   targets <- column_targets(larger$data)
   if (any(targets %in% c(ends, setdiff(at_edge, column_targets(smaller$data))))) return(FALSE)
   if (!length(tested)) return(TRUE)
+  # An individual frailty is one more shape, which others can imitate.
+  if (identical(larger$data$frailty, "individual") && length(larger$model$free) > 3) return(FALSE)
   !length(at_edge) && length(on_boundary(null, larger)) < 2 &&
     !has_rival_shapes(larger$model, tested) && !is_singular(null, larger$model)
 }
@@ -73,6 +75,9 @@ is_singular <- function(null, model) {
 
 # Why no samples like these data can be drawn, in words; NULL if they can.
 simulation_obstacle <- function(lifetimes) {
+  if (has_continued_rows(with_rows_joined(lifetimes, lifetimes$covariates))) {
+    return("some rows continue others")
+  }
   if (!is.null(lifetimes$weights) && !can_expand(lifetimes$weights)) {
     "the `weights` are not whole numbers with a sum of at most 5e7"
   }

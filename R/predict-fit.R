@@ -89,6 +89,8 @@
 #' @param replicates The number of simulated samples for a calibrated interval. The default is 999.
 #' @param plan For a calibrated interval, the [lps_plan()] under which the data were collected. By
 #'   default the censoring is read from the data.
+#' @param path The times from which the rows of `newdata` hold for one unit, starting at 0; see
+#'   [lps_units].
 #' @return A data frame with the columns `row` (of `newdata`), `at`, `estimate`, `lower` and
 #'   `upper`. It has one row for each combination of `row` and `at`, and at most 1e8 rows. A row of
 #'   `newdata` with a missing value gives `NA`.
@@ -118,7 +120,7 @@ predict.lps_fit <- function(object, newdata = NULL,
                                      "density", "mrl", "cure"),
                             at = NULL, level = 0.95, ..., p = NULL, times = NULL,
                             conf.int = TRUE, conf.level = NULL, given = 0, interval = NULL,
-                            replicates = NULL, plan = NULL) {
+                            replicates = NULL, plan = NULL, path = NULL) {
   warn_unused(...)
   set <- weighted_fits(object)
   type <- check_prediction_type(type)
@@ -137,7 +139,9 @@ predict.lps_fit <- function(object, newdata = NULL,
   over_models(list(set), level, function(fits, level) {
     fit <- fits[[1]]
     request <- if (length(set$fits) == 1) best else prediction_request(fit, newdata, type, at, given)
-    fit_predictions(fit, request, if (is.null(level)) "none" else interval, level, calibration)
+    if (is.null(level)) interval <- "none"
+    if (!is.null(path)) return(path_predictions(fit, request, path, interval, level, calibration))
+    fit_predictions(fit, request, interval, level, calibration)
   })
 }
 
@@ -279,13 +283,17 @@ linked_predictions <- function(laws, type, at, given) {
   at <- rep_len(at, length(rows))
   if (type == "quantile") return(log(row_quantile(laws, alive + log1p(-at))))
   if (type == "cure") return(stats::qlogis(row_log_cure(laws) - alive, log.p = TRUE))
-  logs <- row_logs(laws, at)
+  linked_logs(row_logs(laws, at), type, alive, at < given[rows])
+}
+
+# For a unit whose log survival is known to have reached `alive`, and at times that may be `early`.
+linked_logs <- function(logs, type, alive, early) {
   values <- switch(type,
     hazard = logs["hazard", ],
     density = logs["pdf", ] - alive,
     log(pmax(alive - logs["survival", ], 0))
   )
-  unname(replace(values, which(at < given[rows]), -Inf))
+  unname(replace(values, which(early), -Inf))
 }
 
 # The way back from that scale.

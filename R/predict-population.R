@@ -2,8 +2,9 @@
 
 # The distinct rows of `covariates` once `setting` is imposed, and their `shares`.
 population_under <- function(fit, setting, newdata) {
-  weights <- if (is.null(newdata)) fit$data$weights
-  if (is.null(newdata)) newdata <- fitted_inputs(fit)
+  # A unit counts once, with the covariates that it starts with.
+  weights <- if (is.null(newdata)) fit$data$weights[first_rows(fit$data)]
+  if (is.null(newdata)) newdata <- fitted_inputs(fit)[first_rows(fit$data), , drop = FALSE]
   if (!is.data.frame(newdata) || !nrow(newdata)) fail("`newdata` must be a data frame with rows.")
   if (length(setting)) {
     # Tried alone first, so that a wrong value is blamed on `set`.

@@ -61,7 +61,8 @@ terms_sampler <- function(fit, plan) {
   }
   function(size) {
     lapply(resample_model(fit, size, plan), function(sample) {
-      terms <- if (fit$method == "mle") cpp_plain_terms(sample, times_needed(fit$model))
+      is_plain <- fit$method == "mle" && !has_frailty(fit$model)
+      terms <- if (is_plain) cpp_plain_terms(sample, times_needed(fit$model))
       if (!is.null(terms)) return(terms)
       tryCatch(
         {

@@ -71,7 +71,7 @@ named_working <- function(point, settings) {
 
 # As a logarithm, of the cumulative hazard for "survival"; the cured share as it is.
 prediction_quantity <- function(fit, row, type, at, given) {
-  if (inherits(fit$model, "lps_model")) {
+  if (inherits(fit$model, "lps_model") && !has_frailty(fit$model)) {
     return(list(row = as.double(row), type = type, at = at, given = given))
   }
   function_quantity(function(workings) {

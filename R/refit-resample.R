@@ -17,7 +17,12 @@ resample_size <- function(lifetimes, type) {
     )
   }
   if (!is.null(lifetimes$bhazard)) refuse("`bhazard`", "that hazard over each whole life")
-  if (!is.null(lifetimes$cluster)) refuse("clusters", "a model of their dependence")
+  if (!is.null(lifetimes$cluster) && is.null(lifetimes$frailty)) {
+    refuse("clusters", "a model of their dependence")
+  }
+  if (has_continued_rows(with_rows_joined(lifetimes, lifetimes$covariates))) {
+    refuse("rows that continue each other", "each unit's covariates beyond its last row")
+  }
   if (has_sampling_weights(lifetimes)) refuse("sampling weights", "the design of the sample")
   if (!is.null(weights) && total > most_expanded_rows) {
     fail("`fit` has `weights` whose sum is above 5e7. Use `type = \"rows\"`.")
@@ -51,6 +56,7 @@ units_of <- function(fit, covariates = fit$data$covariates) {
   lifetimes <- with_rows_joined(fit$data, covariates)
   units <- take_rows(lifetimes, expanded_rows(lifetimes, "lps_boot()"))
   units["weights"] <- list(NULL)
+  if (!has_long_units(lifetimes)) units$id <- NULL
   units
 }
 
@@ -84,16 +90,16 @@ in_standard_form <- function(fits) {
 resample_rows <- function(fit, size) {
   lifetimes <- fit$data
   weights <- row_counts(lifetimes)
-  clusters <- if (!is.null(lifetimes$cluster)) split(seq_along(lifetimes$time), lifetimes$cluster)
+  is_by_set <- !is.null(lifetimes$cluster) || (has_long_units(lifetimes) && is.null(weights))
+  sets <- if (is_by_set) split(seq_along(lifetimes$time), cluster_of_rows(lifetimes))
+  unit <- numbered(cluster_of_rows(lifetimes))
   lapply(seq_len(size), function(i) {
-    if (!is.null(clusters)) {
-      drawn <- clusters[sample.int(length(clusters), replace = TRUE)]
-      return(take_rows(lifetimes, unlist(drawn, use.names = FALSE)))
-    }
+    if (is_by_set) return(take_sets(lifetimes, sets[sample.int(length(sets), replace = TRUE)]))
     if (is.null(weights)) {
       return(take_rows(lifetimes, sample.int(length(lifetimes$time), replace = TRUE)))
     }
-    lifetimes$weights <- as.double(stats::rmultinom(1, sum(weights), weights))
+    counts <- weights[!duplicated(unit)]
+    lifetimes$weights <- as.double(stats::rmultinom(1, sum(counts), counts))[unit]
     take_rows(lifetimes, lifetimes$weights > 0)
   })
 }

@@ -6,7 +6,7 @@
 refit_columns <- function(samples, how) {
   how$model <- on_own_branches(how$model)
   share_a_search <- how$method != "mom" && is.null(samples[[1]]$covariates) &&
-    choice_of(how$model, "cure") != "nonmixture"
+    choice_of(how$model, "cure") != "nonmixture" && !has_frailty(how$model)
   if (!share_a_search) return(as_columns(refit_each(samples, how), samples, how))
   found <- refit_together(samples, how)
   crossed <- which(vapply(seq_len(length(samples) * has_branches(how$model)), function(i) {

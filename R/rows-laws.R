@@ -69,7 +69,7 @@ row_logs <- function(laws, x) {
   delay <- log_time_ratio(laws)
   logs <- member_logs(laws, log(x) - delay)
   if (!identical(delay, 0)) logs[c(1, 4), ] <- logs[c(1, 4), ] - rep(delay, each = 2)
-  logs <- restaged(laws, logs)
+  logs <- averaged_logs(laws, restaged(laws, logs))
   rownames(logs) <- log_names
   logs
 }
@@ -80,6 +80,10 @@ row_log_survival <- function(laws, x) unname(row_logs(laws, x)["survival", ])
 
 row_log_cure <- function(laws) {
   log_cure <- if (has_cure(laws$model)) stats::plogis(row_cure_logits(laws), log.p = TRUE)
+  if (has_frailty(laws$model) && length(log_cure)) {
+    log_cure <- rep_len(log_cure, laws$count)
+    log_cure <- averaged_logs(laws, rbind(0, log(-expm1(log_cure)), log_cure, 0))[3, ]
+  }
   # A row with an NA stays NA, whatever that covariate acts on.
   rep_len(if (is.null(log_cure)) -Inf else log_cure, laws$count) + 0 * Reduce(`+`, laws$own, 0)
 }
@@ -87,9 +91,10 @@ row_log_cure <- function(laws) {
 # The time at which each row has that log survival.
 row_quantile <- function(laws, log_s) {
   if (!length(log_s)) return(numeric())
-  if (has_cure(laws$model) || !is.null(laws$own$main)) {
+  if (has_cure(laws$model) || has_frailty(laws$model) || !is.null(laws$own$main)) {
     log_cdf <- ifelse(log_s > -log(2), log(-expm1(log_s)), log1p(-exp(log_s)))
-    log_s <- restaged(laws, rbind(0, log_cdf, log_s, 0), back = TRUE)[3, ]
+    logs <- averaged_logs(laws, rbind(0, log_cdf, log_s, 0), back = TRUE)
+    log_s <- restaged(laws, logs, back = TRUE)[3, ]
   }
   unname(member_quantile(laws, log_s) * exp(log_time_ratio(laws)))
 }
@@ -101,8 +106,10 @@ row_dist <- function(laws, row) {
   working <- replace(laws$working, names(own), own)
   d <- uncured_dist(laws$model, working)
   if ("main" %in% names(own)) d <- add_stage(d, laws$model$effect, own[["main"]])
-  if (!has_cure(laws$model)) return(d)
-  add_stage(d, cure = laws$model$cure, logit = unname(row_cure_logits(laws)))
+  if (has_cure(laws$model)) {
+    d <- add_stage(d, cure = laws$model$cure, logit = unname(row_cure_logits(laws)))
+  }
+  with_frailty_layer(d, laws$model, working)
 }
 
 is_family <- function(laws) inherits(laws$model, "lps_model")
@@ -126,7 +133,7 @@ row_integrals <- function(laws, type, at, given) {
   sets <- equal_rows(c(laws$own, list(given)), laws$count)
   first <- vapply(sets, `[`, 0L, 1)
   distinct <- take_laws(laws, first)
-  values <- if (is_family(laws) && length(first)) {
+  values <- if (is_family(laws) && length(first) && !has_frailty(laws$model)) {
     cpp_row_predict(
       shared_member(laws), distinct$own, stages_of(laws), slot_values(distinct, "main"),
       row_cure_logits(distinct), type, at, given[first]

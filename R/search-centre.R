@@ -132,9 +132,10 @@ effect_slopes <- function(working, model, parameters) {
     if (effect == "hazard") log(-logs[3, ]) else logs[2, ] - logs[3, ]
   }
   slopes <- vapply(parameters, function(name) {
-    central_slope(function(by) {
+    finite_slope(function(by) {
       height(uncured_dist(model, replace(working, name, working[[name]] + by)), log_x)
-    }, 10)
+    }, 1e-5)
   }, log_x)
-  cbind(if (effect == "time") central_slope(function(by) height(d, log_x + by), 10) else 1, slopes)
+  own <- if (effect == "time") finite_slope(function(by) height(d, log_x + by), 1e-5) else 1
+  cbind(own, slopes)
 }

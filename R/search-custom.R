@@ -51,10 +51,9 @@ custom_axes <- function(model, law, design) {
 }
 
 # Climbs along one ridge stop at different heights, and one that ends far down has only given up.
-# Nor can differences measure what the region's edge withholds.
 custom_optima <- function(optima) {
   is_limit <- vapply(optima, `[[`, "", "status") == "limit"
   values <- vapply(optima, `[[`, 0, "value")
   kept <- !is_limit | (cumsum(is_limit) == 1 & values > values[1] - 5)
-  lapply(optima[kept], function(optimum) optimum[names(optimum) != "withheld"])
+  optima[kept]
 }

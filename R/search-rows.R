@@ -21,9 +21,11 @@ summed_by_row <- function(values, terms, into) {
   cpp_sums_by(values, into[rows], max(into))
 }
 
-# Each row's log-likelihood, without its weight: a column for each row of `workings`.
+# Each row's log-likelihood, without its weight: a column for each row of `workings`. Under a
+# frailty only the sums over clusters have a meaning, and weights within clusters stay.
 logliks_by_row <- function(fit, workings = rbind(fit$working)) {
-  with_row_problem(fit, NULL, function(problem, terms, settings) {
+  weights <- if (identical(fit$data$frailty, "shared")) fit$data$weights
+  with_row_problem(fit, weights, function(problem, terms, settings) {
     points <- lapply(seq_len(nrow(workings)), function(i) full_start(workings[i, ], settings))
     logliks <- cpp_row_terms(problem, points)
     summed_by_row(logliks, terms, seq_along(fit$data$time)) + terms$log_widths

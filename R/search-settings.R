@@ -1,17 +1,17 @@
 # A model as the C++ search reads it.
 
-# The model as the C++ search reads it.
 search_settings <- function(model, design = NULL, held = NULL) UseMethod("search_settings")
 
 # What the settings of every model have. The slots of the C++ core are the law's `parameters`, the
-# cure, and that of the main effects.
+# cure, and that of the main effects. A frailty's variance comes after the effects.
 shared_settings <- function(model, parameters, design, held, searched = NULL) {
   effects <- names(design$scale)
   # In a model with no cure, a covariate or a parameter may be called so.
   slots <- c(parameters, if (has_cure(model)) "cure" else "(cure)")
   own <- unclass(model)
-  working <- rep(0, length(slots) + length(effects))
-  names(working) <- c(slots, effects)
+  axes <- c(slots, effects, if (has_frailty(model)) "variance")
+  working <- rep(0, length(axes))
+  names(working) <- axes
   working[names(own$fixed)] <- to_working(model, own$fixed)
   working[names(held)] <- held
   free <- c(own$free, effects)
@@ -21,8 +21,9 @@ shared_settings <- function(model, parameters, design, held, searched = NULL) {
   if (any(by_anc)) targets[by_anc] <- match(design$target[by_anc], slots) - 1L
   list(
     effect = own[["effect"]], cure = own[["cure"]], cure_link = own[["cure_link"]],
-    free = match(free, names(working)) - 1L, held = working, centre = as.double(design$centre),
-    scale = as.double(design$scale), targets = targets
+    free = which(axes %in% free) - 1L, held = working, centre = as.double(design$centre),
+    scale = as.double(design$scale), targets = targets, frailty = own[["frailty"]],
+    cumulative = if (is_cumulative(model, design)) TRUE
   )
 }
 

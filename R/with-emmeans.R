@@ -78,7 +78,7 @@ emmeans_scale <- function(fit, target) {
   if (target != "main") {
     is_cure <- target == "cure" && has_cure(model)
     is_logged <- inherits(model, "lps_model") && target != "lambda"
-    link <- if (is_cure) "logit" else if (is_logged) "log"
+    link <- if (is_cure) cure_link_functions(model) else if (is_logged) "log"
     return(list(intercept = function(working) working[[target]], link = link, label = target))
   }
   if (effect != "time" || length(setdiff(names(fit$data$design$anc), "cure"))) {
@@ -86,4 +86,12 @@ emmeans_scale <- function(fit, target) {
   }
   log_median <- function(working) cpp_law_log_quantile(uncured_dist(model, working), log(0.5), TRUE)
   list(intercept = log_median, link = "log", label = "median")
+}
+
+cure_link_functions <- function(model) {
+  if (!is_loglog(model)) return("logit")
+  list(
+    linkfun = function(p) log(-log(p)), linkinv = function(w) exp(-exp(w)),
+    mu.eta = function(w) -exp(w - exp(w)), name = "loglog"
+  )
 }

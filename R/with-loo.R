@@ -11,17 +11,25 @@ posterior_draws <- function(x, ...) {
 most_pointwise <- 2e8
 
 # A row for each draw, and a column for each observation; a row of the data with a weight of 3 is
-# three of those.
+# three of those. A unit's rows are one observation, and so are those that share a frailty.
 pointwise_logliks <- function(post) {
   fit <- check_format(post, "x")$fit
-  rows <- expanded_rows(fit$data, "Leaving one observation out")
-  if (as.double(length(rows)) * nrow(post$draws) > most_pointwise) {
+  lifetimes <- fit$data
+  is_shared <- identical(lifetimes$frailty, "shared")
+  if (!is_shared) lifetimes$cluster <- NULL
+  sets <- numbered(cluster_of_rows(lifetimes))
+  rows <- seq_len(max(sets))
+  if (!is_shared) {
+    rows <- expanded_rows(take_rows(lifetimes, !duplicated(sets)), "Leaving one observation out")
+  }
+  if (as.double(max(length(rows), length(sets))) * nrow(post$draws) > most_pointwise) {
     fail(
       "`x` has ", counted(nrow(post$draws), "draw"), " and ", counted(length(rows), "observation"),
       ", but their product may be at most 2e8."
     )
   }
-  t(logliks_by_row(fit, posterior_workings(post)))[, rows, drop = FALSE]
+  logliks <- cpp_sums_by(logliks_by_row(fit, posterior_workings(post)), sets, max(sets))
+  t(logliks[rows, , drop = FALSE])
 }
 
 posterior_loo <- function(x, ..., r_eff = NULL, save_psis = FALSE, cores = getOption("mc.cores", 1),

@@ -15,19 +15,24 @@ located_slopes <- function(fit, name) {
   to_natural(fit$model, fit$working[located])$slope
 }
 
+# Under a frailty, only a whole cluster has a score.
+score_rows <- function(fit) {
+  if (has_frailty(fit$model)) numbered(cluster_of_rows(fit$data)) else seq_along(fit$data$time)
+}
+
 sandwich_scores <- function(x, ...) {
   # vcovCL() would go on to treat the scores as a linear model's.
   refuse_leverage(get0("type", parent.frame(), inherits = FALSE))
   slopes <- located_slopes(x, "x")
-  scores <- row_scores(x, names(slopes))
-  rownames(scores) <- rownames(x$data$frame)
+  scores <- row_scores(x, names(slopes), score_rows(x))
+  if (nrow(scores) == length(x$data$time)) rownames(scores) <- rownames(x$data$frame)
   scores / rep(slopes, each = nrow(scores))
 }
 
 sandwich_bread <- function(x, ...) {
   slopes <- located_slopes(x, "x")
   covariance <- if (is_robust(x)) x$naive_covariance else x$covariance
-  length(x$data$time) * covariance[names(slopes), names(slopes), drop = FALSE] * tcrossprod(slopes)
+  max(score_rows(x)) * covariance[names(slopes), names(slopes), drop = FALSE] * tcrossprod(slopes)
 }
 
 refuse_leverage <- function(type) {

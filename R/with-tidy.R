@@ -18,8 +18,8 @@ generics::augment
 #' @param x A result of [lps_fit()]; for `tidy()`, also one of [lps_compare()].
 #' @param conf.int Whether to add confidence intervals.
 #' @param conf.level Their level.
-#' @param conf.method `"profile"` or `"wald"`, as in [confint.lps_fit()]. A robust fit has only
-#'   the latter.
+#' @param conf.method `"profile"`, `"wald"` or `"calibrated"`, as in [confint.lps_fit()]. A robust
+#'   fit has only Wald limits.
 #' @param exponentiate Whether to give exp() of the covariates' effects and of their limits.
 #'   Standard errors and the distribution's parameters stay as they are.
 #' @param data The data that were fitted, to which the columns are added. Rows that the fit left out
@@ -52,9 +52,9 @@ tidy.lps_fit <- function(x, conf.int = FALSE, conf.level = 0.95,
   colnames(table) <- c("estimate", "std.error", "statistic", "p.value")
   if (check_flag(conf.int, "conf.int")) {
     level <- check_level(conf.level, "conf.level")
-    method <- check_choice(conf.method, c("profile", "wald"), "conf.method")
+    method <- check_choice(conf.method[1], c("profile", "wald", "calibrated"), "conf.method")
     if (missing(conf.method) && is_robust(x)) method <- "wald"
-    if (method == "profile") refuse_robust(x, "x", "a profile", "Use `conf.method = \"wald\"`.")
+    if (method != "wald") refuse_robust(x, "x", "a profile", "Use `conf.method = \"wald\"`.")
     limits <- matrix(NA_real_, nrow(table), 2, dimnames = list(NULL, c("conf.low", "conf.high")))
     if (x$status != "failed" && x$method %in% likelihood_methods) {
       limits[] <- confint(x, level = level, method = method)
@@ -72,11 +72,14 @@ tidy.lps_fit <- function(x, conf.int = FALSE, conf.level = 0.95,
 #' @rdname lps_fit-tidiers
 #' @method tidy lps_comparison
 #' @export
-tidy.lps_comparison <- function(x, ...) {
-  fits <- usable_fits(x)
+tidy.lps_comparison <- function(x, ...) stacked_tables(usable_fits(x), "model", ...)
+
+# The names of the `fits` go in a first column, under that `heading`.
+stacked_tables <- function(fits, heading, ...) {
   # What is wrong with the arguments is said once, not for each fit.
   tables <- c(list(tidy(fits[[1]], ...)), suppressWarnings(lapply(unname(fits[-1]), tidy, ...)))
-  cbind(model = rep(names(fits), vapply(tables, nrow, 0L)), do.call(rbind, tables))
+  labels <- stats::setNames(list(rep(names(fits), vapply(tables, nrow, 0L))), heading)
+  cbind(list2DF(labels), do.call(rbind, tables))
 }
 
 #' @rdname lps_fit-tidiers

@@ -30,8 +30,8 @@
 
 \item{conf.level}{Their level.}
 
-\item{conf.method}{\code{"profile"} or \code{"wald"}, as in \code{\link[=confint.lps_fit]{confint.lps_fit()}}. A robust fit has only
-the latter.}
+\item{conf.method}{\code{"profile"}, \code{"wald"} or \code{"calibrated"}, as in \code{\link[=confint.lps_fit]{confint.lps_fit()}}. A robust
+fit has only Wald limits.}
 
 \item{...}{For a comparison, arguments for each fit's \code{tidy()}; otherwise unused.}
 

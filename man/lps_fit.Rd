@@ -25,7 +25,10 @@ lps_fit(
   cluster = NULL,
   na.action = NULL,
   optimizer = "newton",
-  control = list()
+  control = list(),
+  frailty = "none",
+  id = NULL,
+  cure_link = "logit"
 )
 }
 \arguments{
@@ -76,6 +79,12 @@ predictions have an \code{NA} for each row that was dropped.}
 \code{"Nelder-Mead"}.}
 
 \item{control}{A list for \code{\link[stats:optim]{stats::optim()}}.}
+
+\item{frailty}{\code{"none"}, \code{"gamma"}, \code{"invgauss"} or \code{"lindley"}; see \code{\link[=lps_frailties]{lps_frailties()}}.}
+
+\item{id}{The unit of each start-stop row; see \link{lps_units}.}
+
+\item{cure_link}{\code{"logit"} or \code{"loglog"}: the scale on which covariates act on the cured share.}
 }
 \value{
 An object of class \code{lps_fit}: a plain list, safe to save with \code{\link[=saveRDS]{saveRDS()}}. Its \code{status}

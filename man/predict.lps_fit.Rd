@@ -20,7 +20,8 @@
   given = 0,
   interval = NULL,
   replicates = NULL,
-  plan = NULL
+  plan = NULL,
+  path = NULL
 )
 
 \method{predict}{lps_comparison}(
@@ -38,7 +39,8 @@
   given = 0,
   interval = NULL,
   replicates = NULL,
-  plan = NULL
+  plan = NULL,
+  path = NULL
 )
 }
 \arguments{
@@ -69,6 +71,9 @@ default is the quartiles of the observed times, or the probability 0.5.}
 
 \item{plan}{For a calibrated interval, the \code{\link[=lps_plan]{lps_plan()}} under which the data were collected. By
 default the censoring is read from the data.}
+
+\item{path}{The times from which the rows of \code{newdata} hold for one unit, starting at 0; see
+\link{lps_units}.}
 }
 \value{
 A data frame with the columns \code{row} (of \code{newdata}), \code{at}, \code{estimate}, \code{lower} and

@@ -181,6 +181,32 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_averaged
+Rcpp::NumericMatrix cpp_averaged(const Rcpp::NumericMatrix& given, SEXP model, const Rcpp::NumericVector& variance, bool back);
+RcppExport SEXP _lindleyps_cpp_averaged(SEXP givenSEXP, SEXP modelSEXP, SEXP varianceSEXP, SEXP backSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type given(givenSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type model(modelSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type variance(varianceSEXP);
+    Rcpp::traits::input_parameter< bool >::type back(backSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_averaged(given, model, variance, back));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_mean_frailty
+Rcpp::NumericVector cpp_mean_frailty(SEXP model, double variance, const Rcpp::IntegerVector& events, const Rcpp::NumericVector& hazard);
+RcppExport SEXP _lindleyps_cpp_mean_frailty(SEXP modelSEXP, SEXP varianceSEXP, SEXP eventsSEXP, SEXP hazardSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type model(modelSEXP);
+    Rcpp::traits::input_parameter< double >::type variance(varianceSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type events(eventsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type hazard(hazardSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_mean_frailty(model, variance, events, hazard));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_family_function
 SEXP cpp_family_function(SEXP what, SEXP at, SEXP parameters, SEXP series, SEXP system, SEXP generator, SEXP baseline, SEXP clock, SEXP lower_tail, SEXP log);
 RcppExport SEXP _lindleyps_cpp_family_function(SEXP whatSEXP, SEXP atSEXP, SEXP parametersSEXP, SEXP seriesSEXP, SEXP systemSEXP, SEXP generatorSEXP, SEXP baselineSEXP, SEXP clockSEXP, SEXP lower_tailSEXP, SEXP logSEXP) {
@@ -836,6 +862,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_lindleyps_cpp_broken_rule", (DL_FUNC) &_lindleyps_cpp_broken_rule, 3},
     {"_lindleyps_cpp_baseline_traits", (DL_FUNC) &_lindleyps_cpp_baseline_traits, 1},
     {"_lindleyps_cpp_lambda", (DL_FUNC) &_lindleyps_cpp_lambda, 2},
+    {"_lindleyps_cpp_averaged", (DL_FUNC) &_lindleyps_cpp_averaged, 4},
+    {"_lindleyps_cpp_mean_frailty", (DL_FUNC) &_lindleyps_cpp_mean_frailty, 4},
     {"_lindleyps_cpp_family_function", (DL_FUNC) &_lindleyps_cpp_family_function, 10},
     {"_lindleyps_cpp_named_function", (DL_FUNC) &_lindleyps_cpp_named_function, 8},
     {"_lindleyps_cpp_member_function", (DL_FUNC) &_lindleyps_cpp_member_function, 5},

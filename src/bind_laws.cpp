@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "measure/frailty_law.h"
 #include "measure/member_law.h"
 #include "measure/order_law.h"
 #include "measure/staged_law.h"
@@ -29,6 +30,8 @@ LawPointer as_law(const Rcpp::List& d) {
     const Rcpp::List layer = element;
     if (layer.containsElementNamed("k")) {
       law = order_law(std::move(law), layer["k"], layer["n"]);
+    } else if (layer.containsElementNamed("frailty")) {
+      law = frailty_law(std::move(law), as_frailty(layer), layer["variance"]);
     } else if (layer.containsElementNamed("level")) {
       law = staged_law(std::move(law), as_regression(layer), layer["level"], layer["logit"]);
     } else {
@@ -40,6 +43,13 @@ LawPointer as_law(const Rcpp::List& d) {
     }
   }
   return law;
+}
+
+Frailty as_frailty(SEXP list) {
+  const std::string_view name = text_of(element(list, "frailty"));
+  if (name == "gamma") return Frailty::gamma;
+  if (name == "invgauss") return Frailty::invgauss;
+  return name == "lindley" ? Frailty::lindley : Frailty::none;
 }
 
 Prediction as_prediction(const std::string& type) {

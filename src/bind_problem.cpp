@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "bind_custom.h"
+#include "bind_laws.h"
 
 namespace lps {
 namespace {
@@ -11,6 +12,7 @@ namespace {
 TermKind as_kind(std::string_view kind) {
   if (kind == "density" || kind == "zero") return TermKind::density;
   if (kind == "excess") return TermKind::excess;
+  if (kind == "hazard") return TermKind::hazard;
   if (kind == "cdf") return TermKind::cdf;
   if (kind == "interval") return TermKind::interval;
   return kind == "square" ? TermKind::square : TermKind::survival;
@@ -19,6 +21,12 @@ TermKind as_kind(std::string_view kind) {
 RowValues as_row_values(SEXP numbers) {
   if (TYPEOF(numbers) != REALSXP) Rcpp::stop("A term's columns must be doubles.");
   return {REAL(numbers), Rf_xlength(numbers) > 1};
+}
+
+const int* as_indices(SEXP numbers) {
+  if (Rf_isNull(numbers)) return nullptr;
+  if (TYPEOF(numbers) != INTSXP) Rcpp::stop("A term's indices must be integers.");
+  return INTEGER(numbers);
 }
 
 R_xlen_t rows_in(SEXP group) {
@@ -46,6 +54,8 @@ TermGroup as_group(SEXP from, const Covariates& standard) {
   group.weight = as_row_values(fields["weight"]);
   if (SEXP other = fields["other"]; !Rf_isNull(other)) group.other = as_row_values(other);
   group.sign = Rf_isNull(fields["given"]) ? 1.0 : -1.0;
+  group.cluster = as_indices(fields["cluster"]);
+  group.spell = as_indices(fields["spell"]);
   const Axis effects = standard.scale.size();
   if (effects == 0) return group;
   const auto stride = static_cast<Axis>(padded_rows(group.rows));
@@ -76,12 +86,14 @@ std::vector<double> sample_of(SEXP groups, R_xlen_t column) {
 
 // On Weibull's or Gompertz's law a hazard ratio multiplies beta, which spares the kernels a step.
 bool hazard_is_beta(const Model& model) {
-  const auto off = [&model](Axis axis) {
-    return !contains(model.free, axis) && model.held[axis] == 0.0;
-  };
   return model.regression.effect == Effect::hazard && !model.choices.clock_row().reversed &&
-         !contains(model.free, kDelta) && std::isinf(model.held[kDelta]) && off(kLambda) &&
-         off(kGamma) && off(kKappa) && model.choices.series_row().m == CountRule::unused;
+         model.choices.series_row().m == CountRule::unused && model.is_exponential();
+}
+
+Model with_grouping(Model model, SEXP settings) {
+  model.frailty = as_frailty(settings);
+  model.cumulative = !Rf_isNull(element(settings, "cumulative"));
+  return model;
 }
 
 }  // namespace
@@ -106,13 +118,18 @@ Terms as_terms(SEXP from, const Covariates& standard) {
     terms.groups.push_back(as_group(VECTOR_ELT(groups, k), standard));
     terms.constant += log_jacobian(terms.groups.back());
   }
+  if (SEXP clusters = element(from, "clusters"); !Rf_isNull(clusters)) {
+    SEXP events = element(clusters, "events");
+    terms.clusters = {static_cast<std::size_t>(Rf_xlength(events)), as_indices(events),
+                      as_row_values(element(clusters, "weight"))};
+  }
   return terms;
 }
 
 Problem as_problem(const Rcpp::List& model) {
   Problem problem{{}, {}, {as_vector(model["centre"]), as_vector(model["scale"]), {}}, {}, {}};
   if (!Rf_isNull(element(model, "custom"))) {
-    problem.variants.push_back(as_custom_model(model));
+    problem.variants.push_back(with_grouping(as_custom_model(model), model));
     for (const int target : Rcpp::as<std::vector<int>>(model["targets"]))
       problem.covariates.targets.push_back(static_cast<std::uint8_t>(target));
     return problem;
@@ -140,7 +157,7 @@ Problem as_problem(const Rcpp::List& model) {
     variant.choices = as_choices(side);
     for (const double m : Rcpp::as<std::vector<double>>(model["m"])) {
       variant.held[kM] = std::log(m);
-      problem.variants.push_back(variant);
+      problem.variants.push_back(with_grouping(variant, model));
     }
     ++variant.side;
   }
@@ -149,18 +166,22 @@ Problem as_problem(const Rcpp::List& model) {
 
 void set_terms(Problem& problem, SEXP terms) {
   Covariates& covariates = problem.covariates;
+  const Model& model = problem.variants.front();
   for (Axis e = 0; e < covariates.scale.size(); ++e) {
     resist_outliers(sample_of(element(terms, "groups"), e), covariates.centre[e],
                     covariates.scale[e]);
     // A held parameter is the one at zero covariates, and so are those that make a shared scale.
     const Axis target = covariates.targets[static_cast<std::size_t>(e)];
-    const Model& model = problem.variants.front();
     const bool makes_scale =
         model.shared != Shared::beta && (target == kBeta || target == kAlpha || target == kKappa);
     if (makes_scale || (target != model.first_effect() && !contains(model.free, target)))
       covariates.centre[e] = 0.0;
   }
   problem.terms = as_terms(terms, covariates);
+  if (model.cumulative) problem.terms.spells = as_group(element(terms, "spells"), covariates);
+  if (model.frailty == Frailty::none) problem.terms.clusters = {};
+  if (model.frailty != Frailty::none && problem.terms.clusters.count == 0)
+    Rcpp::stop("A frailty needs terms in clusters.");
   problem.spread = spread_of(problem.terms);
 }
 

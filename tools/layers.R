@@ -3,9 +3,9 @@
 # A file's layer is the first word of its name. CONTRIBUTING.md says what each is for.
 
 layers <- c(
-  "RcppExports", "base", "catalogue", "dpqr", "data", "dist", "custom", "rows", "search", "fit", "plan",
-  "refit", "profile", "predict", "infer", "bayes", "study", "measure", "compare", "plot", "with",
-  "package"
+  "RcppExports", "base", "catalogue", "dpqr", "data", "dist", "custom", "rows", "search", "fit",
+  "plan", "refit", "profile", "predict", "infer", "bayes", "study", "measure", "compare", "plot",
+  "with", "causes", "package"
 )
 
 definitions_in <- function(file) {

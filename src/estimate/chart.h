@@ -50,7 +50,8 @@ class Chart {
   // The slot that an effect acts on; any other axis is its own.
   [[nodiscard]] Axis owner(Axis axis) const {
     const Axis e = axis - model_.first_effect();
-    return e < 0 ? axis : covariates_.targets[static_cast<std::size_t>(e)];
+    const bool is_effect = e >= 0 && e < covariates_.scale.size();
+    return is_effect ? covariates_.targets[static_cast<std::size_t>(e)] : axis;
   }
 
   [[nodiscard]] virtual Role role(Axis axis) const = 0;
@@ -79,6 +80,8 @@ class Chart {
   // That gradient before the terms are added up: a row for each, and a column for each moving axis.
   [[nodiscard]] virtual Matrix scores(const Terms& terms, const Vector& at,
                                       const Axes& moving) const = 0;
+  // The sum itself before that, without its constant: each weighted term.
+  [[nodiscard]] virtual Vector terms_at(const Terms& terms, const Vector& at) const = 0;
 
  protected:
   // What the effect adds to its target at the centre of the covariates, per scale of its own.

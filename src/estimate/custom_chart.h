@@ -30,7 +30,7 @@ class CustomChart : public Chart {
   [[nodiscard]] Matrix scores(const Terms& terms, const Vector& at,
                               const Axes& moving) const override;
   // Each weighted term.
-  [[nodiscard]] Vector terms_at(const Terms& terms, const Vector& at) const;
+  [[nodiscard]] Vector terms_at(const Terms& terms, const Vector& at) const override;
 
  private:
   [[nodiscard]] const CustomAxis& along(Axis axis) const {

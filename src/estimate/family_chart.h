@@ -47,7 +47,7 @@ class FamilyChart : public Chart {
                   Matrix& hessian, Care care) const override;
   [[nodiscard]] Matrix scores(const Terms& terms, const Vector& at,
                               const Axes& moving) const override;
-  [[nodiscard]] Vector terms_at(const Terms& terms, const Vector& at) const;
+  [[nodiscard]] Vector terms_at(const Terms& terms, const Vector& at) const override;
 
   // Every free stage off, and the median at the data's centre.
   [[nodiscard]] Vector origin() const override;

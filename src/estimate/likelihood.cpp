@@ -5,7 +5,6 @@
 #include <utility>
 
 #include "estimate/curvature.h"
-#include "estimate/custom_chart.h"
 #include "estimate/family_chart.h"
 #include "kernel/dispatch.h"
 
@@ -55,7 +54,7 @@ Vector Likelihood::terms(const Vector& working) {
   const Terms& terms = problem_->terms;
   if (!is_direct_) {
     const Vector at = in_chart(working);
-    return dynamic_cast<const CustomChart&>(coordinates_.chart()).terms_at(terms, at);
+    return coordinates_.chart().terms_at(terms, at);
   }
   Vector all = Vector::Constant(static_cast<Axis>(terms.room()), -kInfinity);
   direct_sum(working, all.data());

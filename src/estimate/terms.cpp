@@ -153,7 +153,7 @@ Spread spread_of(const Terms& terms) {
 }
 
 std::optional<Terms> without_far_rows(const Terms& terms) {
-  if (terms.effects == 0) return std::nullopt;
+  if (terms.effects == 0 || terms.is_grouped()) return std::nullopt;
   constexpr double far = 100.0;
   const auto has_far_row = [&terms](const TermGroup& group) {
     const double* end = group.covariates + terms.effects * padded_rows(group.rows);
@@ -174,6 +174,7 @@ std::optional<Terms> without_far_rows(const Terms& terms) {
 }
 
 Terms in_order(const Terms& terms) {
+  if (terms.is_grouped()) return terms;
   Terms sorted{{}, terms.effects, terms.constant};
   for (const TermGroup& group : terms.groups) {
     std::vector<std::size_t> rows(group.rows);
@@ -198,7 +199,7 @@ Terms in_order(const Terms& terms) {
 }
 
 std::optional<Terms> condense(const Terms& terms) {
-  if (terms.rows() <= kFewForBinning) return std::nullopt;
+  if (terms.rows() <= kFewForBinning || terms.is_grouped()) return std::nullopt;
   Terms few{{}, terms.effects, terms.constant};
   std::vector<Pick> picks;
   bool can_bin = false;

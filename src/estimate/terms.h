@@ -15,10 +15,15 @@ struct TermGroup : TermColumns {
   bool at_zero = false;  // times of 0, stood in for by a log x far below the rest
   RowValues time;        // x to the last digit, for a law that may jump there; null once condensed
 
+  // Where the terms have clusters, that of each row whose log survival counts in one.
+  const int* cluster = nullptr;
+  // Where they have spells, the one at whose end each row's term is taken.
+  const int* spell = nullptr;
+
   // What the previous group's rows are conditional on: their entry, or their truncation.
   [[nodiscard]] bool paired() const { return sign < 0.0; }
   [[nodiscard]] bool is_density() const {
-    return kind == TermKind::density || kind == TermKind::excess;
+    return kind == TermKind::density || kind == TermKind::excess || kind == TermKind::hazard;
   }
 
   // Keeps numbers alive for this group and its copies, and returns where they are.
@@ -31,11 +36,25 @@ struct TermGroup : TermColumns {
   std::vector<std::shared_ptr<const void>> owned_;
 };
 
+// The rows that share a frailty. A cluster's delayed entries are one more, of negative weight.
+struct Clusters {
+  std::size_t count = 0;
+  const int* events = nullptr;
+  RowValues weight;
+};
+
 struct Terms {
   std::vector<TermGroup> groups;
   std::size_t effects = 0;
   double constant = 0.0;  // added to the sum
 
+  Clusters clusters{};
+  // The spans in which units keep their covariates, in order. Each has its length for a `time`, and
+  // for a `spell` the one before it in its unit, or -1.
+  TermGroup spells{};
+
+  // Whether the rows depend on each other, so that none may be dropped, merged or moved.
+  [[nodiscard]] bool is_grouped() const { return clusters.count > 0 || spells.rows > 0; }
   [[nodiscard]] std::size_t rows() const;
   // For a number per row, with the groups one after another. The kernels write whole registers.
   [[nodiscard]] std::size_t room() const { return rows() + padded_rows(1); }

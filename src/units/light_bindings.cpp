@@ -2,6 +2,7 @@
 #include "bind_distances.cpp"
 #include "bind_dists.cpp"
 #include "bind_family.cpp"
+#include "bind_frailty.cpp"
 #include "bind_functions.cpp"
 #include "bind_hardware.cpp"
 #include "bind_laws.cpp"

@@ -2,6 +2,7 @@
 #include "measure/cover_mass.cpp"
 #include "measure/distribution.cpp"
 #include "measure/entropy.cpp"
+#include "measure/frailty_law.cpp"
 #include "measure/gamma_sum.cpp"
 #include "measure/integrals.cpp"
 #include "measure/member_law.cpp"

@@ -1,0 +1,3 @@
+// The charts of rows that belong together.
+#include "estimate/exposure_chart.cpp"
+#include "estimate/frailty_chart.cpp"

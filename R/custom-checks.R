@@ -35,7 +35,10 @@ check_law_at <- function(model, values) {
   if (is_one_law(model, law, as.list(values))) return(invisible())
   fail(
     "At ", in_words(values), ", ", law_fault(model, law, as.list(values)), ". The cdf must rise ",
-    "to 1, with the density as its derivative."
+    "to 1, with the density as its derivative.",
+    if (isTRUE(abs(call_custom(model$cdf, 1, as.list(values)) - 1) < 1e-12)) {
+      " If the law ends at 1, let `cdf` give 1 and `density` 0 beyond that."
+    }
   )
 }
 
@@ -57,25 +60,54 @@ check_law_beside <- function(model, name) {
   if (length(suspects)) check_law_at(model, suspects[[1]])
 }
 
-# The cdf's slope is the density, its two tails add up to 1, it does not level off above 1, and the
-# density's integral between its quantiles is what it says.
+# The cdf's slope is the density, its two tails add up to 1, it ends at 1, and the density's
+# integral between its quantiles is what it says.
 is_one_law <- function(model, law, values) {
   times <- custom_quantiles(law, values, c(1e-5, 1e-3, 0.05, 1:3 / 4, 0.95, 0.999, 1 - 1e-5))
   quartiles <- times[4:6]
   if (!is_coherent(law, values, quartiles, least = 1e-9)) return(FALSE)
   cdf <- exp(law$log_cdf(times, values))
   total <- cdf[4:6] + exp(law$log_survival(quartiles, values))
-  far <- call_custom(model$cdf, times[9] * c(1e3, 1e4), values)
-  overshoots <- isTRUE(far[1] > 1 + law_tolerance && abs(far[2] / far[1] - 1) < 0.01)
   masses <- density_masses(model$density, values, times)
   gaps <- abs(masses - diff(cdf)) - attr(masses, "error")
-  isTRUE(all(abs(total - 1) < 1e-6)) && !overshoots && !any(gaps > law_tolerance, na.rm = TRUE)
+  isTRUE(all(abs(total - 1) < 1e-6)) && !any(gaps > law_tolerance, na.rm = TRUE) &&
+    !stops_short(law, values, times[9]) && !overshoots(model, values, times[9]) &&
+    is.na(negative_at(model, values, times[c(1, 9)]))
+}
+
+# Whether the cdf is still below 1 at the `last` time that it reaches. A tail may hide the rest if
+# it is so heavy that it still rises at the largest numbers, and so may a pole at the support's end.
+stops_short <- function(law, values, last) {
+  last <- last * (1 - 1e-12)
+  rise <- exp(law$log_density(last, values)) * last
+  isTRUE(law$log_survival(last, values) > log(2 * law_tolerance)) &&
+    !isTRUE(rise > if (last > 1e100) 1e-9 else 1e3)
+}
+
+# Whether the cdf passes 1 and later levels off, as one with a wrong constant does. A bounded law's
+# formula may do that too, but it reaches 1 at a round number or at one of its parameters.
+overshoots <- function(model, values, last) {
+  times <- last * 10^seq(0, 4, by = 0.02)
+  cdf <- call_custom(model$cdf, times, values)
+  passed <- times[which(cdf > 1 + law_tolerance)[1]]
+  if (is.na(passed) || !isTRUE(abs(cdf[201] / cdf[151] - 1) < 0.01)) return(FALSE)
+  ends <- c(1, signif(last, 2), unlist(values))
+  ends <- ends[ends > 0.99 * last & ends <= passed]
+  !any(abs(call_custom(model$cdf, ends * (1 - 1e-14), values) - 1) < 1e-9, na.rm = TRUE)
+}
+
+# A time between the two `ends` at which the density is negative, or NA.
+negative_at <- function(model, values, ends) {
+  times <- exp(seq(log(ends[1]), log(ends[2]), length.out = 2000))
+  masses <- call_custom(model$density, times, values) * times
+  if (any(masses < -1e-9, na.rm = TRUE)) times[which.min(masses)] else NA
 }
 
 # The density's integral between each two of `times`, with a bound on each one's `error`.
 density_masses <- function(density, values, times) {
+  density <- guarded(density, names(values))
   integrand <- function(log_x) {
-    heights <- call_custom(density, exp(log_x), values) * exp(log_x)
+    heights <- density(exp(log_x), values) * exp(log_x)
     replace(heights, !is.finite(heights), 0)
   }
   panels <- vapply(seq_along(times)[-1], function(i) {
@@ -92,7 +124,7 @@ law_fault <- function(model, law, values) {
   bulk <- custom_quantiles(law, values, c(1e-7, 1e-3, 1:9 / 10, 0.999, 1 - 1e-7))
   times <- sort(unique(c(bulk[abs(log(bulk)) < 500], exp(c(-60:60, c(-1, 1) %o% (4:25 * 20))))))
   stated <- lapply(model[c("density", "cdf")], function(f) {
-    by_halves(function(x, values) call_custom(f, x, values), times, values)
+    by_halves(guarded(f, names(values)), times, values)
   })
   if (!any(is.finite(stated$density) & stated$density != 0)) return("`density` is 0 or NaN")
   if (!any(is.finite(stated$cdf))) return("`cdf` gives NaN")
@@ -111,6 +143,8 @@ law_fault <- function(model, law, values) {
       ", but the density's integral is ", five_digits(reached[worst])
     ))
   }
+  negative <- negative_at(model, values, c(bulk[2], times[last]))
+  if (!is.na(negative)) return(paste("`density` is negative at the time", five_digits(negative)))
   middle <- which.min(abs(reached - 0.4 - 0.6 * reached[1]))
   flag_fault(law, values, times[middle], stated$density[middle], stated$cdf[middle])
 }
@@ -133,6 +167,9 @@ integrated_density <- function(model, values, times, bulk) {
 total_fault <- function(mass, top) {
   agree <- function(a, b) !isTRUE(abs(a - b) > law_tolerance)
   ends <- paste0("`cdf` ends at ", five_digits(round(top, 7)), ", not 1")
+  if (agree(mass, 1) && isTRUE(abs(top) < law_tolerance)) {
+    return("`cdf` falls to 0, as a survival function does")
+  }
   if (agree(mass, 1)) return(if (!agree(top, 1)) ends)
   paste0(
     "`density` integrates to ", five_digits(mass), ", not 1",

@@ -8,10 +8,17 @@ custom_law <- function(model) {
   logged <- function(f, flag, ...) {
     takes_log <- has(f, flag)
     flags <- c(list(...), if (takes_log) stats::setNames(list(TRUE), flag))
-    delayedAssign("by_row", if (takes_vectors(f, model)) f else set_by_set(f))
+    stated <- direct <- guarded(f, names(model$start), flags)
+    if (length(model[["varying"]])) {
+      delayedAssign("by_row", {
+        if (takes_vectors(f, model)) direct else guarded(set_by_set(f), names(model$start), flags)
+      })
+      stated <- function(x, values) (if (max(lengths(values)) > 1) by_row else direct)(x, values)
+    }
+    if (takes_log) return(stated)
     function(x, values) {
-      result <- call_custom(if (max(lengths(values)) > 1) by_row else f, x, c(values, flags))
-      if (takes_log) result else log(result * (result > 0))
+      result <- stated(x, values)
+      log(result * (result > 0))
     }
   }
   log_density <- logged(model$density, "log")
@@ -89,15 +96,23 @@ set_by_set <- function(f) {
   }
 }
 
-# The user's functions warn, or stop, at every parameter that they refuse. Forcing `leave` returns
-# from this call, at a third of the cost of tryCatch().
-call_custom <- function(f, x, arguments, leave = return(rep(NaN, length(x)))) {
-  if (!length(x)) return(numeric())
-  result <- withCallingHandlers(do.call(f, c(list(x), arguments)),
-    warning = muffle, error = function(e) leave
-  )
-  if (is.numeric(result) && length(result) == length(x)) as.double(result) else leave
+# `f` as a function of times and a list of `parameters`. A user's functions warn, or stop, at every
+# value that they refuse; this gives NaN instead. Forcing `leave` returns from the call. That, and
+# writing the call once, halve what tryCatch() and do.call() would add to it.
+guarded <- function(f, parameters, flags = list()) {
+  force(f)
+  lookups <- lapply(parameters, function(name) call("[[", quote(values), name))
+  names(lookups) <- parameters
+  direct <- function(x, values) NULL
+  body(direct) <- as.call(c(quote(f), quote(x), lookups, flags))
+  function(x, values, leave = return(rep(NaN, length(x)))) {
+    if (!length(x)) return(numeric())
+    result <- withCallingHandlers(direct(x, values), warning = muffle, error = function(e) leave)
+    if (is.numeric(result) && length(result) == length(x)) as.double(result) else leave
+  }
 }
+
+call_custom <- function(f, x, values) guarded(f, names(values))(x, values)
 
 muffle <- function(condition) tryInvokeRestart("muffleWarning")
 

@@ -6,7 +6,12 @@
 # One coefficient's maps `to` its working form and `back`, and the `slope` of the way back.
 working_scale <- function(model, name) {
   scale <- function(to, back, slope) list(to = to, back = back, slope = slope)
-  if (name == "cure" && has_cure(model)) return(scale(stats::qlogis, stats::plogis, stats::dlogis))
+  if (name == "cure" && has_cure(model)) {
+    if (!is_loglog(model)) return(scale(stats::qlogis, stats::plogis, stats::dlogis))
+    return(scale(function(v) log(-log(v)), function(w) exp(-exp(w)), function(w) {
+      -exp(pmin(w, 700) - exp(w))
+    }))
+  }
   if (!name %in% names(model$start) || is_linear(model, name)) {
     return(scale(identity, identity, function(w) 1))
   }

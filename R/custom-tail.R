@@ -60,7 +60,8 @@ time_reaching <- function(law, values, target) {
   time
 }
 
-# Where the density stops, or comes down to 0 and rises again, within 16 times the far `time`.
+# Where the density stops, comes down to 0 and rises again, or runs on although the cdf has reached
+# 1. It is sought within 16 times the far `time`.
 support_end <- function(law, values, time) {
   times <- time * (1 + c(0, 2^seq(-52, 4, by = 0.25)))
   top <- law$log_density(time, values)
@@ -68,7 +69,8 @@ support_end <- function(law, values, time) {
   for (round in 1:20) {
     heights <- by_halves(law$log_density, times, values)
     turns <- c(FALSE, diff(heights) > 0 & heights[-length(heights)] < top - 1)
-    first <- which(!is.finite(heights) | turns)[1]
+    is_spent <- heights + log(times) > -7 & by_halves(law$log_survival, times, values) == -Inf
+    first <- which(!is.finite(heights) | turns | is_spent)[1]
     if (is.na(first)) break
     end <- times[first]
     times <- unique(seq(times[max(1, first - 2)], end, length.out = 33))

@@ -24,6 +24,10 @@ lps_dist <- function(name, ...) {
 }
 
 any_dist <- function(name, given) {
+  # R takes `n = 2` for a shortened `name`.
+  if (is.numeric(name) && any(vapply(given, inherits, NA, "lps_custom"))) {
+    fail("With a parameter called `n`, give the model by name: lps_dist(name = model, n = 2).")
+  }
   if (length(given)) check_named(given, "the parameters in `...`")
   given <- given[!vapply(given, is.null, TRUE)]
   is_any <- identical(name, "lpsfamily")
@@ -54,16 +58,21 @@ model_dist.lps_model <- function(model, values) new_dist(member_model(model), va
 
 family_model <- function(given) {
   choices <- check_choices(choices_of(given))
-  free <- c("beta", setdiff(intersect(names(given), parameter_names), "m"))
+  free <- c("beta", setdiff(intersect(names(given), names(usual_values)), "m"))
   if (choices$series %in% family_names$with_m) free <- c(free, "m")
   do.call(new_model, c(list("lpsfamily", free), choices))
 }
 
 # A named model on another baseline or clock is no longer the model of that name.
 with_stages <- function(model, given) {
+  if (inherits(given[["baseline"]], "lps_custom")) {
+    fail("A custom `baseline` goes in the model: lps_dist(lps_model(series = , baseline = ), ...).")
+  }
+  adds_nu <- is_weighted_name(given[["baseline"]]) && !"nu" %in% model_parameters(model)
   given <- check_choices(given[names(given) %in% c("baseline", "clock")])
   if (!length(given)) return(model)
   changed <- replace(model, names(given), given)
+  if (adds_nu) changed$free <- c(changed$free, "nu")
   if (has_branches(model)) {
     inverse <- changed$clock == "inverse"
     if (identical(changed, replace(model, "clock", if (inverse) "inverse" else "power"))) {
@@ -71,9 +80,9 @@ with_stages <- function(model, given) {
     }
     changed$branches <- NULL
   }
-  if (identical(choices_of(changed), choices_of(model))) return(model)
-  if (!changed$baseline %in% family_names$with_delta && !"delta" %in% model$free) {
-    changed$fixed[["delta"]] <- 1
+  if (!adds_nu && identical(choices_of(changed), choices_of(model))) return(model)
+  for (name in intersect(absent_parameters(changed), names(changed$fixed))) {
+    changed$fixed[[name]] <- usual_values[[name]]
   }
   changed$name <- default_model_name(changed)
   changed

@@ -54,6 +54,5 @@ custom_axes <- function(model, law, design) {
 custom_optima <- function(optima) {
   is_limit <- vapply(optima, `[[`, "", "status") == "limit"
   values <- vapply(optima, `[[`, 0, "value")
-  kept <- !is_limit | (cumsum(is_limit) == 1 & values > values[1] - 5)
-  optima[kept]
+  optima[!is_limit | (cumsum(is_limit) == 1 & values > values[1] - 5)]
 }

@@ -1,9 +1,12 @@
-# The screened search: a climb from the truth, and the global search wherever that may not do.
+# The screened search: climbs from the truth, where a pilot shows that they find the highest peak.
 
-pilot_samples <- 10
+pilot_samples <- 50
 
-# On the working scale. A likelihood as flat as this may well have another peak.
-widest_screened_error <- 0.5
+# Of those, the ones that say least about the parameters also get the global search.
+pilot_searches <- 5
+
+# A second peak that comes so close in the pilot may be the higher one in other samples.
+rival_gap <- 2
 
 # A custom law's global search costs as much as twenty climbs, so it is screened unless asked for.
 check_search <- function(search, model) {
@@ -13,58 +16,60 @@ check_search <- function(search, model) {
   check_choice(search, c("global", "local", "screened"), "search")
 }
 
-# A matrix that says, for each size and method, whether its fits begin with a climb from the truth.
-# A screened search does so only if the global one finds a single peak in every pilot sample.
+# A matrix that says, for each size and method, whether its fits are climbs from the truth.
 climbs_from_truth <- function(design) {
   climbs <- matrix(design$search == "local", length(design$n), length(design$method))
-  if (design$search != "screened" || design$reps <= 2 * pilot_samples) return(climbs)
+  if (design$search != "screened" || design$reps <= 2 * pilot_searches) return(climbs)
   # Beside a posterior or a profile, the global search costs little.
   is_dear <- design$method == "bayes" |
     (design$interval == "profile" & design$method %in% likelihood_methods)
+  if (all(is_dear)) return(climbs)
   # The moment equations are solved from the likelihood's peaks.
   methods <- replace(design$method, design$method == "mom", "mle")[!is_dear]
   for (i in seq_along(design$n)) {
-    samples <- study_samples(design, design$n[i], pilot_samples)
-    agree <- vapply(unique(methods), function(method) {
-      is.null(Find(function(sample) !has_one_peak(sample, design, method), samples))
-    }, NA)
-    climbs[i, !is_dear] <- agree[methods]
+    size <- min(pilot_samples, design$reps, max(pilot_searches, 2.5e5 %/% design$n[i]))
+    # A stream of its own leaves every kind of search the same samples.
+    samples <- with_private_stream(study_samples(design, design$n[i], size))
+    climbs[i, !is_dear] <- vapply(unique(methods), climbs_suffice, NA, samples, design)[methods]
   }
   climbs
 }
 
-has_one_peak <- function(sample, design, method) {
+climbs_suffice <- function(method, samples, design) {
   how <- list(model = design$model, method = method)
-  global <- refit_one(sample, how)
-  if (global$status == "failed") return(TRUE)
-  local <- refit_one(sample, c(how, list(start = design$truth)))
-  is_found <- local$status != "interior" || local$objective > global$objective - 1e-6
-  nrow(global$optima) == 1 && is_found
+  local <- refit_columns(samples, c(how, list(start = design$truth)))
+  # A climb that fails, or ends on a ridge, is redone in any case.
+  kept <- which(local$status %in% c("interior", "boundary"))
+  loosest <- kept[order(-looseness(local, design)[kept])]
+  for (i in utils::head(loosest, pilot_searches)) {
+    global <- refit_one(samples[[i]], how)
+    if (global$status == "failed") next
+    heights <- global$optima[[1]]
+    if (heights[1] > local$value[i] + 1e-5 || any(heights[-1] > heights[1] - rival_gap)) {
+      return(FALSE)
+    }
+  }
+  length(kept) > 0
 }
 
-# The table of fit(samples, start), in which the global search redoes each doubtful climb.
+# For each fit, the largest standard error on the working scale. Without one, it is the distance
+# from the truth, which is infinite on a boundary.
+looseness <- function(fits, design) {
+  truth <- to_working(design$model, design$truth)
+  working <- fits$working[match(names(truth), rownames(fits$working)), , drop = FALSE]
+  slopes <- to_natural(design$model, stats::setNames(c(working), rep(names(truth), ncol(working))))
+  errors <- fits$errors / slopes$slope
+  apply(abs(ifelse(is.na(errors), working - truth, errors)), 2, max)
+}
+
+# The table of fit(samples, start), in which the global search redoes each climb that found no peak.
 screened_table <- function(samples, design, climbs, fit) {
   table <- fit(samples, if (climbs) design$truth)
-  if (!climbs || design$search == "local") return(table)
-  doubtful <- which(table$status != "interior" | is_loose(table$values, design))
-  if (!length(doubtful)) return(table)
-  again <- fit(samples[doubtful], NULL)
-  table$status[doubtful] <- again$status
-  table$values[doubtful, ] <- again$values
+  lost <- which(table$status %in% c("limit", "failed"))
+  if (!climbs || design$search == "local" || !length(lost)) return(table)
+  again <- fit(samples[lost], NULL)
+  table$status[lost] <- again$status
+  table$values[lost, ] <- again$values
   table["causes"] <- list(again$causes)
   table
-}
-
-# For each row of estimates and then their errors, whether the data say little of some parameter.
-# An estimator without errors is judged by how far it has strayed from the truth.
-is_loose <- function(values, design) {
-  truth <- to_working(design$model, design$truth)
-  count <- length(truth)
-  estimates <- stats::setNames(c(values[, seq_len(count)]), rep(names(truth), each = nrow(values)))
-  known <- !is.na(estimates)
-  working <- to_working(design$model, estimates[known])
-  errors <- c(values[, count + seq_len(count)])[known] / to_natural(design$model, working)$slope
-  errors <- ifelse(is.na(errors), (working - truth[names(working)]) / 2, errors)
-  loose <- replace(!known, known, !(abs(errors) < widest_screened_error) %in% TRUE)
-  rowSums(matrix(loose, nrow(values))) > 0
 }

@@ -132,10 +132,9 @@ lps_study <- function(d, n, reps = 1000, method = "mle", search = c("global", "l
   chunks <- lapply(design$n, plan_chunks, design$reps, has_quick_fits(design))
   chunks <- unlist(chunks, recursive = FALSE)
   job <- if (is.null(d$custom)) design else with_knots(design)
-  results <- with_seed(seed, {
-    job$climbs <- design$climbs <- climbs_from_truth(job)
-    run_chunks(chunks, study_chunk, job, Filter(is.function, unclass(model)))
-  })
+  job$climbs <- design$climbs <- climbs_from_truth(job)
+  functions <- Filter(is.function, unclass(model))
+  results <- with_seed(seed, run_chunks(chunks, study_chunk, job, functions))
   new_study(design, results, vapply(chunks, `[[`, 0, "n"))
 }
 

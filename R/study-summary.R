@@ -24,7 +24,9 @@ new_study <- function(design, results, sizes) {
     method = rep(design$method[cells$method], each = design$reps),
     n = rep(cells$n, each = design$reps), replicate = seq_len(design$reps), status = fits$status
   )
-  for (j in seq_along(parameters)) estimates[[parameters[j]]] <- fits$values[, j]
+  # A custom law may have a parameter called `n`.
+  labels <- make.unique(c(names(estimates), parameters))[-seq_along(estimates)]
+  for (j in seq_along(parameters)) estimates[[labels[j]]] <- fits$values[, j]
   structure(study,
     class = c("lps_study", "data.frame"), format = format_version, design = design,
     estimates = estimates, failures = count_causes(fits$causes)

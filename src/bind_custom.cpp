@@ -4,18 +4,30 @@
 
 #include "bind_laws.h"
 #include "bind_problem.h"
+#include "bind_values.h"
 #include "estimate/custom_rows.h"
 
 namespace lps {
 namespace {
 
-// The law's own parameters come first among the slots.
-Rcpp::List as_working(const Predictors& slots, std::size_t parameters) {
-  Rcpp::List working(parameters);
-  for (std::size_t j = 0; j < parameters; ++j)
-    working[static_cast<R_xlen_t>(j)] = as_numeric(slots[j]);
-  return working;
+SEXP as_doubles(const Vector& from) {
+  SEXP values = Rf_allocVector(REALSXP, from.size());
+  std::copy_n(from.data(), from.size(), REAL(values));
+  return values;
 }
+
+// Calls f(times, working, ...), where `working` holds the first `count` slots: the law's own. A
+// study makes this call so often that Rcpp::Function's bookkeeping would take a tenth of its time.
+SEXP call_law(SEXP f, const Vector& times, const Predictors& slots, std::size_t count, SEXP more) {
+  const Guarded x(as_doubles(times));
+  const Guarded working(Rf_allocVector(VECSXP, static_cast<R_xlen_t>(count)));
+  for (std::size_t j = 0; j < count; ++j)
+    SET_VECTOR_ELT(working, static_cast<R_xlen_t>(j), as_doubles(slots[j]));
+  const Guarded call(Rf_lcons(f, Guarded(Rf_cons(x, Guarded(Rf_cons(working, more))))));
+  return Rcpp::Rcpp_fast_eval(call, R_BaseEnv);
+}
+
+SEXP as_flag(bool value) { return Rf_ScalarLogical(static_cast<int>(value)); }
 
 void copy_logs(SEXP logs, double LogLaw::*part, Axis count, LogLaw* out) {
   if (TYPEOF(logs) != REALSXP || Rf_xlength(logs) != count)
@@ -43,15 +55,16 @@ Model as_custom_model(const Rcpp::List& settings) {
   const std::size_t count = law->axes.size();
   law->logs = [count, logs = Rcpp::Function(element(custom, "logs"))](
                   const Vector& times, const Predictors& slots, Wanted wanted, LogLaw* out) {
-    const Rcpp::List found =
-        logs(as_numeric(times), as_working(slots, count), wanted.pdf, wanted.cdf, wanted.survival);
-    if (wanted.pdf) copy_logs(found[0], &LogLaw::pdf, times.size(), out);
-    if (wanted.cdf) copy_logs(found[1], &LogLaw::cdf, times.size(), out);
-    if (wanted.survival) copy_logs(found[2], &LogLaw::survival, times.size(), out);
+    const Guarded flags(
+        Rf_list3(as_flag(wanted.pdf), as_flag(wanted.cdf), as_flag(wanted.survival)));
+    const Guarded found(call_law(logs, times, slots, count, flags));
+    if (wanted.pdf) copy_logs(VECTOR_ELT(found, 0), &LogLaw::pdf, times.size(), out);
+    if (wanted.cdf) copy_logs(VECTOR_ELT(found, 1), &LogLaw::cdf, times.size(), out);
+    if (wanted.survival) copy_logs(VECTOR_ELT(found, 2), &LogLaw::survival, times.size(), out);
   };
   law->is_sound = [count, is_sound = Rcpp::Function(element(custom, "is_sound"))](
                       const Vector& times, const Predictors& slots) {
-    return Rcpp::as<bool>(is_sound(as_numeric(times), as_working(slots, count)));
+    return Rf_asLogical(call_law(is_sound, times, slots, count, R_NilValue)) == 1;
   };
   Model model;
   model.regression = as_regression(settings);

@@ -12,7 +12,7 @@ namespace {
 Climb polished(const Objective& objective, Climb top, const Axes& moving) {
   const Objective fine = objective.with_care(Care::fine);
   // The step not taken usually lands where one round of differences is enough.
-  const bool is_near = top.converged && top.step.norm() < 1e-3;
+  const bool is_near = top.converged && top.step.norm() < 3e-3;
   Vector at = is_near ? objective.coordinates().clamp(top.point.at + top.step) : top.point.at;
   top.converged = false;
   for (int steps = 0; steps < 6; ++steps) {
@@ -23,7 +23,7 @@ Climb polished(const Objective& objective, Climb top, const Axes& moving) {
     top = std::move(next);
     top.converged = top.gain < height_tolerance(objective);
     const double length = top.step.norm();
-    if (top.gain < 1e-13 || (top.converged && (length < 1e-6 || length > 0.1))) break;
+    if (top.gain < 1e-13 || (top.converged && (length < 5e-6 || length > 0.1))) break;
     at = objective.coordinates().clamp(at + top.step);
   }
   return top;

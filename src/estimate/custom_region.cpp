@@ -17,7 +17,16 @@ constexpr double kLogitOfNothing = -30.0;
 constexpr double kUnderflow = -750.0;
 
 CustomAxis cure_axis(const Model& model, bool has_covariates) {
-  if (model.regression.cure == Cure::mixture) {
+  const bool is_mixture = model.regression.cure == Cure::mixture;
+  if (model.regression.cure_link == CureLink::loglog) {
+    // The cure falls along this axis.
+    const double nothing = std::log(-kLogitOfNothing);
+    CustomAxis axis{0.0, kLogitOfNothing, is_mixture ? nothing : 14.0, false, is_mixture, 0.0};
+    if (has_covariates) axis = {0.0, -100.0, 100.0, false, false, 0.0};
+    if (is_mixture) axis.off = nothing;
+    return axis;
+  }
+  if (is_mixture) {
     const double edge = has_covariates ? 100.0 : -kLogitOfNothing;
     return {0.0, -edge, edge, true, false, 0.0, kLogitOfNothing};
   }

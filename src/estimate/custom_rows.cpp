@@ -11,6 +11,9 @@ namespace {
 // Below this, what a row is conditional on cancels against its term with no digits left.
 constexpr double kLeastCondition = -1e6;
 
+// Below this log survival, the log density cancels against it with no digits left.
+constexpr double kLeastHazardLog = -1e8;
+
 double at_row(const Vector& values, Axis row) { return values[values.size() > 1 ? row : 0]; }
 
 Recycled recycled(const Vector& values) {
@@ -29,7 +32,7 @@ double log_difference(double larger, double smaller) {
 
 Wanted wanted_by(TermKind kind) {
   const bool on_cdf = kind == TermKind::cdf || kind == TermKind::square;
-  return {kind == TermKind::density || kind == TermKind::excess,
+  return {kind == TermKind::density || kind == TermKind::excess || kind == TermKind::hazard,
           on_cdf || kind == TermKind::interval, !on_cdf && kind != TermKind::density};
 }
 
@@ -39,7 +42,8 @@ std::vector<LogLaw> staged_laws(const Model& model, const Predictors& slots, Vec
   const Vector& cure = slots[static_cast<std::size_t>(model.cure_axis())];
   const Vector& effect = slots.back();
   Regression stages = model.regression;
-  if (stages.cure == Cure::mixture && cure[0] == -kInfinity) stages.cure = Cure::none;
+  if (stages.cure == Cure::mixture && cure_logit(stages.cure_link, cure[0]) == -kInfinity)
+    stages.cure = Cure::none;
   const bool has_steps = with_regression({}, stages).size > 0;
   if (has_steps) wanted.cdf = wanted.survival = true;
   const bool on_time = stages.effect == Effect::time;
@@ -88,6 +92,8 @@ double row_term(const TermGroup& group, std::size_t i, const std::vector<LogLaw>
       return law.pdf + group.log_x[i];
     case TermKind::excess:
       return log_sum(law.pdf + group.log_x[i], std::log(group.other[i]) + law.survival);
+    case TermKind::hazard:
+      return law.survival < kLeastHazardLog ? kNaN : law.pdf - law.survival + group.log_x[i];
     case TermKind::survival:
       return law.survival;
     case TermKind::cdf:

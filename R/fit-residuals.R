@@ -108,16 +108,16 @@ fitted_log_survival <- function(fit, times) {
 }
 
 # Each row's log survival at its `entry`, and that less the fall to its `rtrunc`.
-observation_window <- function(fit) {
+observation_window <- function(fit, entry = fit$data$entry) {
   at <- function(times, none) if (is.null(times)) none else fitted_log_survival(fit, times)
-  start <- at(fit$data$entry, 0)
+  start <- at(entry, 0)
   end <- at(fit$data$rtrunc, -Inf)
   list(start = start, fall = replace(end, fit$data$rtrunc == Inf, -Inf) - start)
 }
 
 # The same, given that the row was observed at all.
-observed_log_survival <- function(fit, times) {
-  window <- observation_window(fit)
+observed_log_survival <- function(fit, times, entry = fit$data$entry) {
+  window <- observation_window(fit, entry)
   log_s <- fitted_log_survival(fit, times) - window$start
   if (is.null(fit$data$rtrunc)) return(log_s)
   log_s + log(-expm1(pmin(window$fall - log_s, 0, na.rm = TRUE))) - log(-expm1(window$fall))

@@ -12,6 +12,12 @@
 #' `effect = "hazard"` and one more covariate, because those two effects are the same for the
 #' Weibull distribution. A lognormal model with those two effects is not.
 #'
+#' A polynomial baseline is nested in another if some value of `delta` makes the two the same. For
+#' example, `"shanker"` is `"twoparlindley"` with `delta = 1 / beta`.
+#'
+#' A fit without frailty is nested in the same model with one. It need not have the `cluster()` or
+#' the `id` of the frailty fit.
+#'
 #' Two limits count as special cases. The lognormal distribution is nested in `"gengamma"`. A
 #' Weibull or Gompertz model with proportional hazards is nested in its non-mixture cure model.
 #'
@@ -38,6 +44,8 @@
 #'   without a series, so its likelihood often has a second peak.
 #' * The test is of `lambda` and the larger model has another shape parameter, or the larger model
 #'   estimates `delta` and another shape parameter. The data can then hardly tell the two apart.
+#' * The larger model has a frailty that no rows share, and more than three parameters besides its
+#'   effects. Such a frailty is one more shape parameter.
 #' * Two parameters are on a boundary at once, or the smaller fit itself ended on a boundary or on a
 #'   ridge.
 #'
@@ -52,6 +60,10 @@
 #' Clifford, 1991). It also stops if none of the first 199 samples does. The p-value is then given
 #' as 0.005, and the true one may be far smaller. Both limits grow in proportion to `replicates`.
 #' Near 0.05, the default has a Monte Carlo standard error of 0.007.
+#'
+#' Nothing can be simulated for fractional weights. Nor can it under cumulative exposure, or under a
+#' frailty with several rows for each unit. Such a test uses chi-squared or the mixture, with a
+#' warning.
 #'
 #' The samples come from a random stream of their own, with a fixed seed. So the same data always
 #' give the same p-value, and your random stream is left as it was. A long simulation shows its
@@ -101,14 +113,17 @@ anova.lps_fit <- function(object, ..., test = c("Chisq", "LRT", "none"), replica
 }
 
 # Without a frailty, clusters leave the likelihood alone. So beside a fit with one, a fit may lack
-# them, or have taken robust errors from them.
+# them, or have taken robust errors from them. Likewise a fit that had no use for `id` may lack it.
 in_same_clusters <- function(fits) {
-  frail <- Find(function(fit) has_frailty(fit$model), fits)
-  if (is.null(frail) || is_robust(frail)) return(fits)
+  frail <- Find(function(fit) has_frailty(fit$model) && !is_robust(fit), fits)
+  id <- Find(length, lapply(fits, function(fit) fit$data[["id"]]))
   lapply(fits, function(fit) {
     if (has_frailty(fit$model)) return(fit)
-    fit$data$cluster <- frail$data$cluster
-    fit$robust <- fit$data$robust <- NULL
+    if (!is.null(frail)) {
+      fit$data$cluster <- frail$data$cluster
+      fit$robust <- fit$data$robust <- NULL
+    }
+    if (is.null(fit$data[["id"]]) && !is_robust(fit)) fit$data$id <- id
     fit
   })
 }
@@ -136,6 +151,7 @@ fit_label <- function(fit, terms = attr(fit$data$design$terms, "term.labels")) {
   extra <- c(
     if (choice_of(fit$model, "effect") != "beta") paste(fit$model$effect, "effect"),
     if (has_cure(fit$model)) paste(fit$model$cure, "cure"),
+    if (has_frailty(fit$model)) paste(fit$model$frailty, "frailty"),
     sprintf("%s ~ %s", names(sides), vapply(sides, paste, "", collapse = " + "))
   )
   paste(c(
@@ -175,7 +191,7 @@ nested_test <- function(smaller, larger, replicates) {
   df <- if (length(on_boundary(null, larger))) added - 1:0 else added
   usual <- chi_squared_test(statistic, df)
   if (is.null(replicates) || is_regular(null, smaller, larger)) return(usual)
-  obstacle <- if (replicates == 0) "`replicates` is 0" else simulation_obstacle(smaller$data)
+  obstacle <- if (replicates == 0) "`replicates` is 0" else simulation_obstacle(smaller, larger)
   if (is.null(obstacle)) return(simulated_test(smaller, larger, statistic, replicates))
   warn(
     "The p-value for \"", fit_label(larger), "\" is only a guide. That test has no chi-squared ",

@@ -23,16 +23,17 @@
 #'
 #' The first two rules assume that censoring does not depend on the covariates or the entry times.
 #'
-#' Under a shared frailty, each cluster draws a new frailty. A unit with several rows, by `id`,
-#' follows its observed covariates until it fails. If it outlives them, it keeps the last ones.
+#' Under a shared frailty, each cluster draws a new frailty. With covariates that change in time,
+#' each start-stop row is drawn by itself, as a unit that enters at its start.
 #'
-#' There is no parametric bootstrap for fits with `bhazard`, with sampling weights, or with
-#' `cluster()` but no frailty. Use `type = "rows"` for those.
+#' Some fits have no parametric bootstrap, and need `type = "rows"`. They are fits with `bhazard`,
+#' with sampling weights, with `cluster()` but no frailty, with cumulative exposure, or with a
+#' frailty and several rows for each unit.
 #'
 #' @section Resampling the rows:
 #' `type = "rows"` draws the observations with replacement. It takes any kind of data, and it does
-#' not assume that the model is right. It is the default for fits with robust errors, and for fits
-#' with `cluster()` but no frailty.
+#' not assume that the model is right. It is the default for fits with robust errors, with
+#' `cluster()`, or with cumulative exposure.
 #'
 #' With `cluster()` it draws whole clusters, and with `id` whole units. A row with weight w counts
 #' as w observations. A row with a sampling weight counts as one, and keeps its weight.
@@ -95,10 +96,10 @@ lps_boot <- function(fit, reps = 999, type = c("parametric", "rows"), seed = NUL
   if (missing(fit)) fail("`fit`, a result of lps_fit(), is missing.")
   check_usable(fit, "fit")
   reps <- check_count(reps, "reps", most = most_reps)
-  is_grouped <- !is.null(fit$data$cluster) || has_long_units(fit$data)
+  is_grouped <- !is.null(fit$data$cluster) || needs_later_covariates(fit)
   if (missing(type) && is.null(plan) && (is_robust(fit) || is_grouped)) type <- "rows"
   type <- check_choice(type, c("parametric", "rows"), "type")
-  n <- resample_size(fit$data, type)
+  n <- resample_size(fit$data, type, fit$model)
   check_workload(reps * n, "`reps` and the data")
   if (!is.null(plan)) check_boot_plan(plan, fit, type, n)
   tested <- type == "parametric" && is.null(distance_obstacle(fit$data))

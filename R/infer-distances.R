@@ -19,8 +19,10 @@ fit_distances <- function(fit) {
     return(gof_statistics(dist_at(fit$model, fit$working), lifetimes$time[rows]))
   }
   # The hazards count from time 0, so a late row tests a late part of the law, however it is split.
-  fit$data["entry"] <- list(NULL)
-  hazard <- function(times) pmax(-observed_log_survival(fit, times)[rows], 0)
+  hazard <- function(times) {
+    # Rounding must not part a row's start from the end of the row that it continues.
+    signif(pmax(-observed_log_survival(fit, times, entry = NULL)[rows], 0), 11)
+  }
   entry <- if (!is.null(lifetimes$entry)) hazard(lifetimes$entry)
   censored_statistics(hazard(lifetimes$time), censoring_of(lifetimes)[rows] == "exact", entry)
 }
@@ -61,25 +63,25 @@ censored_statistics <- function(residuals, failed, entry = NULL) {
   at_risk <- entered - earlier(sorted)
   reach <- max(0, sorted[n * before <= 10 * (1 + 1e-9) * at_risk])
   seen <- steps$to <= reach
-  levels <- 1 - c(1, steps$after[seen])
-  ends <- c(0, steps$to[seen], if (levels[length(levels)] == 1) Inf else reach)
-  from <- seq_along(levels)
-  largest_gap <- function(ends, levels) {
+  heights <- 1 - c(1, steps$after[seen])
+  ends <- c(0, steps$to[seen], if (heights[length(heights)] == 1) Inf else reach)
+  from <- seq_along(heights)
+  largest_gap <- function(ends, heights) {
     cdf <- -expm1(-ends)
-    max(abs(cdf[-1] - levels), abs(cdf[-length(cdf)] - levels))
+    max(abs(cdf[-1] - heights), abs(cdf[-length(cdf)] - heights))
   }
   if (!is.null(entry)) entry <- normal_scores(entry)
   normal <- censored_normal(normal_scores(residuals), failed, entry)
   score <- (normal_scores(ends) - normal[1]) / (normal[2] * sqrt(n / (n - 1)))
   u <- stats::pnorm(score)
-  # A level of 0 or 1 cancels the infinite logarithm at that end.
+  # A height of 0 or 1 cancels the infinite logarithm at that end.
   along <- function(weight, logs) sum((weight * diff(logs))[weight > 0])
-  cramer <- sum((u[from + 1] - levels)^3 - (u[from] - levels)^3) / 3
-  anderson <- along(levels^2, stats::pnorm(score, log.p = TRUE)) -
-    along((1 - levels)^2, stats::pnorm(-score, log.p = TRUE)) - u[length(u)]
+  cramer <- sum((u[from + 1] - heights)^3 - (u[from] - heights)^3) / 3
+  anderson <- along(heights^2, stats::pnorm(score, log.p = TRUE)) -
+    along((1 - heights)^2, stats::pnorm(-score, log.p = TRUE)) - u[length(u)]
   c(
     KS = largest_gap(c(0, steps$to, max(sorted)), 1 - c(1, steps$after)),
-    starred(n * cramer, n * anderson, n), SS = NA, tested_KS = largest_gap(ends, levels)
+    starred(n * cramer, n * anderson, n), SS = NA, tested_KS = largest_gap(ends, heights)
   )
 }
 

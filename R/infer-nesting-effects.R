@@ -12,7 +12,11 @@ effects_nest <- function(null, smaller, larger) {
   move_of <- function(fit, slot, by = 1) {
     if (slot == "main") slot <- choice_of(fit$model, "effect")
     move <- if (inherits(null, "lps_model")) equal_move(null, larger, fit$model, slot, clock_power)
-    if (is.null(move)) stats::setNames(list(by), slot) else lapply(move, `*`, by)
+    move <- if (is.null(move)) stats::setNames(list(by), slot) else lapply(move, `*`, by)
+    if (slot == "time" && remembers_exposure(null, fit)) {
+      move$`(change in exposure)` <- by - by[match(fit$data$id, fit$data$id)]
+    }
+    move
   }
   wanted <- Map(move_of, list(smaller), names(laws$own), on_links_of(laws$own, smaller, larger))
   offered <- lapply(stats::setNames(nm = larger$model$free), move_of, fit = larger)
@@ -30,6 +34,13 @@ effects_nest <- function(null, smaller, larger) {
   })
   wanted <- c(wanted, effects[!is.na(held)])
   can_make(c(offered, effects[is.na(held)]), wanted, c(wanted, effects), length(larger$data$time))
+}
+
+# Only at a constant hazard does it not matter how fast a unit aged before.
+remembers_exposure <- function(null, fit) {
+  is_constant <- beta_is_ratio(null) == "hazard" && !has_cure(null) &&
+    isTRUE(null$fixed["alpha"] == if (choice_of(null, "clock") == "power") 1 else 0)
+  is_cumulative(fit$model, fit$data$design) && !is_constant
 }
 
 # Whether some mix of the `offered` moves is the sum of the `wanted` ones. Only the parameters that

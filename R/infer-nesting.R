@@ -15,15 +15,25 @@ has_signed_lambda <- function(fit) {
 # The same for two models, apart from their covariates.
 null_law <- function(smaller, larger, signed = FALSE) {
   if (!identical(class(smaller), class(larger))) return(NULL)
-  null <- with_cure_of(smaller, larger)
-  if (is.null(null) || (has_frailty(null) && !identical(null$frailty, larger$frailty))) return(NULL)
-  if (has_frailty(larger) && !has_frailty(null)) null <- with_fixed(null, c(variance = 0))
-  is_custom <- inherits(null, "lps_custom")
-  null <- if (is_custom) on_custom_stages(null, larger) else with_stages_of(null, larger, signed)
+  with_law_of <- function(null, larger) {
+    if (inherits(larger, "lps_custom")) return(on_custom_stages(null, larger))
+    with_stages_of(null, larger, signed)
+  }
+  null <- restated(smaller, larger, list(with_cure_of, with_frailty_of, with_law_of))
   held <- fixed_values(larger)
   is_within <- !is.null(null) && all(null$free %in% larger$free) &&
     isTRUE(all(fixed_values(null)[names(held)] == held))
   if (is_within) null
+}
+
+# Each of the `steps` gives the null one stage of the larger model, or is NULL if it cannot.
+restated <- function(null, larger, steps) {
+  Reduce(function(null, step) if (!is.null(null)) step(null, larger), steps, null)
+}
+
+with_frailty_of <- function(null, larger) {
+  if (identical(null[["frailty"]], larger[["frailty"]])) return(null)
+  if (!has_frailty(null)) with_fixed(null, c(variance = 0))
 }
 
 # As a non-mixture cure vanishes, only Weibull's and Gompertz's laws return to themselves.
@@ -41,11 +51,8 @@ with_stages_of <- function(null, larger, signed) {
   } else if (has_branches(null)) {
     return(NULL)
   }
-  for (restate in list(with_baseline_of, with_clock_of, with_generator_of)) {
-    null <- restate(null, larger)
-    if (is.null(null)) return(NULL)
-  }
-  with_series_of(null, larger, signed)
+  null <- restated(null, larger, list(with_baseline_of, with_clock_of, with_generator_of))
+  if (!is.null(null)) with_series_of(null, larger, signed)
 }
 
 is_lognormal <- function(model) {

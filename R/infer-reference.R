@@ -73,12 +73,12 @@ is_singular <- function(null, model) {
   !all(is.finite(scores)) || min(svd(scores, 0, 0)$d) < 1e-5
 }
 
-# Why no samples like these data can be drawn, in words; NULL if they can.
-simulation_obstacle <- function(lifetimes) {
-  if (has_continued_rows(with_rows_joined(lifetimes, lifetimes$covariates))) {
-    return("some rows continue others")
-  }
-  if (!is.null(lifetimes$weights) && !can_expand(lifetimes$weights)) {
+# Why no samples like the fits' data can be drawn, in words; NULL if they can.
+simulation_obstacle <- function(smaller, larger) {
+  weights <- smaller$data$weights
+  if (needs_later_covariates(smaller) || needs_later_covariates(larger)) {
+    "some rows continue others"
+  } else if (!is.null(weights) && !can_expand(weights)) {
     "the `weights` are not whole numbers with a sum of at most 5e7"
   }
 }

@@ -1,7 +1,7 @@
 # Bootstrap samples of a fit's data.
 
 # The number of rows in one sample. Refuses data that this type cannot imitate.
-resample_size <- function(lifetimes, type) {
+resample_size <- function(lifetimes, type, model = NULL) {
   if (type == "rows" && !is.null(lifetimes$cluster)) return(length(lifetimes$time))
   weights <- row_counts(lifetimes)
   if (any(weights %% 1 != 0)) {
@@ -20,7 +20,7 @@ resample_size <- function(lifetimes, type) {
   if (!is.null(lifetimes$cluster) && is.null(lifetimes$frailty)) {
     refuse("clusters", "a model of their dependence")
   }
-  if (has_continued_rows(with_rows_joined(lifetimes, lifetimes$covariates))) {
+  if (needs_later_covariates(list(model = model, data = lifetimes))) {
     refuse("rows that continue each other", "each unit's covariates beyond its last row")
   }
   if (has_sampling_weights(lifetimes)) refuse("sampling weights", "the design of the sample")
@@ -28,6 +28,15 @@ resample_size <- function(lifetimes, type) {
     fail("`fit` has `weights` whose sum is above 5e7. Use `type = \"rows\"`.")
   }
   total
+}
+
+# A row that continues another can be drawn by itself, unless the earlier rows leave a mark: an
+# age under cumulative exposure, or a frailty.
+needs_later_covariates <- function(fit) {
+  lifetimes <- fit$data
+  leaves_mark <- !is.null(lifetimes$frailty) || is.null(fit$model) ||
+    is_cumulative(fit$model, lifetimes$design)
+  leaves_mark && has_continued_rows(with_rows_joined(lifetimes, lifetimes$covariates))
 }
 
 check_boot_plan <- function(plan, fit, type, n) {
@@ -51,18 +60,25 @@ check_boot_plan <- function(plan, fit, type, n) {
   }
 }
 
-# The data with one row for each unit. Rows that differ in any of the `covariates` stay apart.
+# The data with one row for each unit. Rows that differ in any of the `covariates` stay apart, and
+# each then counts as a unit with delayed entry.
 units_of <- function(fit, covariates = fit$data$covariates) {
   lifetimes <- with_rows_joined(fit$data, covariates)
   units <- take_rows(lifetimes, expanded_rows(lifetimes, "lps_boot()"))
   units["weights"] <- list(NULL)
-  if (!has_long_units(lifetimes)) units$id <- NULL
+  units$id <- NULL
+  if (!is.null(units$design)) units$design$changing <- NULL
   units
 }
 
 # A row that starts where the one before was censored, and is alike in all else, continues it.
 with_rows_joined <- function(lifetimes, covariates) {
   if (is.null(lifetimes$entry) || is.null(lifetimes$upper)) return(lifetimes)
+  if (has_long_units(lifetimes)) {
+    in_turn <- order(lifetimes$id, lifetimes$time)
+    lifetimes <- take_rows(lifetimes, in_turn)
+    covariates <- covariates[in_turn, , drop = FALSE]
+  }
   last <- length(lifetimes$time)
   lasting <- setdiff(row_fields, c("time", "upper", "entry", "bhazard"))
   alike <- do.call(cbind, c(list(numeric(last), covariates), lifetimes[lasting]))
@@ -84,7 +100,11 @@ in_standard_form <- function(fits) {
   })
   keys <- c(fits[[1]]$data[c("time", "upper", "entry", "rtrunc", "bhazard")], risks)
   rows <- do.call(order, unname(keys[lengths(keys) > 0]))
-  lapply(fits, function(fit) replace(fit, "data", list(take_rows(fit$data, rows))))
+  lapply(fits, function(fit) {
+    fit$data <- take_rows(fit$data, rows)
+    if (!is.null(fit$data$cluster)) fit$data$cluster <- numbered(fit$data$cluster)
+    fit
+  })
 }
 
 resample_rows <- function(fit, size) {

@@ -20,7 +20,7 @@ refit_columns <- function(samples, how) {
 }
 
 # A complete fit for each sample. A failure has only its `status` and `cause`.
-refit_each <- function(samples, how, whole = TRUE) {
+refit_each <- function(samples, how) {
   how$model <- on_own_branches(how$model)
   lapply(samples, function(sample) seen_from_branch(refit_one(sample, how), how$model))
 }

@@ -33,6 +33,12 @@ example, a Weibull model with \code{effect = "time"} is nested in a Weibull mode
 \code{effect = "hazard"} and one more covariate, because those two effects are the same for the
 Weibull distribution. A lognormal model with those two effects is not.
 
+A polynomial baseline is nested in another if some value of \code{delta} makes the two the same. For
+example, \code{"shanker"} is \code{"twoparlindley"} with \code{delta = 1 / beta}.
+
+A fit without frailty is nested in the same model with one. It need not have the \code{cluster()} or
+the \code{id} of the frailty fit.
+
 Two limits count as special cases. The lognormal distribution is nested in \code{"gengamma"}. A
 Weibull or Gompertz model with proportional hazards is nested in its non-mixture cure model.
 
@@ -62,6 +68,8 @@ geometric and the logarithmic. As \code{lambda} grows, such a model comes back c
 without a series, so its likelihood often has a second peak.
 \item The test is of \code{lambda} and the larger model has another shape parameter, or the larger model
 estimates \code{delta} and another shape parameter. The data can then hardly tell the two apart.
+\item The larger model has a frailty that no rows share, and more than three parameters besides its
+effects. Such a frailty is one more shape parameter.
 \item Two parameters are on a boundary at once, or the smaller fit itself ended on a boundary or on a
 ridge.
 }
@@ -79,6 +87,10 @@ The simulation stops early when the answer is plain. With the default \code{repl
 Clifford, 1991). It also stops if none of the first 199 samples does. The p-value is then given
 as 0.005, and the true one may be far smaller. Both limits grow in proportion to \code{replicates}.
 Near 0.05, the default has a Monte Carlo standard error of 0.007.
+
+Nothing can be simulated for fractional weights. Nor can it under cumulative exposure, or under a
+frailty with several rows for each unit. Such a test uses chi-squared or the mixture, with a
+warning.
 
 The samples come from a random stream of their own, with a fixed seed. So the same data always
 give the same p-value, and your random stream is left as it was. A long simulation shows its

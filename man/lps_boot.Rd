@@ -65,18 +65,19 @@ a new run of that test. You get a warning if the data do not follow the plan.
 
 The first two rules assume that censoring does not depend on the covariates or the entry times.
 
-Under a shared frailty, each cluster draws a new frailty. A unit with several rows, by \code{id},
-follows its observed covariates until it fails. If it outlives them, it keeps the last ones.
+Under a shared frailty, each cluster draws a new frailty. With covariates that change in time,
+each start-stop row is drawn by itself, as a unit that enters at its start.
 
-There is no parametric bootstrap for fits with \code{bhazard}, with sampling weights, or with
-\code{cluster()} but no frailty. Use \code{type = "rows"} for those.
+Some fits have no parametric bootstrap, and need \code{type = "rows"}. They are fits with \code{bhazard},
+with sampling weights, with \code{cluster()} but no frailty, with cumulative exposure, or with a
+frailty and several rows for each unit.
 }
 
 \section{Resampling the rows}{
 
 \code{type = "rows"} draws the observations with replacement. It takes any kind of data, and it does
-not assume that the model is right. It is the default for fits with robust errors, and for fits
-with \code{cluster()} but no frailty.
+not assume that the model is right. It is the default for fits with robust errors, with
+\code{cluster()}, or with cumulative exposure.
 
 With \code{cluster()} it draws whole clusters, and with \code{id} whole units. A row with weight w counts
 as w observations. A row with a sampling weight counts as one, and keeps its weight.

@@ -16,8 +16,8 @@ lps::Member standard_lognormal() {
 }
 
 // The normal scores of the sorted sample, standardised; NaN if they have no spread.
-std::vector<double> normal_scores(const double* log_cdf, const double* log_survival,
-                                  const std::vector<std::size_t>& order) {
+std::vector<double> standardised_scores(const double* log_cdf, const double* log_survival,
+                                        const std::vector<std::size_t>& order) {
   std::vector<double> scores;
   scores.reserve(order.size());
   for (const std::size_t row : order) scores.push_back(std::min(log_cdf[row], log_survival[row]));
@@ -53,7 +53,8 @@ std::vector<double> cpp_distances(const Rcpp::NumericVector& x, const Rcpp::Nume
   std::vector<std::size_t> order(static_cast<std::size_t>(x.size()));
   std::iota(order.begin(), order.end(), 0);
   std::sort(order.begin(), order.end(), [=](auto a, auto b) { return time[a] < time[b]; });
-  const std::vector<double> scores = normal_scores(log_cdf.begin(), log_survival.begin(), order);
+  const std::vector<double> scores =
+      standardised_scores(log_cdf.begin(), log_survival.begin(), order);
   std::vector<lps::LogLaw> normal(scores.size());
   lps::log_law(standard_lognormal(), scores.data(), scores.size(), normal.data());
   const auto n = static_cast<double>(order.size());

@@ -110,3 +110,24 @@ test_that("K-S under delayed entry is the distance from survfit's curve, once it
   gaps <- c(curve$surv - fitted, c(1, head(curve$surv, -1)) - fitted)
   expect_equal(lps_gof(fit)$KS, max(abs(gaps)))
 })
+
+test_that("fit tests follow a unit through its rows, in any order", {
+  local_survival()
+  pieces <- survSplit(Surv(time, status) ~ karno, veteran, cut = c(30, 100), id = "unit")
+  pieces <- pieces[order(-pieces$tstart), ]
+  whole <- veteran[unique(pieces$unit), ]
+  split <- lps_fit(Surv(tstart, time, status) ~ karno, "weibull", pieces, id = unit)
+  expect_equal(
+    lps_boot(split, 19, seed = 1)$gof,
+    lps_boot(lps_fit(Surv(time, status) ~ karno, "weibull", whole), 19, seed = 1)$gof
+  )
+  # Under cumulative exposure, the test is that of the units' ages.
+  spells <- Surv(start, stop, event) ~ transplant
+  ageing <- lps_fit(spells, "weibull", heart, effect = "time", id = id)
+  pace <- exp(-coef(ageing)[["transplant1"]] * (heart$transplant == 1))
+  ages <- with(heart, Surv(c(rowsum((stop - start) * pace, id)), c(rowsum(event, id))))
+  expect_equal(lps_gof(ageing)$KS, lps_gof(lps_fit(ages, "weibull"))$KS, tolerance = 1e-5)
+  expect_identical(lps_boot(ageing, 2, seed = 1)$type, "rows")
+  expect_error(lps_boot(ageing, 2, "parametric"), "beyond its last row")
+  expect_length(lps_boot(update(ageing, effect = "hazard"), 2, seed = 1)$gof$p_value, 3)
+})

@@ -92,6 +92,49 @@ test_that("the gamma law is the same by `nu` as by the generator", {
   expect_nested(fit_to(~1, by_nu), fit_to(~1, "gengamma"))
 })
 
+test_that("the cure's links agree only on a saturated formula", {
+  cured <- function(terms, link) {
+    fit_to(~1, cure = "nonmixture", anc = list(cure = terms), cure_link = link)
+  }
+  larger <- cured(~ karno + arm, "loglog")
+  expect_nested(cured(~arm, "logit"), larger)
+  expect_not_nested(cured(~karno, "logit"), larger)
+  expect_nested(fit_to(~karno, effect = "hazard"), larger)
+})
+
+test_that("a frailty is tested on its boundary, with or without the clusters in the other fit", {
+  eyes <- Surv(futime, status) ~ trt
+  plain <- lps_fit(eyes, "weibull", retinopathy)
+  frail <- function(frailty, model = "weibull") {
+    quiet_fit(update(eyes, . ~ . + cluster(id)), model, retinopathy, frailty = frailty)
+  }
+  test <- anova(plain, frail("gamma"))
+  expect_equal(test$p_value[2], pchisq(test$statistic[2], 1, lower.tail = FALSE) / 2)
+  expect_match(test$model[2], "gamma frailty")
+  expect_identical(anova(frail("none"), frail("gamma")), test)
+  expect_not_nested(frail("gamma", "exp"), frail("invgauss"))
+  expect_identical(reference_of(frail("gamma", "exp"), frail("gamma")), "chi-squared")
+  two <- anova(update(plain, model = "exp"), frail("gamma", "gompertz"), replicates = 9)
+  expect_identical(two$reference[2], "simulated: 0 of 9")
+})
+
+test_that("cumulative exposure is a hazard ratio only where no unit's age matters", {
+  spells <- transform(heart, transplant = transplant == 1)
+  fit <- function(terms, model, ...) {
+    quiet_fit(update(Surv(start, stop, event) ~ 1, terms), model, spells, ...)
+  }
+  ageing <- function(terms, model) {
+    lps_fit(update(Surv(start, stop, event) ~ 1, terms), model, spells, effect = "time", id = id)
+  }
+  larger <- ageing(~ age + transplant, "weibull")
+  expect_nested(fit(~age, "weibull", effect = "hazard"), larger)
+  expect_nested(ageing(~transplant, "weibull"), larger)
+  expect_nested(fit(~transplant, "exp", effect = "hazard"), larger)
+  expect_not_nested(fit(~transplant, "weibull", effect = "time"), larger)
+  expect_not_nested(ageing(~transplant, "weibull"), fit(~ age + transplant, "weibull"))
+  expect_warning(anova(larger, ageing(~ age + transplant, "weibulllog")), "continue others")
+})
+
 test_that("only proportional hazards are the limit of a non-mixture cure", {
   cured <- fit_to(~karno, effect = "odds", cure = "nonmixture")
   expect_nested(fit_to(~karno, effect = "hazard"), cured)

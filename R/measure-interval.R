@@ -186,20 +186,19 @@ profiled_measure <- function(fits, rows, measure, size, how) {
     if (length(fits) == 1) sole_coefficient(function(working) f(list(working)), fit)
   })
   quantities <- Map(function(f, sole) {
-    if (is.null(sole)) function_quantity(f, fits, lapply(rows, c)) else coefficient_quantity(sole, fit)
+    if (!is.null(sole)) return(coefficient_quantity(sole, fit))
+    function_quantity(f, fits, lapply(rows, c))
   }, elements, soles)
   limits <- quantity_limits(fits, quantities, how$level, how$calibration)
   for (j in which(lengths(soles) > 0)) {
-    at_end <- function(end) value_towards(function(value) {
-      elements[[j]](list(replace(fit$working, soles[[j]], value)))
-    }, end)
-    limits[j, ] <- range(vapply(limits[j, ], at_end, 0))
+    along <- function(value) elements[[j]](list(replace(fit$working, soles[[j]], value)))
+    limits[j, ] <- range(vapply(limits[j, ], value_towards, 0, along))
   }
   limits
 }
 
 # f(end). At an infinite end a law may have no measure, and the farthest one that it has stands in.
-value_towards <- function(f, end) {
+value_towards <- function(end, f) {
   for (point in c(end, if (is.infinite(end)) sign(end) * 700 / 2^(0:8))) {
     value <- f(point)
     if (!is.na(value)) break

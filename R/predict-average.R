@@ -38,7 +38,7 @@ over_models <- function(sets, level, answer) {
   tables <- Map(function(fits, room) answer(fits, if (room > 0) stats::pchisq(room, 1)), fits, room)
   names(tables) <- do.call(paste, c(lapply(picked("fits"), names), sep = " with "))
   if (length(unique(vapply(tables, nrow, 0L))) > 1) {
-    fail("The models give answers of different lengths. If only some have covariates, give `newdata`.")
+    fail("The models' answers differ in length. If only some have covariates, give `newdata`.")
   }
   averaged_table(tables, Reduce(`*`, picked("weights")))
 }
@@ -57,7 +57,7 @@ averaged_table <- function(tables, weights) {
   lower <- do.call(pmin, c(unname(column("lower")), na.rm = TRUE))
   upper <- do.call(pmax, c(unname(column("upper")), na.rm = TRUE))
   silent <- names(Filter(function(one) any(is.na(one) & !is.na(lower)), column("lower")))
-  if (length(silent)) warn("The limits leave out ", quoted(silent), ", for lack of standard errors.")
+  if (length(silent)) warn("The limits leave out the models that have none: ", quoted(silent), ".")
   # Models beyond the cut-off can pull the average outside.
   table$lower <- ifelse(is.na(table$estimate), lower, pmin(lower, table$estimate))
   table$upper <- ifelse(is.na(table$estimate), upper, pmax(upper, table$estimate))

@@ -4,7 +4,7 @@ interval_kinds <- c("wald", "profile", "none", "calibrated")
 
 # How many predictions get a profile interval unasked. Those that call R take far longer.
 most_profiled <- function(fits, in_r = FALSE) {
-  if (in_r || any(vapply(fits, function(fit) inherits(fit$model, "lps_custom"), NA))) 10 else 100
+  if (in_r || !all(vapply(fits, predicts_in_core, NA))) 10 else 100
 }
 
 # `set` is a result of weighted_fits(), and `name` that of the argument that held it.

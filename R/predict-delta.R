@@ -17,11 +17,14 @@ axis_slopes <- function(fit, predictor) {
   axes <- covariance_axes(fit)
   located <- rownames(axes)
   lapply(seq_along(located), function(k) {
-    central_slope(function(share) {
+    finite_slope(function(share) {
       predictor(replace(fit$working, located, fit$working[located] + share * axes[, k]))
-    }, axes[located %in% setdiff(fit$model$free, "beta"), k])
+    }, step_within(axes[located %in% setdiff(fit$model$free, "beta"), k]))
   })
 }
+
+# A share of an axis that is small beside how far the axis moves each shape.
+step_within <- function(reach) 1e-4 / max(abs(c(1, reach)), na.rm = TRUE)
 
 root_of_squares <- function(slopes) {
   if (is.null(slopes)) NA_real_ else sqrt(Reduce(function(sum, slope) sum + slope^2, slopes, 0))
@@ -74,10 +77,10 @@ row_errors <- function(fit, covariates, predictor, each) {
       unit[rep_len(seq_len(nrow(unit)), nrow(loading)), , drop = FALSE]
     })
     moves <- Map(function(loading, unit) rowSums(loading * unit), rest, units)
-    slopes <- c(slopes, list(central_slope(function(share) {
+    slopes <- c(slopes, list(finite_slope(function(share) {
       move <- function(laws, slot) moved_laws(laws, slot, share * moves[[slot]])
       predictor(Reduce(move, names(moves), laws))
-    }, unlist(moves[!names(moves) %in% c("beta", "main")]))))
+    }, step_within(unlist(moves[!names(moves) %in% c("beta", "main")])))))
     rest <- Map(function(loading, unit, move) loading - move * unit, rest, units, moves)[-1]
   }
   unless_runaway(fit, at_working, rep_len(root_of_squares(slopes), count * each))

@@ -34,8 +34,8 @@
 #' there are fewer than about 20 failures. The section on calibration gives the details.
 #'
 #' By default, a fit whose `status` is `"interior"` gets Wald limits. Any other fit, and any
-#' comparison, gets profile limits for up to 100 predictions (10 with a custom model). For more
-#' predictions than that, the default is Wald limits with a message.
+#' comparison, gets profile limits for up to 100 predictions (10 with a custom model or a frailty).
+#' For more predictions than that, the default is Wald limits with a message.
 #'
 #' In simulations from six laws, with 25 and 100 values, 95% profile intervals for the 10% and 99%
 #' quantiles held the truth in 95% of samples on average, and in 90% for the worst law. Wald
@@ -70,7 +70,7 @@
 #'
 #' @section New data:
 #' `newdata` is coded as the fitted data were. A `difftime` is converted to the unit of the fitted
-#' data. A summary inside a term, as in `I(age - mean(age))`, keeps the value that it had in the fit.
+#' data. A summary inside a term, as in `I(age - mean(age))`, keeps its value from the fit.
 #' A term that has no value outside the fitted sample, such as `rank(age)`, is refused.
 #'
 #' @param object A result of [lps_fit()] or [lps_compare()].
@@ -85,7 +85,7 @@
 #'   `times` for the other types.
 #' @param conf.int If `FALSE`, the limits are left out.
 #' @param given The time survived so far: one number, or one for each row.
-#' @param interval `"wald"`, `"profile"`, `"calibrated"` or `"none"`. The default is described below.
+#' @param interval `"wald"`, `"profile"`, `"calibrated"` or `"none"`. See below for the default.
 #' @param replicates The number of simulated samples for a calibrated interval. The default is 999.
 #' @param plan For a calibrated interval, the [lps_plan()] under which the data were collected. By
 #'   default the censoring is read from the data.
@@ -127,18 +127,18 @@ predict.lps_fit <- function(object, newdata = NULL,
   at <- prediction_points(set$fits[[1]], type, list(at = at, p = p, times = times))
   if (!missing(level) && !is.null(conf.level)) warn("`level` is not used beside `conf.level`.")
   level <- if (is.null(conf.level)) check_level(level) else check_level(conf.level, "conf.level")
-  best <- prediction_request(set$fits[[1]], newdata, type, at, given)
+  request <- prediction_request(set$fits[[1]], newdata, type, at, given)
   if (!check_flag(conf.int, "conf.int")) {
     if (!is.null(interval) && check_choice(interval, interval_kinds, "interval") != "none") {
       warn("`interval` is not used beside `conf.int = FALSE`.")
     }
     interval <- "none"
   }
-  interval <- choose_interval(set, interval, nrow(best$covariates) * length(at))
+  interval <- choose_interval(set, interval, nrow(request$covariates) * length(at))
   calibration <- read_calibration(interval, replicates, plan)
   over_models(list(set), level, function(fits, level) {
     fit <- fits[[1]]
-    request <- if (length(set$fits) == 1) best else prediction_request(fit, newdata, type, at, given)
+    if (length(set$fits) > 1) request <- prediction_request(fit, newdata, type, at, given)
     if (is.null(level)) interval <- "none"
     if (!is.null(path)) return(path_predictions(fit, request, path, interval, level, calibration))
     fit_predictions(fit, request, interval, level, calibration)

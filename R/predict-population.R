@@ -69,3 +69,21 @@ population_log_quantile <- function(laws, shares, log_s) {
   if (gap(ends[1]) > 0) return(-Inf)
   stats::uniroot(gap, ends, tol = 1e-13)$root
 }
+
+# A few rows whose mean of any smooth function is all but the population's: the nodes and weights of
+# Gauss's rule for the distribution of the one linear predictor, by Lanczos's process.
+condensed_population <- function(laws, shares, size = 16) {
+  if (length(laws$own) != 1 || laws$count <= 2 * size) return(list(laws = laws, shares = shares))
+  predictor <- laws$own[[1]]
+  basis <- cbind(sqrt(shares))
+  while (ncol(basis) < size) {
+    further <- predictor * basis[, ncol(basis)]
+    for (pass in 1:2) further <- further - basis %*% crossprod(basis, further)
+    if (!isTRUE(sum(further^2) > 1e-20)) break
+    basis <- cbind(basis, further / sqrt(sum(further^2)))
+  }
+  rule <- eigen(crossprod(basis, predictor * basis), symmetric = TRUE)
+  laws$own[[1]] <- rule$values
+  laws$count <- ncol(basis)
+  list(laws = laws, shares = rule$vectors[1, ]^2)
+}

@@ -62,7 +62,8 @@ lps_standardize <- function(fit, set = NULL, type = "survival", at = NULL,
   }
   check_prediction_count(nrow(settings), at, "settings")
   shown <- rep(setdiff(seq_len(nrow(settings)), if (contrast != "none") 1), each = length(at))
-  request <- list(setting = shown, at = rep_len(at, length(shown)), type = type, contrast = contrast)
+  at <- rep_len(at, length(shown))
+  request <- list(setting = shown, at = at, type = type, contrast = contrast)
   interval <- choose_interval(models, interval, length(shown), most_profiled(in_r = TRUE), "fit")
   calibration <- read_calibration(interval, replicates, plan)
   results <- over_models(list(models), level, function(fits, level) {
@@ -108,8 +109,12 @@ profiled_averages <- function(fit, request, back, level, calibration) {
   is_share <- request$type == "cure" && request$contrast == "none"
   quantities <- lapply(seq_along(request$at), function(j) {
     request[c("setting", "at")] <- list(request$setting[j], request$at[j])
+    # An integral for every row at every step is slow. A few rows stand in if they prove as good.
+    condense <- request$type %in% c("mean", "rmst", "mrl") && isTRUE(all.equal(
+      linked_averages(fit, fit$working, request), linked_averages(fit, fit$working, request, TRUE)
+    ))
     function_quantity(function(workings) {
-      value <- linked_averages(fit, workings[[1]], request)
+      value <- linked_averages(fit, workings[[1]], request, condense)
       if (is_share) stats::plogis(value) else value
     }, list(fit), list(NULL))
   })
@@ -120,11 +125,12 @@ profiled_averages <- function(fit, request, back, level, calibration) {
 }
 
 # The averages or their contrasts, on the scale of the Wald interval.
-linked_averages <- function(fit, working, request) {
+linked_averages <- function(fit, working, request, condense = FALSE) {
   logs_under <- function(setting, at) {
     population <- request$populations[[setting]]
-    laws <- row_laws(fit, population$covariates, working)
-    vapply(at, population_prediction, 0, laws, population$shares, request$type)
+    population$laws <- row_laws(fit, population$covariates, working)
+    if (condense) population <- condensed_population(population$laws, population$shares)
+    vapply(at, population_prediction, 0, population$laws, population$shares, request$type)
   }
   settings <- unique(request$setting)
   at <- request$at[request$setting == settings[1]]

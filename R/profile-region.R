@@ -71,13 +71,15 @@ named_working <- function(point, settings) {
 
 # As a logarithm, of the cumulative hazard for "survival"; the cured share as it is.
 prediction_quantity <- function(fit, row, type, at, given) {
-  if (inherits(fit$model, "lps_model") && !has_frailty(fit$model)) {
+  if (predicts_in_core(fit)) {
     return(list(row = as.double(row), type = type, at = at, given = given))
   }
   function_quantity(function(workings) {
     cpp_law_predict(row_dist(row_laws(fit, row, workings[[1]]), 1), type, at, given)
   }, list(fit), list(c(row)))
 }
+
+predicts_in_core <- function(fit) inherits(fit$model, "lps_model") && !has_frailty(fit$model)
 
 timeless_types <- c("mean", "cure")
 

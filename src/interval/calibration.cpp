@@ -28,6 +28,8 @@ std::vector<double> simulated_drops(std::vector<ConfidenceRegion::Fit> fits,
     if (optima.empty()) return drops;
     top += optima.front().value;
     fit.top = {optima.front().working, problem.variants[optima.front().variant].side};
+    // The truth is a better start than any that a second search would give.
+    fit.global = false;
   }
 
   // Only large drops matter, and any point with the true value bounds one from above. So most

@@ -168,7 +168,7 @@ measure_limits <- function(fits, rows, quantity, how) {
       }, fits, seq_along(fits))
       wald_limits(estimate, sqrt(Reduce(`+`, variances)), how$level)
     },
-    percentile = percentile_intervals(values, how$level),
+    percentile = bootstrap_limits(values, fits, nearby, how$level),
     credible_intervals(values, how$level, how$method)
   )
   limits[is.na(limits)] <- NA
@@ -176,6 +176,24 @@ measure_limits <- function(fits, rows, quantity, how) {
   table <- data.frame(estimate = unname(estimate), lower = limits[, 1], upper = limits[, 2])
   if (length(estimate) == 1) return(table)
   cbind(measure = if (is.null(names(estimate))) seq_along(estimate) else names(estimate), table)
+}
+
+# A group without events has none in any replicate, so the replicates cannot show its uncertainty.
+bootstrap_limits <- function(values, fits, measure, level) {
+  limits <- percentile_intervals(values, level)
+  workings <- lapply(fits, `[[`, "working")
+  widths <- limits[, 2] - limits[, 1]
+  for (k in seq_along(fits)) {
+    along <- function(working) measure(replace(workings, k, list(working)))
+    widths[moves_with_runaway(fits[[k]], along, 1e-3 * widths)] <- NA
+  }
+  if (anyNA(widths)) {
+    warn(
+      "There is no bootstrap interval where `measure` depends on an infinite effect, as for a ",
+      "group without events. Use lps_interval() on the fit itself."
+    )
+  }
+  replace(limits, is.na(widths), NA)
 }
 
 # `measure` takes a list of each fit's working parameters, and returns `size` numbers.

@@ -5,7 +5,7 @@
 apparent_plan <- function(fit) {
   lifetimes <- fit$data
   if (is.null(lifetimes$upper) || length(c(lifetimes$entry, lifetimes$rtrunc))) return(NULL)
-  if (has_cure(fit$model)) return(NULL)
+  if (has_cure(fit$model) || any(censoring_of(lifetimes) %in% c("left", "interval"))) return(NULL)
   units <- take_rows(lifetimes, expanded_rows(lifetimes, "A simulation"))
   censored <- units$upper == Inf
   failures <- sort(units$time[!censored])

@@ -36,17 +36,23 @@ delta_method_error <- function(fit, predictor) {
 }
 
 # Where an effect has run off, as for a group without events, whatever it acts on has levelled off
-# and seems certain. The `errors` are NA for those elements that move when the effect comes back.
+# and seems certain. Such `errors` become NA.
 unless_runaway <- function(fit, predictor, errors) {
-  effects <- intersect(names(fit$data$design$scale), rownames(fit$covariance))
-  for (name in effects[fit$places[effects] != "inside" & diag(fit$covariance)[effects] > 0]) {
+  moved <- moves_with_runaway(fit, predictor, errors)
+  if (any(moved)) replace(rep_len(errors, length(moved)), moved, NA) else errors
+}
+
+# Whether each element of predictor(working) changes by more than `little` when such an effect comes
+# back to 0.
+moves_with_runaway <- function(fit, predictor, little) {
+  located <- rownames(fit$covariance)
+  effects <- intersect(names(fit$data$design$scale), located)
+  runaways <- effects[fit$places[effects] != "inside" & fit$covariance[cbind(effects, effects)] > 0]
+  Reduce(`|`, init = FALSE, lapply(runaways, function(name) {
     along <- fit$covariance[, name] / fit$covariance[name, name]
-    moved <- rownames(fit$covariance)
-    back <- replace(fit$working, moved, fit$working[moved] - along * fit$working[[name]])
-    change <- abs(predictor(back) - predictor(fit$working))
-    errors <- replace(rep_len(errors, length(change)), which(change > errors + 1e-9), NA)
-  }
-  errors
+    back <- replace(fit$working, located, fit$working[located] - along * fit$working[[name]])
+    (abs(predictor(back) - predictor(fit$working)) > little + 1e-9) %in% TRUE
+  }))
 }
 
 # Two columns of limits, taken `back` from the scale of the estimates.

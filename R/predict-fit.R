@@ -50,9 +50,9 @@
 #'
 #' The samples keep the covariates of the data, and are censored as the data were. If every censored
 #' unit left at the time of a failure, the test is taken to be of type II, or progressive type II.
-#' Otherwise the censoring times are drawn as in [lps_boot()]. Give `plan` to state the design
-#' yourself, as you must for a hybrid test. Left- or interval-censored data, and fits with
-#' `bhazard`, cannot be calibrated.
+#' Otherwise the censoring is imitated as in [lps_boot()]. Give `plan` to state the design
+#' yourself, as you must for a hybrid test. Fits with clusters, `id` or `bhazard` cannot be
+#' calibrated.
 #'
 #' The simulation has its own random numbers. The same call always gives the same limits, and your
 #' random stream is left as it was.

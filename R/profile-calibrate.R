@@ -54,6 +54,7 @@ terms_sampler <- function(fit, plan) {
     cause <- sub("[.] Use .*", ".", conditionMessage(error))
     fail("A calibrated interval simulates the data, but ", gsub("`fit`", "the fit", cause))
   })
+  fit <- in_standard_form(list(fit))[[1]]
   if (is.null(plan)) {
     plan <- apparent_plan(fit)
   } else {
@@ -61,9 +62,6 @@ terms_sampler <- function(fit, plan) {
   }
   function(size) {
     lapply(resample_model(fit, size, plan), function(sample) {
-      is_plain <- fit$method == "mle" && !has_frailty(fit$model)
-      terms <- if (is_plain) cpp_plain_terms(sample, times_needed(fit$model))
-      if (!is.null(terms)) return(terms)
       tryCatch(
         {
           sample <- check_lifetimes(sample)

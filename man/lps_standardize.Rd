@@ -33,7 +33,7 @@ leaves the covariates as they are.}
 
 \item{level}{The confidence level.}
 
-\item{interval}{\code{"wald"}, \code{"profile"}, \code{"calibrated"} or \code{"none"}. The default is described below.}
+\item{interval}{\code{"wald"}, \code{"profile"}, \code{"calibrated"} or \code{"none"}. See below for the default.}
 
 \item{replicates}{The number of simulated samples for a calibrated interval. The default is 999.}
 

@@ -6,6 +6,11 @@
 #include "math/target.h"
 
 namespace lps {
+namespace {
+
+double softplus(double x) { return std::max(x, 0.0) + std::log1p(std::exp(-std::abs(x))); }
+
+}  // namespace
 
 double near_bound(const Chart& chart, Axis axis, bool above) {
   const Model& model = chart.model();
@@ -26,7 +31,9 @@ CoefficientScale::CoefficientScale(const Coordinates& box, const Vector& top, Ax
     if (closed) least_ = 0.0;
   } else if (closed && (box.is_exact() || axis >= model.parameters)) {
     side_ = 1.0;
-    if (!is_cure) {
+    if (is_cure) {
+      link_ = model.regression.cure_link;
+    } else {
       // Where the search's own coordinate, log(1 + z), has z = 1.
       Vector at = box.from_working(top);
       at[axis] = kLog2;
@@ -41,14 +48,15 @@ CoefficientScale::CoefficientScale(const Coordinates& box, const Vector& top, Ax
 
 double CoefficientScale::position(double working) const {
   if (side_ == 0.0) return stretched_ ? std::asinh(working) : working;
-  const double x = side_ * (working - knee_);
-  return side_ * (std::max(x, 0.0) + std::log1p(std::exp(-std::abs(x))));
+  const double x = side_ * (cure_logit(link_, working) - knee_);
+  return side_ * softplus(x);
 }
 
 double CoefficientScale::working(double position) const {
   if (side_ == 0.0) return stretched_ ? std::sinh(position) : position;
   const double x = std::max(side_ * position, 0.0);
-  return knee_ + side_ * (x + std::log(-std::expm1(-x)));
+  const double logit = knee_ + side_ * (x + std::log(-std::expm1(-x)));
+  return link_ == CureLink::logit ? logit : std::log(softplus(-logit));
 }
 
 Quantity coefficient_quantity(const CoefficientScale& scale, const Model& model, Axis axis) {

@@ -20,6 +20,7 @@ class CoefficientScale {
   bool stretched_ = false;  // by asinh
   double side_ = 0.0;       // 1 beside a boundary at -Inf, and -1 beside one at Inf
   double knee_ = 0.0;       // the scale is linear in the parameter from that boundary to about here
+  CureLink link_ = CureLink::logit;  // of a cured share
   double least_, most_;
 };
 

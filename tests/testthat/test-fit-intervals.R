@@ -167,3 +167,97 @@ test_that("a function where text or a number belongs is refused by name", {
   expect_error(simulate(fit, seed = quote(a)), "`seed` must be numeric")
   expect_error(lps_interval(fit, sum), "`measure` stopped: invalid")
 })
+
+# The fall in log likelihood when one coefficient is held at each of `values`.
+falls_at <- function(fit, name, values, ...) {
+  vapply(values, function(value) {
+    fit$loglik - quiet_fit(..., fixed = stats::setNames(list(value), name))$loglik
+  }, 0)
+}
+
+test_that("a coefficient's limits are on the cut-off or at the end of its range, by any route", {
+  cases <- list(
+    list(bank_waiting, "twoparlindley"), list(carbon_fibre, "lindleypois"),
+    list(windshield, "lindleylog"), list(repair46, "gompertz")
+  )
+  for (case in cases) {
+    fit <- quiet_fit(case[[1]], case[[2]])
+    limits <- confint(fit)
+    expect_equal(limits_of(lps_interval(fit, coef)), c(limits), tolerance = 1e-9)
+    expect_true(all(limits >= 0))
+    for (name in rownames(limits)) {
+      inside <- Filter(function(end) end > 0 && end < 100, unname(limits[name, ]))
+      falls <- falls_at(fit, name, inside, case[[1]], case[[2]])
+      expect_equal(falls, rep(drop, length(inside)), tolerance = 1e-4)
+    }
+  }
+  expect_identical(profile(fit, "beta"), lps_profile(fit, "beta"))
+})
+
+test_that("a measure that rises and falls with its one coefficient reaches its own top", {
+  fit <- lps_fit(bank_waiting, "exp")
+  at <- 1 / (1.05 * coef(fit)[[1]])
+  expect_equal(lps_interval(fit, function(d) lps_pdf(d, at))$upper, exp(-1) / at, tolerance = 1e-6)
+})
+
+test_that("many effects have the limits that refits give", {
+  rows <- transform(weaning, block = factor(seq_along(time) %% 9))
+  fit <- lps_fit(time ~ smoke + block, "weibull", rows)
+  falls <- falls_at(fit, "smoke", c(confint(fit, "smoke")), time ~ smoke + block, "weibull", rows)
+  expect_equal(falls, c(drop, drop), tolerance = 1e-4)
+})
+
+test_that("limits look at the boundary sub-model, and a share stays a share", {
+  local_survival()
+  new <- data.frame(sex = 1, age = 60)
+  times <- Surv(time, status) ~ sex + age
+  cured <- lps_fit(times, "weibull", lung, cure = "mixture")
+  plain <- lps_fit(times, "weibull", lung)
+  # Only the law without a cure has a mean, so it gets what is left of the cut-off.
+  left <- pchisq(2 * (drop - cured$loglik + plain$loglik), 1)
+  expect_equal(predict(cured, new, "mean", interval = "profile")$lower,
+    predict(plain, new, "mean", level = left, interval = "profile")$lower,
+    tolerance = 1e-5
+  )
+  loglog <- lps_fit(times, with_cure_link(cured$model, "loglog"), lung)
+  expect_equal(confint(loglog, "cure"), confint(cured, "cure"), tolerance = 1e-4)
+  ridge <- quiet_fit(Surv(time, status) ~ karno, "gompertz", veteran,
+    effect = "odds", cure = "mixture", anc = list(cure = ~trt)
+  )
+  share <- limits_of(predict(ridge, veteran[1, ], "cure"))
+  expect_true(share[1] >= 0 && share[2] > 0.01 && share[2] < 0.1)
+})
+
+test_that("the law of a row with a shared scale is profiled as it is predicted", {
+  local_survival()
+  fit <- lps_fit(Surv(time, status) ~ age, "weibull", lung,
+    effect = "time", anc = list(alpha = ~sex)
+  )
+  new <- data.frame(age = 70, sex = 2)
+  expect_equal(limits_of(predict(fit, new, "quantile", 0.2, interval = "profile")),
+    limits_of(lps_interval(fit, function(d) quantile(d, 0.2), newdata = new)),
+    tolerance = 1e-6
+  )
+})
+
+test_that("Wald limits are those of the time that is left", {
+  fit <- lps_fit(bank_waiting[1:4], "exp")
+  # The exponential law forgets, so survival to 500 only moves the clock.
+  for (type in c("quantile", "mean", "rmst", "mrl")) {
+    at <- switch(type, quantile = c(0.1, 0.1), rmst = c(3, 503), mrl = c(0, 0))
+    expect_equal(limits_of(predict(fit, type = type, at = at[2], given = 500)),
+      500 + limits_of(predict(fit, type = type, at = at[1])),
+      tolerance = 1e-6, label = type
+    )
+  }
+  expect_equal(limits_of(predict(fit, type = "quantile", at = 0, given = 500)), c(500, 500))
+})
+
+test_that("rows that na.exclude left out are predicted as NA", {
+  rows <- transform(weaning[1:40, ], smoke = replace(smoke, c(2, 7), NA))
+  excluding <- lps_fit(time ~ smoke, "exp", rows, na.action = na.exclude)
+  padded <- predict(excluding, at = 9, given = 1:38 / 9)
+  plain <- predict(lps_fit(time ~ smoke, "exp", rows), at = 9, given = 1:38 / 9)
+  expect_identical(which(is.na(padded$estimate)), c(2L, 7L))
+  expect_equal(padded[-c(2, 7), 3:5], plain[3:5], ignore_attr = TRUE)
+})

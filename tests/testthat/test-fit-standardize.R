@@ -64,3 +64,50 @@ test_that("the cured count, and bad input is named", {
   expect_error(lps_standardize(fit, newdata = data.frame(arm = NA)), "NA covariates")
   expect_error(lps_standardize(lps_fit(aircon)), "no covariates")
 })
+
+test_that("a group without events is not immortal by any route", {
+  rows <- data.frame(
+    time = c(qexp(ppoints(40)), rep(0.3, 3)), status = rep(1:0, c(40, 3)),
+    group = rep(0:1, c(40, 3))
+  )
+  fit <- quiet_fit(Surv(time, status) ~ group, "exp", rows)
+  groups <- list(group = 0:1)
+  # No event in 0.9 units of time: the rate is at most the cut-off over that.
+  least <- exp(-qchisq(0.95, 1) / 2 / 0.9)
+  found <- lps_standardize(fit, groups, at = 1)
+  expect_equal(c(found$lower[2], found$upper[2]), c(least, 1), tolerance = 1e-5)
+  gain <- lps_standardize(fit, groups, at = 1, contrast = "difference")
+  expect_true(gain$lower < least - found$estimate[1] + 1e-6 && gain$lower > least - found$upper[1])
+  wald <- lps_standardize(fit, groups, at = 1, contrast = "difference", interval = "wald")
+  expect_identical(wald$lower, NA_real_)
+  failed_by_1 <- function(d) lps_cdf(d, 1)
+  new <- as.data.frame(groups)
+  expect_equal(lps_interval(fit, failed_by_1, newdata = new)$upper[2], 1 - least, tolerance = 1e-5)
+  wald <- lps_interval(fit, failed_by_1, method = "wald", newdata = new)
+  expect_identical(is.na(wald$upper), c(FALSE, TRUE))
+  boot <- suppressWarnings(lps_boot(fit, 59, seed = 1))
+  expect_warning(limits <- lps_interval(boot, failed_by_1, newdata = new), "without events")
+  expect_identical(is.na(limits$upper), c(FALSE, TRUE))
+})
+
+test_that("a boundary counts in a population as it does for one row", {
+  fit <- lps_fit(Surv(time, status) ~ karno, "weibull", veteran, cure = "mixture")
+  new <- data.frame(karno = 60)
+  expect_equal(lps_standardize(fit, at = 1000, newdata = new)[2:4],
+    predict(fit, new, at = 1000)[3:5],
+    tolerance = 1e-5
+  )
+  expect_equal(lps_standardize(fit, type = "cure")$upper, confint(fit, "cure")[2], tolerance = 1e-5)
+  expect_message(lps_standardize(fit, at = 1:11), "more than 10")
+  expect_named(lps_standardize(fit, at = 1, interval = "none"), c("at", "estimate"))
+})
+
+test_that("a large population's mean has the limits of the time ratio", {
+  fit <- lps_fit(times, "weibull", lung, effect = "time")
+  ratio <- lps_standardize(fit, list(sex = 1:2), "mean", contrast = "ratio", interval = "profile")
+  expect_equal(c(ratio$lower, ratio$upper), exp(c(confint(fit, "sex"))), tolerance = 1e-5)
+  laws <- row_laws(fit, fit$data$covariates)
+  few <- condensed_population(laws, rep(1 / laws$count, laws$count))
+  expect_identical(few$laws$count, 16L)
+  expect_equal(sum(few$shares * exp(5 * few$laws$own$main)), mean(exp(5 * laws$own$main)))
+})

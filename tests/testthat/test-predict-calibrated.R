@@ -1,0 +1,65 @@
+local_survival()
+
+# For r exponential failures, the likelihood ratio of the rate has an exact distribution.
+exact_drop <- function(r) {
+  fall <- function(total) total - r - r * log(total / r)
+  coverage <- function(drop) {
+    gap <- function(total) fall(total) - drop
+    ends <- vapply(c(1e-9, 99), function(far) uniroot(gap, c(far, r))$root, 0)
+    diff(pgamma(ends, r))
+  }
+  uniroot(function(drop) coverage(drop) - 0.95, c(1, 4))$root
+}
+
+falls_of <- function(rates, fit, r) r * (rates / coef(fit) - 1 - log(rates / coef(fit)))
+
+test_that("the cut-off is the exact one of a type II test, by every route", {
+  fit <- lps_fit(Surv(rep(2, 12), rep(1:0, c(1, 11))), "exp")
+  rates <- c(confint(fit, method = "calibrated", replicates = 3999))
+  # The usual cut-off is 15% lower, and the simulation's error is 3%.
+  expect_equal(falls_of(rates, fit, 1), rep(exact_drop(1), 2), tolerance = 0.07)
+  rates <- c(confint(fit, method = "calibrated", replicates = 199))
+  mean <- predict(fit, type = "mean", interval = "calibrated", replicates = 199)
+  expect_equal(c(mean$upper, mean$lower), 1 / rates, tolerance = 1e-5)
+  median <- lps_interval(fit, median, method = "calibrated", replicates = 199)
+  expect_equal(c(median$upper, median$lower), log(2) / rates, tolerance = 1e-5)
+})
+
+test_that("the plan is read from the data, or given", {
+  plan_of <- function(time, status) apparent_plan(quiet_fit(Surv(time, status), "exp"))
+  expect_identical(plan_of(c(1, 1, 3, 3, 3), c(1, 1, 1, 0, 0)), lps_plan(3))
+  progressive <- plan_of(c(1, 1, 1, 2, 3, 3), c(1, 0, 0, 1, 1, 0))
+  expect_identical(progressive, lps_plan(removed = c(2, 0, 1)))
+  expect_null(plan_of(c(1, 2, 3, 4, 4), c(1, 1, 1, 0, 0)))
+  expect_null(plan_of(c(1, 1, 1, 2, 3), c(1, 1, 0, 1, 1)))
+  fit <- lps_fit(Surv(c(1, 2, 3, rep(3, 9)), rep(1:0, c(3, 9))), "weibull")
+  limits <- function(...) confint(fit, "alpha", method = "calibrated", replicates = 199, ...)
+  expect_identical(limits(plan = lps_plan(3)), limits())
+  expect_false(identical(limits(plan = lps_plan(3, time = 3)), limits()))
+  expect_gt(limits()[2], 1.15 * confint(fit, "alpha")[2])
+})
+
+test_that("calibration depends on the data alone, and leaves the random stream alone", {
+  rows <- subset(lung, inst == 22)
+  limits <- function(rows) {
+    fit <- lps_fit(Surv(time, status) ~ age, "weibull", rows)
+    confint(fit, method = "calibrated", replicates = 99)
+  }
+  set.seed(5)
+  before <- .Random.seed
+  first <- limits(rows)
+  expect_identical(.Random.seed, before)
+  expect_equal(limits(rows[rev(seq_len(nrow(rows))), ]), first, tolerance = 1e-5)
+  usual <- confint(lps_fit(Surv(time, status) ~ age, "weibull", rows))
+  expect_true(all(first[, 1] <= usual[, 1] + 1e-9 & first[, 2] >= usual[, 2] - 1e-9))
+})
+
+test_that("what cannot be calibrated is named", {
+  fit <- lps_fit(repair40, "exp")
+  expect_error(confint(fit, method = "calibrated", replicates = 10), "at least 19")
+  expect_error(confint(fit, method = "calibrated", plan = 3), "`plan` must be")
+  expect_warning(predict(fit, replicates = 99), "`replicates` is used only")
+  expect_error(predict(lps_fit(repair40, "exp", robust = TRUE), interval = "calibrated"), "robust")
+  halves <- lps_fit(repair40, "exp", weights = rep(0.5, 40), robust = FALSE)
+  expect_error(confint(halves, method = "calibrated"), "simulates the data.*`weights`")
+})

@@ -158,7 +158,7 @@ measure_limits <- function(fits, rows, quantity, how) {
     if (length(value) == length(estimate)) as.double(value) else rep(NaN, length(estimate))
   }
   if (!is.null(how$samples)) values <- sampled_values(how$samples, nearby, length(estimate))
-  if (inherits(how$samples[[1]], "lps_bayes")) estimate[] <- colMeans(values)
+  if (inherits(how$samples[[1]], "lps_bayes")) estimate[] <- posterior_means(values)
   limits <- switch(how$method,
     none = matrix(NA_real_, length(estimate), 2),
     profile = , calibrated = profiled_measure(fits, rows, nearby, length(estimate), how),

@@ -51,8 +51,8 @@
 #' The samples keep the covariates of the data, and are censored as the data were. If every censored
 #' unit left at the time of a failure, the test is taken to be of type II, or progressive type II.
 #' Otherwise the censoring is imitated as in [lps_boot()]. Give `plan` to state the design
-#' yourself, as you must for a hybrid test. Fits with clusters, `id` or `bhazard` cannot be
-#' calibrated.
+#' yourself, as you must for a hybrid test. Fits with robust errors, with `bhazard`, or with
+#' covariates that change over time cannot be calibrated.
 #'
 #' The simulation has its own random numbers. The same call always gives the same limits, and your
 #' random stream is left as it was.
@@ -170,7 +170,10 @@ fit_predictions <- function(fit, request, interval, level, calibration) {
   table$estimate <- prediction_scales[[type]](linked, table$at)
   if (interval == "none") return(table)
   limits <- if (interval == "wald") {
-    wald_band(fit, request, table, linked, level)
+    wald_band(fit, type, table, request$given[table$row], linked, level, function(rescale) {
+      predictor <- function(laws) rescale(linked_predictions(laws, type, at, request$given))
+      row_errors(fit, request$covariates, predictor, length(at))
+    })
   } else {
     profile_band(fit, request$covariates, type, at, request$given, level, calibration)
   }
@@ -179,9 +182,8 @@ fit_predictions <- function(fit, request, interval, level, calibration) {
 }
 
 # The time survived so far is certain, so a time's limits are those of what is left of it.
-wald_band <- function(fit, request, table, linked, level) {
-  type <- request$type
-  given <- request$given[table$row]
+# errors_of(rescale) gives the standard errors of a function of the `linked` predictions.
+wald_band <- function(fit, type, table, given, linked, level, errors_of) {
   certain <- switch(type,
     quantile = , mean = given, rmst = pmin(given, table$at), mrl = pmax(given - table$at, 0), 0
   )
@@ -194,9 +196,7 @@ wald_band <- function(fit, request, table, linked, level) {
     replace(linked, later, left)
   }
   estimate <- beyond(linked)
-  error <- row_errors(fit, request$covariates, function(laws) {
-    beyond(linked_predictions(laws, type, request$at, request$given))
-  }, length(request$at))
+  error <- rep_len(errors_of(beyond), length(estimate))
   error[is.infinite(estimate)] <- error_at_end(fit, type, table)[is.infinite(estimate)]
   wald_limits(estimate, error, level, function(values) {
     certain + prediction_scales[[type]](values, table$at - certain)

@@ -8,7 +8,8 @@
 #' of the members' own predictions. The other types describe the population's mean survival curve.
 #' So `"quantile"` is the time at which that curve has fallen by `at`, and `"cumhaz"` is minus its
 #' logarithm. The types `"hazard"` and `"mrl"` weight each member by its survival at `at`. When the
-#' population is the fitted data, each row counts by its weight.
+#' population is the fitted data, each row counts by its weight. With `id`, each unit counts once,
+#' with the covariates of its first row.
 #'
 #' The limits treat the population as fixed. The kinds of interval are those of
 #' [predict.lps_fit()]. By default, a fit whose `status` is `"interior"` gets Wald limits, which use

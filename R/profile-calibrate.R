@@ -50,7 +50,7 @@ calibrated_drops <- function(fits, quantities, level, calibration) {
 # A function that draws the terms of so many samples of a fit, censored as its data were. A sample
 # that lps_fit() would refuse, such as one with no failure, is NULL.
 terms_sampler <- function(fit, plan) {
-  count <- tryCatch(resample_size(fit$data, "parametric"), error = function(error) {
+  count <- tryCatch(resample_size(fit$data, "parametric", fit$model), error = function(error) {
     cause <- sub("[.] Use .*", ".", conditionMessage(error))
     fail("A calibrated interval simulates the data, but ", gsub("`fit`", "the fit", cause))
   })

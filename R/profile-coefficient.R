@@ -2,7 +2,8 @@
 
 # A matrix with a row of limits for each of the coefficients in `parm`.
 coefficient_limits <- function(fit, parm, level, calibration = NULL) {
-  limits <- quantity_limits(list(fit), lapply(parm, coefficient_quantity, fit), level, calibration)
+  quantities <- lapply(parm, coefficient_quantity, fit, fit_settings(fit))
+  limits <- quantity_limits(list(fit), quantities, level, calibration)
   for (i in seq_along(parm)) limits[i, ] <- range(natural_values(fit, parm[i], limits[i, ]))
   limits
 }

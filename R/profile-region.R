@@ -54,7 +54,9 @@ quantity_limits <- function(fits, quantities, level, calibration = NULL) {
 
 # There are three kinds of quantity: a coefficient, a function, and a prediction.
 
-coefficient_quantity <- function(name, fit) list(axis = match(name, names(fit$working)) - 1L)
+coefficient_quantity <- function(name, fit, settings = fit_settings(fit)) {
+  list(axis = match(name, names(settings$held)) - 1L)
+}
 
 # `f` takes a list of each fit's working parameters. It reads a fit's effects only through that
 # fit's row of covariates in `rows`, or in any way if that is NULL.

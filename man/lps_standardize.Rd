@@ -55,7 +55,8 @@ The survival, the density, the mean, the restricted mean and the cured proportio
 of the members' own predictions. The other types describe the population's mean survival curve.
 So \code{"quantile"} is the time at which that curve has fallen by \code{at}, and \code{"cumhaz"} is minus its
 logarithm. The types \code{"hazard"} and \code{"mrl"} weight each member by its survival at \code{at}. When the
-population is the fitted data, each row counts by its weight.
+population is the fitted data, each row counts by its weight. With \code{id}, each unit counts once,
+with the covariates of its first row.
 
 The limits treat the population as fixed. The kinds of interval are those of
 \code{\link[=predict.lps_fit]{predict.lps_fit()}}. By default, a fit whose \code{status} is \code{"interior"} gets Wald limits, which use

@@ -65,7 +65,7 @@ default is the quartiles of the observed times, or the probability 0.5.}
 
 \item{given}{The time survived so far: one number, or one for each row.}
 
-\item{interval}{\code{"wald"}, \code{"profile"}, \code{"calibrated"} or \code{"none"}. The default is described below.}
+\item{interval}{\code{"wald"}, \code{"profile"}, \code{"calibrated"} or \code{"none"}. See below for the default.}
 
 \item{replicates}{The number of simulated samples for a calibrated interval. The default is 999.}
 
@@ -119,8 +119,8 @@ A \strong{calibrated} interval is a profile interval whose cut-off comes from si
 there are fewer than about 20 failures. The section on calibration gives the details.
 
 By default, a fit whose \code{status} is \code{"interior"} gets Wald limits. Any other fit, and any
-comparison, gets profile limits for up to 100 predictions (10 with a custom model). For more
-predictions than that, the default is Wald limits with a message.
+comparison, gets profile limits for up to 100 predictions (10 with a custom model or a frailty).
+For more predictions than that, the default is Wald limits with a message.
 
 In simulations from six laws, with 25 and 100 values, 95\% profile intervals for the 10\% and 99\%
 quantiles held the truth in 95\% of samples on average, and in 90\% for the worst law. Wald
@@ -137,9 +137,9 @@ those with no failure, are left out.
 
 The samples keep the covariates of the data, and are censored as the data were. If every censored
 unit left at the time of a failure, the test is taken to be of type II, or progressive type II.
-Otherwise the censoring times are drawn as in \code{\link[=lps_boot]{lps_boot()}}. Give \code{plan} to state the design
-yourself, as you must for a hybrid test. Left- or interval-censored data, and fits with
-\code{bhazard}, cannot be calibrated.
+Otherwise the censoring is imitated as in \code{\link[=lps_boot]{lps_boot()}}. Give \code{plan} to state the design
+yourself, as you must for a hybrid test. Fits with robust errors, with \code{bhazard}, or with
+covariates that change over time cannot be calibrated.
 
 The simulation has its own random numbers. The same call always gives the same limits, and your
 random stream is left as it was.
@@ -161,7 +161,7 @@ to hold the estimate. To use only some of the models, take those rows of the com
 \section{New data}{
 
 \code{newdata} is coded as the fitted data were. A \code{difftime} is converted to the unit of the fitted
-data. A summary inside a term, as in \code{I(age - mean(age))}, keeps the value that it had in the fit.
+data. A summary inside a term, as in \code{I(age - mean(age))}, keeps its value from the fit.
 A term that has no value outside the fitted sample, such as \code{rank(age)}, is refused.
 }
 

@@ -261,3 +261,10 @@ test_that("rows that na.exclude left out are predicted as NA", {
   expect_identical(which(is.na(padded$estimate)), c(2L, 7L))
   expect_equal(padded[-c(2, 7), 3:5], plain[3:5], ignore_attr = TRUE)
 })
+
+test_that("a fit saved before a parameter existed has the same limits", {
+  fit <- lps_fit(time ~ smoke + poverty, "weibull", weaning)
+  saved <- fit
+  saved$working <- fit$working[!names(fit$working) %in% c("nu", "(cure)")]
+  expect_equal(confint(saved), confint(fit))
+})

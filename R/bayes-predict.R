@@ -36,7 +36,7 @@ predict.lps_bayes <- function(object, newdata = NULL,
                                        "density", "mrl", "cure"),
                               at = NULL, level = 0.95, ..., p = NULL, times = NULL,
                               conf.int = TRUE, conf.level = NULL, given = 0,
-                              interval = c("equal", "hpd", "none")) {
+                              interval = c("equal", "hpd", "none"), path = NULL) {
   warn_unused(...)
   fit <- check_format(object, "object")$fit
   type <- check_prediction_type(type)
@@ -49,27 +49,45 @@ predict.lps_bayes <- function(object, newdata = NULL,
   }
   interval <- check_choice(interval, c("equal", "hpd", "none"), "interval")
   request <- prediction_request(fit, newdata, type, at, given)
-  covariates <- request$covariates
-  given <- request$given
-  count <- nrow(covariates)
   check_prediction_count(nrow(object$draws), at, "draws")
+  summarise <- function(draws) as.double(apply(draws, 2, summarise_values, level, interval))
   workings <- posterior_workings(object)
-  sets <- equal_rows(c(asplit(covariates, 2), list(given)), count)
-  found <- with_progress_over(length(sets), 4 * length(at), function(i) {
-    row <- sets[[i]][1]
-    draws <- over_draws(fit, workings, covariates[row, , drop = FALSE], length(at), function(laws) {
-      linked <- linked_predictions(laws, type, at, rep(given[row], laws$count))
-      prediction_scales[[type]](linked, rep(at, laws$count))
-    })
-    as.double(apply(draws, 2, summarise_values, level, interval))
+  found <- matrix(nrow = 4, if (is.null(path)) {
+    summaries_by_row(fit, workings, request, summarise)
+  } else {
+    summarise(draws_along_path(fit, workings, request, path))
   })
-  found <- matrix(matrix(found, 4 * length(at), length(sets))[, set_of_rows(sets, count)], 4)
   warn_rough_means(found[4, ], "prediction")
+  count <- if (is.null(path)) nrow(request$covariates) else 1
   table <- list2DF(list(
     row = rep(seq_len(count), each = length(at)), at = rep(at, count), estimate = found[1, ],
     lower = found[2, ], upper = found[3, ]
   ))
   if (interval == "none") table[1:3] else table
+}
+
+# A column of summaries for each row of the request. Equal rows share the work.
+summaries_by_row <- function(fit, workings, request, summarise) {
+  covariates <- request$covariates
+  at <- request$at
+  sets <- equal_rows(c(asplit(covariates, 2), list(request$given)), nrow(covariates))
+  found <- with_progress_over(length(sets), 4 * length(at), function(i) {
+    row <- sets[[i]][1]
+    draws <- over_draws(fit, workings, covariates[row, , drop = FALSE], length(at), function(laws) {
+      linked <- linked_predictions(laws, request$type, at, rep(request$given[row], laws$count))
+      prediction_scales[[request$type]](linked, rep(at, laws$count))
+    })
+    summarise(draws)
+  })
+  matrix(found, 4 * length(at), length(sets))[, set_of_rows(sets, nrow(covariates))]
+}
+
+draws_along_path <- function(fit, workings, request, path) {
+  values <- with_progress_over(nrow(workings), length(request$at), function(i) {
+    fit$working <- workings[i, ]
+    path_predictions(fit, request, path, "none")$estimate
+  })
+  matrix(values, nrow(workings), length(request$at), byrow = TRUE)
 }
 
 # The mean, the limits, and whether the mean is rough.

@@ -1,6 +1,6 @@
 # The catalogue: each model is its free parameters and its fixed choices.
 
-format_version <- 2L
+format_version <- 3L
 
 # Each parameter's value where it is not given, in the order of the table in
 # src/family/parameters.h. Signatures are built from it before the core is loaded.

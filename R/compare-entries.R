@@ -1,8 +1,15 @@
 # The entries of a comparison: each model with each effect and cure. An entry has its `model`, the
 # `base` label that it came from, and the `arguments` of lps_fit() that choose it.
 
-# `effects` and `cures` are NULL where the models keep their own.
-crossed_entries <- function(models, effects, cures) {
+# Replaces the name of a set of models by theirs.
+with_sets_expanded <- function(names) {
+  unlist(lapply(seq_along(names), function(i) {
+    if (names[i] %in% names(model_sets)) model_sets[[names[i]]] else names[i]
+  }))
+}
+
+# `effects`, `cures` and `cure_link` are NULL where the models keep their own.
+crossed_entries <- function(models, effects, cures, cure_link = NULL) {
   either <- function(values) if (is.null(values)) list(NULL) else as.list(values)
   entries <- list()
   for (base in names(models)) for (cure in either(cures)) for (effect in either(effects)) {
@@ -14,11 +21,21 @@ crossed_entries <- function(models, effects, cures) {
       if (length(cures) > 1 && cure != "none") paste(cure, "cure")
     )
     label <- if (length(details)) paste0(base, " (", toString(details), ")") else base
-    entries[[label]] <- list(
-      model = if (is.null(cure)) model else with_cure(model, cure), base = base,
-      arguments = Filter(length, arguments)
-    )
+    if (!is.null(cure)) model <- with_cure(model, cure)
+    entries[[label]] <- list(model = model, base = base, arguments = Filter(length, arguments))
   }
+  if (is.null(cure_link)) entries else with_cure_links(entries, cure_link)
+}
+
+# An entry without a cure has no use for the link, but some entry must.
+with_cure_links <- function(entries, link) {
+  cured <- vapply(entries, function(entry) has_cure(entry$model), NA)
+  if (!any(cured)) with_cure_link(entries[[1]]$model, link)
+  entries[cured] <- lapply(entries[cured], function(entry) {
+    entry$model <- with_cure_link(entry$model, link)
+    entry$arguments$cure_link <- link
+    entry
+  })
   entries
 }
 
@@ -58,14 +75,16 @@ with_own_data <- function(entries, whole, anc, read) {
 }
 
 # The fit, or the error with which the model refused the data.
-fit_entry <- function(entry, settings, method, shared) {
+fit_entry <- function(entry, settings, method, shared, optimizer) {
   fit <- tryCatch(
     {
       model <- entry$model
       check_anc(model, names(entry$arguments$anc))
       effect <- entry$arguments$effect
       if (!is.null(effect)) model <- with_effect(model, effect, entry$lifetimes)
-      fit_as_asked(entry$lifetimes, model, method, settings$fixed, settings$start, settings$system)
+      fit_as_asked(
+        entry$lifetimes, model, method, settings$fixed, settings$start, settings$system, optimizer
+      )
     },
     error = identity
   )
@@ -79,7 +98,8 @@ fit_entry <- function(entry, settings, method, shared) {
 first_forms <- function(fits, entries) {
   forms <- Map(function(fit, entry, label) {
     if (is_refusal(fit) || length(fit$held) || fit$search == "local") return(label)
-    list(entry$base, fit$model[["cure"]], fit$model$free, acts_on(fit$model, fit$data))
+    stages <- c(fit$model[["cure"]], fit$model$frailty, is_cumulative(fit$model, fit$data$design))
+    list(entry$base, stages, fit$model$free, acts_on(fit$model, fit$data))
   }, fits, entries, names(fits))
   vapply(forms, function(form) Position(function(other) identical(other, form), forms), 0L)
 }

@@ -17,6 +17,7 @@ empirical_survival <- function(lifetimes) {
 empirical_obstacle <- function(lifetimes) {
   if (!is.null(lifetimes$bhazard)) return("a background hazard")
   if (!is.null(lifetimes$rtrunc)) return("right truncation")
+  if (isTRUE(lifetimes$design[["changing"]])) return("covariates that change within units")
   if (!is.null(lifetimes$entry) && any(censoring_of(lifetimes) %in% c("left", "interval"))) {
     "delayed entry and interval censoring"
   }

@@ -4,13 +4,7 @@ check_estimable <- function(lifetimes, model, method) {
   if (inherits(model, "lps_custom") && !is.null(model$system)) {
     fail("`system` is for the family's models, not for a custom one.")
   }
-  if (!is.null(lifetimes[["cause"]])) {
-    fail(
-      "`x` has competing causes, which only lps_fit() takes. The best model for one cause does ",
-      "not depend on the others, so give each in turn, as in `Surv(time, cause == ",
-      quoted(lifetimes$states[1]), ")`."
-    )
-  }
+  check_one_cause(lifetimes)
   extra <- if (method != "mle") complications(lifetimes)
   if (!is.null(extra)) {
     fail("`method = \"", method, "\"` cannot take ", extra, "; use \"mle\".")
@@ -88,4 +82,14 @@ check_start <- function(model, start, effects, signed = FALSE) {
     fail("`start` has a negative `lambda`, which needs `system = \"either\"`.")
   }
   c(to_working(model, start), side)
+}
+
+check_one_cause <- function(lifetimes) {
+  if (!is.null(lifetimes[["cause"]])) {
+    fail(
+      "`x` has competing causes, which only lps_fit() takes. The best model for one cause does ",
+      "not depend on the others, so give each in turn, as in `Surv(time, cause == ",
+      quoted(lifetimes$states[1]), ")`."
+    )
+  }
 }

@@ -17,9 +17,7 @@ print_fit <- function(fit, table, digits) {
   say(describe_robust(fit$data))
   if (fit$status != "failed") {
     if (nrow(table)) print_estimates(table, digits)
-    if (inherits(fit$model, "lps_model")) {
-      say(describe_customary(uncured_dist(fit$model, fit$working)$member))
-    }
+    say(describe_customary_fit(fit, digits))
     criteria <- sprintf(", AIC %.1f, BIC %.1f", stats::AIC(fit), stats::BIC(fit))
     if (is_robust(fit)) criteria <- " (of independent rows)"
     cat(sprintf("\nlog-likelihood %.2f%s\n", fit$loglik, criteria))

@@ -1,172 +1,105 @@
 #' Fit a lifetime model
 #'
-#' Finds the highest point of the likelihood, or of another estimator's objective, with no starting
-#' values, and says what kind of point it is.
+#' Fits a law to failure times, which may be censored and may have covariates. It needs no starting
+#' values. It searches for the highest point of the likelihood, and says what kind of point it
+#' found.
 #'
-#' @section Data:
-#' Rows with an `NA` are dropped and counted. Times of exactly 0 are accepted by the models whose
-#' density there is always finite and positive.
+#' @section How to fit:
+#' Give the times and the name of a model, as in `lps_fit(aircon, "lindleylog")`. For censored times
+#' or covariates, give a formula and a data frame, as in [survival::survreg()]. The second argument
+#' is the model, so the data come third or by name. [lps_models()] lists the models, and
+#' [lps_compare()] ranks several.
 #'
-#' The formula is read as by [survival::survreg()]. Levels that no fitted row has are dropped.
-#' `offset()` is an effect whose coefficient is 1. The model's own parameters are the intercept, so
-#' `- 1` changes nothing. `strata()` (use `anc`) and penalised terms, such as `pspline()`, are
-#' refused. An effect named like a parameter gets the ending `_effect`, and a repeated name gets a
-#' number.
-#'
-#' Lindley's law has no scale parameter. Unless `delta` is free or 0, **a fit depends on the unit of
-#' time**, and hours and days give different models. The data are never rescaled; a `difftime` is
-#' taken in its own unit.
-#'
-#' @section Covariates:
-#' With u a row's linear predictor, and S and F the model's survival and cdf at zero covariates:
-#'
-#' | `effect` | The row's law | exp(coefficient) | A positive effect |
-#' |---|---|---|---|
-#' | `"beta"` | `beta` times exp(u) | For Weibull, a hazard ratio | Raises `beta` |
-#' | `"time"` | S(x / exp(u)), as in survreg | Time ratio | Lengthens life |
-#' | `"hazard"` | S^exp(u) | Hazard ratio | Shortens life |
-#' | `"odds"` | Odds of failure exp(u) F / S | Odds ratio of failure | Shortens life |
-#'
-#' A custom model's default is `"time"`. `summary()` prints the ratios with their intervals.
-#'
-#' `anc = list(alpha = ~ group)` makes any free parameter linear in covariates: on the logit scale
-#' for `cure`, and the logarithmic one for the others but `lambda`. That is on the scale of lambda
-#' (Poisson), log(1 + lambda) (binomial) or -log(1 - lambda), and may then take either sign.
-#' `coef()` gives the parameters at zero covariates, then the main effects, then these, named like
-#' `alpha(groupB)`.
-#'
-#' Effects have no bounds. One that runs off, as for a group without events, makes the status
-#' `"limit"`: a warning names it, it has no standard error, and the others keep theirs. A term that
-#' cannot be told from another is named too. Memory alone limits their number: it grows as rows
-#' times effects, and the time as rows times their square.
-#'
-#' @section Cure:
-#' With `cure = "mixture"` a share `cure` never fails, and the survival is cure + (1 - cure) S. With
-#' `"nonmixture"` it is cure^F. The main effects act on S, before the cure; for covariates on the
-#' share, use `anc = list(cure = ~ z)`. No cure is a boundary of the mixture, which
-#' [anova.lps_fit()] tests. The share is located only if follow-up outlasts most failures, so there
-#' is a warning if the model has over a tenth of the uncured yet to fail at the last time.
-#'
-#' @section Truncation and background hazards:
-#' Delayed entry is `Surv(entry, time, status)`. `Surv()` has no such form for left or interval
-#' censoring, so give `entry` beside it: `lps_fit(Surv(from, to, type = "interval2") ~ 1, data = d,
-#' entry = age)`. A left-censored row then failed between its entry and its time.
-#'
-#' `rtrunc` is for rows that are in the data only because they failed by that time. Each row's
-#' likelihood is divided by F(rtrunc) - F(entry). So **a right-censored row with a finite `rtrunc`
-#' is known to fail before it**, and counts as the interval from its time to `rtrunc`.
-#'
-#' `bhazard` is a known hazard at each row's time, such as the general population's. The model is
-#' then of the excess hazard h, and an event contributes log(h + bhazard) + log S. The background's
-#' own survival is a constant, which `logLik()` leaves out. It does not go with left or interval
-#' censoring.
-#'
-#' @section Robust errors:
-#' `robust = TRUE` gives the sandwich estimate of the covariance, which holds even if the model is
-#' wrong. `cluster(id)` in the formula implies it, and lets rows with the same id depend on each
-#' other; it needs some dozens of clusters. The estimates do not change. `weights` are then sampling
-#' weights: their scale does not matter, and `nobs()` counts rows.
-#'
-#' Wald intervals, the bands of plots and [lps_standardize()] use the robust errors. `anova()`,
-#' `drop1()` and `car::Anova()` give Wald tests, and [lps_boot()] resamples rows or whole clusters.
-#' Profiles and `step()` rest on the likelihood itself, and are refused. `logLik()` and `AIC()` take
-#' the rows as independent and the weights as counts.
-#'
-#' @section Status:
-#' | `fit$status` | Meaning | Standard errors |
+#' | Task | Arguments | Help page |
 #' |---|---|---|
-#' | `"interior"` | A regular maximum | From the exact Hessian |
-#' | `"boundary"` | A parameter, such as `cure`, is 0 | The sub-model's; none for that one |
-#' | `"limit"` | Still rising, or level, at the region's edge | None; one warning |
-#' | `"failed"` | No finite optimum, or no solution | None; a warning |
+#' | Censoring, truncation, excess hazards | `x`, `entry`, `rtrunc`, `bhazard` | [lps_censoring] |
+#' | Covariates | `effect`, `anc`, `centre` | [lps_regression] |
+#' | A share that never fails | `cure`, `cure_link` | [lps_regression] |
+#' | Robust errors | `robust`, `cluster` | [lps_regression] |
+#' | Clusters that share a risk | `frailty`, `cluster` | [frailty] |
+#' | Covariates that change in time | `id` | [lps_units] |
+#' | Several causes of failure | `x`, `model` | [lps_causes] |
 #'
-#' A `"limit"` fit is still a usable distribution, though its parameters mean little one by one.
-#' `fit$optima` lists the distinct maxima found (up to eight), so a regular one below a ridge stays
-#' in view; pass its row as `start` to get that fit.
+#' **Most Lindley-type laws have no scale parameter, so their fits depend on the unit of time.**
 #'
-#' @section The search:
-#' The search is deterministic and leaves the random stream alone. From the maxima of each
-#' sub-model it follows the profile of the missing shape parameter across the region, and climbs
-#' every peak by Newton's method with exact derivatives; [stats::optim()] takes over where that
-#' stalls. Above 150 rows, or 4,000 with covariates, the profiles use a condensed sample, and each
-#' peak is then climbed on all rows.
+#' @section Reading the result:
+#' Look at the `status` first. `"interior"` is a regular maximum. `"boundary"` means that a simpler
+#' model fits as well. `"limit"` means that the likelihood has no peak, so some parameters have no
+#' standard errors. [lps_search] explains each status, and how the maximum is found.
 #'
-#' | Parameter | Search region |
-#' |---|---|
-#' | log(beta) + alpha mean(log x) | -60 to 12; to 60 on a lognormal or log-logistic baseline |
-#' | `alpha` | 0.01 to 100, or to 5 / sd(log x) if that is more; from 0 on the Gompertz clock |
-#' | `gamma` | 1e-3 to 1e4 |
-#' | `kappa`, a negative binomial `m` | 1e-3 to 1e3; for `"gengamma"`, `kappa` up to 1e8 |
-#' | `delta` | Any |
-#' | `lambda` | Up to 1e4 (Poisson), exp(30) (binomial) or 1 - exp(-30) (the others) |
-#' | `cure` | 0 to 1 - exp(-30); for `"nonmixture"`, -log(cure) from about exp(-30) to 1e6 |
-#'
-#' `beta` has no bounds with covariates, or for `"gengamma"`; nor has a `cure` with covariates an
-#' upper one. A parameter with covariates has no boundary at 0. A whole-number `m` that is not fixed
-#' is searched over 1 to 100; it counts as a parameter, but has no standard error. Where the
-#' binomial series is off, the fit is a boundary with `lambda` 0 and `m` 1.
+#' Then use [summary()][lps_fit-methods], [confint()][confint.lps_fit],
+#' [predict()][predict.lps_fit], [anova()][anova.lps_fit] and [plot()][plot.lps_fit].
+#' [lps_translation] relates the coefficients to those of survreg, flexsurv and Stata.
 #'
 #' @section Estimators:
-#' | `method` | Criterion, with F at the i-th of n sorted times |
+#' | `method` | Criterion, with F taken at the i-th of n sorted times |
 #' |---|---|
-#' | `"mle"` | Likelihood |
-#' | `"mps"` | Product of spacings; a tie contributes its density |
-#' | `"ls"` | Squares of F - i / (n + 1) |
+#' | `"mle"` | The likelihood |
+#' | `"mps"` | The product of spacings; a tied time contributes its density |
+#' | `"ls"` | The sum of squares of F - i / (n + 1) |
 #' | `"wls"` | The same, weighted by the inverse variances of uniform order statistics |
-#' | `"cvm"` | Cramer-von Mises distance |
-#' | `"ad"` | Anderson-Darling distance |
-#' | `"mom"` | The first k raw moments, for k parameters; fails if no solution is found |
+#' | `"cvm"` | The Cramer-von Mises distance |
+#' | `"ad"` | The Anderson-Darling distance |
+#' | `"mom"` | The first k raw moments, for k parameters; the fit fails if none match |
 #'
-#' Only `"mle"` takes censoring, truncation, covariates and a cure. Only `"mle"` and `"mps"` have
-#' standard errors; [lps_boot()] gives them for the rest. `logLik()` is always the log-likelihood at
-#' the estimates.
+#' Only `"mle"` takes censoring, truncation, covariates, a cure or a frailty. Only `"mle"` and
+#' `"mps"` have standard errors. For the others, use [lps_boot()].
 #'
-#' @param x Times: a numeric vector, a `difftime`, a one-column data frame or matrix, a
-#'   [survival::Surv()] object (right, left or interval censoring, or delayed entry), or a formula
-#'   with one of these on its left.
-#' @param model A name from [lps_models()], or a result of [lps_model()] or [lps_custom()].
-#' @param data A data frame for the formulas, and for the arguments with a value per row.
+#' @section Optimisers:
+#' By default the likelihood is climbed by Newton's method, with exact derivatives. With another
+#' `optimizer`, [stats::optim()] does the climbing, on the same objective and its exact gradient. It
+#' starts from `start`, or else from each of the search's own starting points. `fit$optimizer` holds
+#' its `method`, `convergence`, `counts` and `message`. If `optim()` stops short of a maximum, there
+#' is a warning.
+#'
+#' @param x The times. They may be a numeric vector, a `difftime`, a data frame or matrix with one
+#'   column, or a [survival::Surv()] object. `x` may also be a formula with one of these on its
+#'   left.
+#' @param model A name from [lps_models()], or a result of [lps_model()] or [lps_custom()]. For
+#'   competing causes, it may be a list of these, named by cause.
+#' @param data A data frame. The formulas and the arguments with a value per row are looked up in
+#'   it.
 #' @param method The estimator; see below.
-#' @param weights The number of times that each row occurs; with robust errors, sampling weights.
-#' @param fixed A named list of parameters or effects to hold, such as `list(m = 5)`.
-#' @param start A named list of starting values, which makes the search local.
-#' @param system `"min"`, `"max"` or `"either"`, to change the model's side. With `"either"`, a
-#'   negative `lambda` stands for the maximum system.
+#' @param weights How many times each row occurs. With robust errors, they are sampling weights.
+#' @param fixed A named list of parameters or effects to hold at given values, such as `list(m =
+#'   5)`.
+#' @param start A named list of starting values, for all parameters or only some. The search then
+#'   climbs from there, and may end at a local maximum.
+#' @param system For a model with a power series: `"min"` for the first of several failures, `"max"`
+#'   for the last, or `"either"`. With `"either"`, a negative `lambda` stands for `"max"`.
 #' @param subset The rows to fit: a condition such as `sex == 1`, or row numbers or names.
 #' @param effect How the formula's covariates act: `"beta"`, `"time"`, `"hazard"` or `"odds"`.
-#' @param anc One-sided formulas for other parameters, as a list named by parameter.
+#' @param anc Covariates for other parameters: a list of one-sided formulas, named by parameter.
 #' @param cure `"none"`, `"mixture"` or `"nonmixture"`.
-#' @param rtrunc Each row's time of right truncation; `Inf` for none.
+#' @param rtrunc Each row's time of right truncation, or `Inf` for none.
 #' @param bhazard Each row's background hazard at its time.
-#' @param robust Whether to use robust standard errors; by default, only with `cluster()`.
+#' @param robust Whether to use robust standard errors. By default they are used if there are
+#'   clusters but no frailty.
 #' @param entry Each row's time of delayed entry, where `x` cannot hold it.
 #' @param centre Where the covariates are measured from: `TRUE` for their mean among the failures,
 #'   `FALSE` for zero, or a data frame with one row.
-#' @param cluster Ids of rows that may depend on each other, in the place of `cluster()` in `x`.
-#' @param na.action `na.omit`, `na.exclude` or `na.fail`. With `na.exclude`, residuals and
-#'   predictions have an `NA` for each row that was dropped.
-#' @param optimizer `"newton"`, or a method of [stats::optim()]: `"BFGS"`, `"L-BFGS-B"` or
-#'   `"Nelder-Mead"`.
-#' @param control A list for [stats::optim()].
-#' @param frailty `"none"`, `"gamma"`, `"invgauss"` or `"lindley"`; see [lps_frailties()].
-#' @param id The unit of each start-stop row; see [lps_units].
+#' @param cluster Each row's cluster. This is the same as `cluster()` in the formula.
+#' @param na.action `na.omit`, `na.exclude` or `na.fail`. By default, rows with an `NA` are omitted.
+#' @param optimizer `"newton"`, `"BFGS"`, `"L-BFGS-B"` or `"Nelder-Mead"`.
+#' @param control A list of settings for [stats::optim()], such as `list(maxit = 500)`.
+#' @param frailty `"none"`, `"gamma"`, `"invgauss"` or `"lindley"`.
+#' @param id The unit that each start-stop row belongs to.
 #' @param cure_link `"logit"` or `"loglog"`: the scale on which covariates act on the cured share.
-#' @return An object of class `lps_fit`: a plain list, safe to save with [saveRDS()]. Its `status`
-#'   is described above, and `optima` is a data frame with the `objective` (for `"mle"`, `logLik`),
-#'   the `status` and the coefficients of each maximum. See [lps_fit-methods], [confint.lps_fit()],
-#'   [anova.lps_fit()] and [predict.lps_fit()]. A fit without covariates serves wherever a
-#'   distribution does.
+#' @return An object of class `lps_fit`. It is a plain list with its own copy of the data, so it can
+#'   be saved with [saveRDS()]. Its element `optima` is a data frame of the distinct maxima that
+#'   were found. A fit without covariates can be used wherever a distribution from [lps_dist()] can.
+#'   With competing causes, the class is [lps_causes].
 #' @examples
 #' fit <- lps_fit(aircon, "lindleylog")
 #' fit
-#' lps_fit(weaning$time, "exppois")$optima
+#' confint(fit)
+#' predict(fit, type = "quantile", at = 0.1)
+#'
+#' lps_fit(aircon, "lindleylog", optimizer = "BFGS")$optimizer
 #'
 #' if (requireNamespace("survival", quietly = TRUE)) {
-#'   times <- survival::Surv(time, status) ~ smoke + poverty
-#'   print(summary(lps_fit(times, "lindleylog", weaning, effect = "hazard")))
-#'
-#'   relapse <- survival::Surv(edrel, rel) ~ 1
-#'   lps_fit(relapse, "lognormal", survival::nwtco, cure = "mixture", anc = list(cure = ~histol))
+#'   deaths <- survival::Surv(time, status) ~ sex + age
+#'   summary(lps_fit(deaths, "weibull", survival::lung, effect = "time"))
 #' }
 #' @export
 lps_fit <- function(x, model = "lindleylog", data = NULL, method = "mle", weights = NULL,

@@ -71,6 +71,7 @@ summary.lps_fit <- function(object, ..., level = 0.95) {
   }
   ratios <- effect_ratios(object, check_level(level))
   summary <- list(fit = object, coefficients = table, ratios = ratios)
+  summary$customary <- customary_table(object)
   if (has_frailty(object$model) && object$status != "failed") {
     summary$tau <- kendall_tau(object$model$frailty, exp(object$working[["variance"]]))
   }

@@ -68,7 +68,8 @@ solve_moments <- function(miss, working, box) {
     if (!all(is.finite(residual))) return(NULL)
     if (all(abs(residual) < 1e-10)) return(working)
     jacobian <- vapply(free, function(name) {
-      (miss(replace(working, name, working[[name]] + 1e-6)) - residual) / 1e-6
+      moved_by <- function(by) miss(replace(working, name, working[[name]] + by))
+      finite_slope(function(by) if (by == 0) residual else moved_by(by), 1e-6, 1)
     }, residual)
     step <- tryCatch(solve(jacobian, -residual, tol = 1e-13), error = function(e) NULL)
     if (is.null(step) || anyNA(step)) return(NULL)

@@ -75,10 +75,30 @@ flexsurv_start <- function(model, frame, covariates, m) {
   data <- list(times = stats::model.response(frame), z = covariates[, -1, drop = FALSE])
   formula <- if (ncol(data$z)) times ~ z else times ~ 1
   lifetimes <- read_lifetimes(formula, data, stats::model.weights(frame))
-  fit <- fit_lifetimes(lifetimes, model, fixed = if ("m" %in% model$free) list(m = m))
+  held <- if ("m" %in% model$free) list(m = m)
+  fit <- fit_lifetimes(lifetimes, model, fixed = held)
   if (fit$status == "failed") fail(status_message(fit))
   start <- fit$coefficients
+  if (fit$status == "limit") {
+    warn(status_message(fit), " Do not trust flexsurv's intervals.")
+    nearer <- short_of_edge(fit)
+    if (length(nearer)) {
+      found <- c(nearer, fit_lifetimes(lifetimes, model, fixed = c(held, nearer))$coefficients)
+      start[] <- found[names(start)]
+    }
+  }
   # flexsurv works in logarithms, which cannot reach a boundary.
   start[fit$places == "boundary"] <- 1e-6 * min(1, start[["beta"]])
   unname(start)
+}
+
+# Values for the parameters that have run so far along a ridge that flexsurv's differences in them
+# would be 0, and its Hessian singular.
+short_of_edge <- function(fit) {
+  estimates <- fit$coefficients
+  most <- c(
+    lambda = if (!fit$model$series %in% family_names$without_edge) 1 - 1e-8,
+    delta = 1e4 * estimates[["beta"]]
+  )
+  most[which(estimates[names(most)] > most)]
 }

@@ -23,54 +23,70 @@ lps_compare(
   entry = NULL,
   centre = TRUE,
   cluster = NULL,
-  na.action = NULL
+  na.action = NULL,
+  optimizer = "newton",
+  control = list(),
+  frailty = "none",
+  id = NULL,
+  cure_link = "logit"
 )
 }
 \arguments{
-\item{x}{Times: a numeric vector, a \code{difftime}, a one-column data frame or matrix, a
-\code{\link[survival:Surv]{survival::Surv()}} object (right, left or interval censoring, or delayed entry), or a formula
-with one of these on its left.}
+\item{x}{The times. They may be a numeric vector, a \code{difftime}, a data frame or matrix with one
+column, or a \code{\link[survival:Surv]{survival::Surv()}} object. \code{x} may also be a formula with one of these on its
+left.}
 
 \item{models}{Names from \code{\link[=lps_models]{lps_models()}}, or a list of names and results of \code{\link[=lps_model]{lps_model()}} and
 \code{\link[=lps_custom]{lps_custom()}}. Names on the list label the rows. The default is Lindley's law; its Poisson,
 geometric, logarithmic, power and exponentiated forms; \code{"powerlindleylog"}, \code{"elep"} and
 \code{"rblp"}; and \code{"exp"}, \code{"weibull"}, \code{"gamma"}, \code{"explog"}, \code{"lognormal"}, \code{"loglogistic"},
-\code{"gompertz"} and \code{"gengamma"}.}
+\code{"gompertz"} and \code{"gengamma"}. The name \code{"polynomial"} stands for the ten laws of
+\link{polynomial-baselines}.}
 
-\item{data}{A data frame for the formulas, and for the arguments with a value per row.}
+\item{data}{A data frame. The formulas and the arguments with a value per row are looked up in
+it.}
 
 \item{method}{The estimator, as in \code{\link[=lps_fit]{lps_fit()}}.}
 
-\item{weights}{The number of times that each row occurs; with robust errors, sampling weights.}
+\item{weights}{How many times each row occurs. With robust errors, they are sampling weights.}
 
-\item{fixed}{A named list of parameters or effects to hold, such as \code{list(m = 5)}.}
+\item{fixed}{A named list of parameters or effects to hold at given values, such as \code{list(m = 5)}.}
 
-\item{start}{A named list of starting values, which makes the search local.}
+\item{start}{A named list of starting values, for all parameters or only some. The search then
+climbs from there, and may end at a local maximum.}
 
-\item{system}{\code{"min"}, \code{"max"} or \code{"either"}, to change the model's side. With \code{"either"}, a
-negative \code{lambda} stands for the maximum system.}
+\item{system}{For a model with a power series: \code{"min"} for the first of several failures, \code{"max"}
+for the last, or \code{"either"}. With \code{"either"}, a negative \code{lambda} stands for \code{"max"}.}
 
 \item{subset}{The rows to fit: a condition such as \code{sex == 1}, or row numbers or names.}
 
-\item{effect, cure}{One or more of the choices of \code{\link[=lps_fit]{lps_fit()}}.}
+\item{effect, cure, frailty}{One or more of the choices of \code{\link[=lps_fit]{lps_fit()}}.}
 
-\item{anc}{One-sided formulas for other parameters, as a list named by parameter.}
+\item{anc}{Covariates for other parameters: a list of one-sided formulas, named by parameter.}
 
-\item{rtrunc}{Each row's time of right truncation; \code{Inf} for none.}
+\item{rtrunc}{Each row's time of right truncation, or \code{Inf} for none.}
 
 \item{bhazard}{Each row's background hazard at its time.}
 
-\item{robust}{Whether to use robust standard errors; by default, only with \code{cluster()}.}
+\item{robust}{Whether to use robust standard errors. By default they are used if there are
+clusters but no frailty.}
 
 \item{entry}{Each row's time of delayed entry, where \code{x} cannot hold it.}
 
 \item{centre}{Where the covariates are measured from: \code{TRUE} for their mean among the failures,
 \code{FALSE} for zero, or a data frame with one row.}
 
-\item{cluster}{Ids of rows that may depend on each other, in the place of \code{cluster()} in \code{x}.}
+\item{cluster}{Each row's cluster. This is the same as \code{cluster()} in the formula.}
 
-\item{na.action}{\code{na.omit}, \code{na.exclude} or \code{na.fail}. With \code{na.exclude}, residuals and
-predictions have an \code{NA} for each row that was dropped.}
+\item{na.action}{\code{na.omit}, \code{na.exclude} or \code{na.fail}. By default, rows with an \code{NA} are omitted.}
+
+\item{optimizer}{\code{"newton"}, \code{"BFGS"}, \code{"L-BFGS-B"} or \code{"Nelder-Mead"}.}
+
+\item{control}{A list of settings for \code{\link[stats:optim]{stats::optim()}}, such as \code{list(maxit = 500)}.}
+
+\item{id}{The unit that each start-stop row belongs to.}
+
+\item{cure_link}{\code{"logit"} or \code{"loglog"}: the scale on which covariates act on the cured share.}
 }
 \value{
 A data frame of class \code{lps_comparison}, best model first. It has the columns of
@@ -92,22 +108,36 @@ Fits each model with \code{\link[=lps_fit]{lps_fit()}} and ranks them by AIC. A 
 row, at the bottom, with the reason. Fits on a boundary or a ridge are marked, and give no
 warning.
 }
+\details{
+Quoting the interval of the winning model hides the doubt about that choice. To allow for it,
+call \link[=predict.lps_fit]{predict()} on the comparison itself.
+}
 \section{Arguments for some of the models}{
 
-A value in \code{fixed}, such as \code{list(m = 5)}, goes to each model that estimates that parameter.
-\code{start} goes to each model for which it is complete; the others get the global search. Either may
-also hold lists named after models, as in \code{start = list(exppois = list(beta = 0.005, lambda = 12))}. \code{system} goes to the models that have a power series, and each formula of \code{anc} to those
-that estimate its parameter. All models are fitted to the same rows.
+All models are fitted to the same rows. Some arguments go only to the models that can use them:
+\itemize{
+\item A value in \code{fixed}, such as \code{list(m = 5)}, goes to each model that estimates that parameter.
+\item \code{start} goes to each model for which it gives every parameter. The other models get the global
+search.
+\item \code{fixed} and \code{start} may also hold lists that are named after models, as in
+\code{start = list(exppois = list(beta = 0.005, lambda = 12))}.
+\item \code{system} goes to the models that have a power series.
+\item Each formula of \code{anc} goes to the models that estimate its parameter.
+}
 }
 
-\section{Effects and cures}{
+\section{Effects, cures and frailties}{
 
-Each model is fitted with each \code{effect} and each \code{cure}, in rows such as \code{"weibull (time, mixture cure)"}. Without covariates there is no effect to choose. Where two rows are one model, as
-Weibull's effects on time and on the hazard are, they share one Akaike weight.
+Each model is fitted with each \code{effect}, each \code{cure} and each \code{frailty}. The rows then have
+labels such as \code{"weibull (time, mixture cure)"}. Without covariates there is no effect to choose.
 
-A note tells when the Kaplan-Meier curve ends in a long plateau and no cure model was tried: the
-curve stays above 0.05, ten units outlast 95\% of its fall, and five are followed for half as long
-again. A row's own note tells when follow-up is too short to locate its cured share.
+Sometimes two rows are the same model, as Weibull's effects on time and on the hazard are. Such
+rows share one Akaike weight.
+
+A note suggests a cure model if none was tried, and the Kaplan-Meier curve ends in a long
+plateau. A plateau must meet three conditions. The curve stays above 0.05. Ten units outlast 95\%
+of its fall. Five of those are followed for half as long again. Another note says when follow-up
+is too short to locate a row's cured share.
 }
 
 \examples{

@@ -32,216 +32,140 @@ lps_fit(
 )
 }
 \arguments{
-\item{x}{Times: a numeric vector, a \code{difftime}, a one-column data frame or matrix, a
-\code{\link[survival:Surv]{survival::Surv()}} object (right, left or interval censoring, or delayed entry), or a formula
-with one of these on its left.}
+\item{x}{The times. They may be a numeric vector, a \code{difftime}, a data frame or matrix with one
+column, or a \code{\link[survival:Surv]{survival::Surv()}} object. \code{x} may also be a formula with one of these on its
+left.}
 
-\item{model}{A name from \code{\link[=lps_models]{lps_models()}}, or a result of \code{\link[=lps_model]{lps_model()}} or \code{\link[=lps_custom]{lps_custom()}}.}
+\item{model}{A name from \code{\link[=lps_models]{lps_models()}}, or a result of \code{\link[=lps_model]{lps_model()}} or \code{\link[=lps_custom]{lps_custom()}}. For
+competing causes, it may be a list of these, named by cause.}
 
-\item{data}{A data frame for the formulas, and for the arguments with a value per row.}
+\item{data}{A data frame. The formulas and the arguments with a value per row are looked up in
+it.}
 
 \item{method}{The estimator; see below.}
 
-\item{weights}{The number of times that each row occurs; with robust errors, sampling weights.}
+\item{weights}{How many times each row occurs. With robust errors, they are sampling weights.}
 
-\item{fixed}{A named list of parameters or effects to hold, such as \code{list(m = 5)}.}
+\item{fixed}{A named list of parameters or effects to hold at given values, such as \code{list(m = 5)}.}
 
-\item{start}{A named list of starting values, which makes the search local.}
+\item{start}{A named list of starting values, for all parameters or only some. The search then
+climbs from there, and may end at a local maximum.}
 
-\item{system}{\code{"min"}, \code{"max"} or \code{"either"}, to change the model's side. With \code{"either"}, a
-negative \code{lambda} stands for the maximum system.}
+\item{system}{For a model with a power series: \code{"min"} for the first of several failures, \code{"max"}
+for the last, or \code{"either"}. With \code{"either"}, a negative \code{lambda} stands for \code{"max"}.}
 
 \item{subset}{The rows to fit: a condition such as \code{sex == 1}, or row numbers or names.}
 
 \item{effect}{How the formula's covariates act: \code{"beta"}, \code{"time"}, \code{"hazard"} or \code{"odds"}.}
 
-\item{anc}{One-sided formulas for other parameters, as a list named by parameter.}
+\item{anc}{Covariates for other parameters: a list of one-sided formulas, named by parameter.}
 
 \item{cure}{\code{"none"}, \code{"mixture"} or \code{"nonmixture"}.}
 
-\item{rtrunc}{Each row's time of right truncation; \code{Inf} for none.}
+\item{rtrunc}{Each row's time of right truncation, or \code{Inf} for none.}
 
 \item{bhazard}{Each row's background hazard at its time.}
 
-\item{robust}{Whether to use robust standard errors; by default, only with \code{cluster()}.}
+\item{robust}{Whether to use robust standard errors. By default they are used if there are
+clusters but no frailty.}
 
 \item{entry}{Each row's time of delayed entry, where \code{x} cannot hold it.}
 
 \item{centre}{Where the covariates are measured from: \code{TRUE} for their mean among the failures,
 \code{FALSE} for zero, or a data frame with one row.}
 
-\item{cluster}{Ids of rows that may depend on each other, in the place of \code{cluster()} in \code{x}.}
+\item{cluster}{Each row's cluster. This is the same as \code{cluster()} in the formula.}
 
-\item{na.action}{\code{na.omit}, \code{na.exclude} or \code{na.fail}. With \code{na.exclude}, residuals and
-predictions have an \code{NA} for each row that was dropped.}
+\item{na.action}{\code{na.omit}, \code{na.exclude} or \code{na.fail}. By default, rows with an \code{NA} are omitted.}
 
-\item{optimizer}{\code{"newton"}, or a method of \code{\link[stats:optim]{stats::optim()}}: \code{"BFGS"}, \code{"L-BFGS-B"} or
-\code{"Nelder-Mead"}.}
+\item{optimizer}{\code{"newton"}, \code{"BFGS"}, \code{"L-BFGS-B"} or \code{"Nelder-Mead"}.}
 
-\item{control}{A list for \code{\link[stats:optim]{stats::optim()}}.}
+\item{control}{A list of settings for \code{\link[stats:optim]{stats::optim()}}, such as \code{list(maxit = 500)}.}
 
-\item{frailty}{\code{"none"}, \code{"gamma"}, \code{"invgauss"} or \code{"lindley"}; see \code{\link[=lps_frailties]{lps_frailties()}}.}
+\item{frailty}{\code{"none"}, \code{"gamma"}, \code{"invgauss"} or \code{"lindley"}.}
 
-\item{id}{The unit of each start-stop row; see \link{lps_units}.}
+\item{id}{The unit that each start-stop row belongs to.}
 
 \item{cure_link}{\code{"logit"} or \code{"loglog"}: the scale on which covariates act on the cured share.}
 }
 \value{
-An object of class \code{lps_fit}: a plain list, safe to save with \code{\link[=saveRDS]{saveRDS()}}. Its \code{status}
-is described above, and \code{optima} is a data frame with the \code{objective} (for \code{"mle"}, \code{logLik}),
-the \code{status} and the coefficients of each maximum. See \link{lps_fit-methods}, \code{\link[=confint.lps_fit]{confint.lps_fit()}},
-\code{\link[=anova.lps_fit]{anova.lps_fit()}} and \code{\link[=predict.lps_fit]{predict.lps_fit()}}. A fit without covariates serves wherever a
-distribution does.
+An object of class \code{lps_fit}. It is a plain list with its own copy of the data, so it can
+be saved with \code{\link[=saveRDS]{saveRDS()}}. Its element \code{optima} is a data frame of the distinct maxima that
+were found. A fit without covariates can be used wherever a distribution from \code{\link[=lps_dist]{lps_dist()}} can.
+With competing causes, the class is \link{lps_causes}.
 }
 \description{
-Finds the highest point of the likelihood, or of another estimator's objective, with no starting
-values, and says what kind of point it is.
+Fits a law to failure times, which may be censored and may have covariates. It needs no starting
+values. It searches for the highest point of the likelihood, and says what kind of point it
+found.
 }
-\section{Data}{
+\section{How to fit}{
 
-Rows with an \code{NA} are dropped and counted. Times of exactly 0 are accepted by the models whose
-density there is always finite and positive.
-
-The formula is read as by \code{\link[survival:survreg]{survival::survreg()}}. Levels that no fitted row has are dropped.
-\code{offset()} is an effect whose coefficient is 1. The model's own parameters are the intercept, so
-\code{- 1} changes nothing. \code{strata()} (use \code{anc}) and penalised terms, such as \code{pspline()}, are
-refused. An effect named like a parameter gets the ending \verb{_effect}, and a repeated name gets a
-number.
-
-Lindley's law has no scale parameter. Unless \code{delta} is free or 0, \strong{a fit depends on the unit of
-time}, and hours and days give different models. The data are never rescaled; a \code{difftime} is
-taken in its own unit.
-}
-
-\section{Covariates}{
-
-With u a row's linear predictor, and S and F the model's survival and cdf at zero covariates:\tabular{llll}{
-   \code{effect} \tab The row's law \tab exp(coefficient) \tab A positive effect \cr
-   \code{"beta"} \tab \code{beta} times exp(u) \tab For Weibull, a hazard ratio \tab Raises \code{beta} \cr
-   \code{"time"} \tab S(x / exp(u)), as in survreg \tab Time ratio \tab Lengthens life \cr
-   \code{"hazard"} \tab S^exp(u) \tab Hazard ratio \tab Shortens life \cr
-   \code{"odds"} \tab Odds of failure exp(u) F / S \tab Odds ratio of failure \tab Shortens life \cr
+Give the times and the name of a model, as in \code{lps_fit(aircon, "lindleylog")}. For censored times
+or covariates, give a formula and a data frame, as in \code{\link[survival:survreg]{survival::survreg()}}. The second argument
+is the model, so the data come third or by name. \code{\link[=lps_models]{lps_models()}} lists the models, and
+\code{\link[=lps_compare]{lps_compare()}} ranks several.\tabular{lll}{
+   Task \tab Arguments \tab Help page \cr
+   Censoring, truncation, excess hazards \tab \code{x}, \code{entry}, \code{rtrunc}, \code{bhazard} \tab \link{lps_censoring} \cr
+   Covariates \tab \code{effect}, \code{anc}, \code{centre} \tab \link{lps_regression} \cr
+   A share that never fails \tab \code{cure}, \code{cure_link} \tab \link{lps_regression} \cr
+   Robust errors \tab \code{robust}, \code{cluster} \tab \link{lps_regression} \cr
+   Clusters that share a risk \tab \code{frailty}, \code{cluster} \tab \link{frailty} \cr
+   Covariates that change in time \tab \code{id} \tab \link{lps_units} \cr
+   Several causes of failure \tab \code{x}, \code{model} \tab \link{lps_causes} \cr
 }
 
 
-A custom model's default is \code{"time"}. \code{summary()} prints the ratios with their intervals.
-
-\code{anc = list(alpha = ~ group)} makes any free parameter linear in covariates: on the logit scale
-for \code{cure}, and the logarithmic one for the others but \code{lambda}. That is on the scale of lambda
-(Poisson), log(1 + lambda) (binomial) or -log(1 - lambda), and may then take either sign.
-\code{coef()} gives the parameters at zero covariates, then the main effects, then these, named like
-\code{alpha(groupB)}.
-
-Effects have no bounds. One that runs off, as for a group without events, makes the status
-\code{"limit"}: a warning names it, it has no standard error, and the others keep theirs. A term that
-cannot be told from another is named too. Memory alone limits their number: it grows as rows
-times effects, and the time as rows times their square.
+\strong{Most Lindley-type laws have no scale parameter, so their fits depend on the unit of time.}
 }
 
-\section{Cure}{
+\section{Reading the result}{
 
-With \code{cure = "mixture"} a share \code{cure} never fails, and the survival is cure + (1 - cure) S. With
-\code{"nonmixture"} it is cure^F. The main effects act on S, before the cure; for covariates on the
-share, use \code{anc = list(cure = ~ z)}. No cure is a boundary of the mixture, which
-\code{\link[=anova.lps_fit]{anova.lps_fit()}} tests. The share is located only if follow-up outlasts most failures, so there
-is a warning if the model has over a tenth of the uncured yet to fail at the last time.
-}
+Look at the \code{status} first. \code{"interior"} is a regular maximum. \code{"boundary"} means that a simpler
+model fits as well. \code{"limit"} means that the likelihood has no peak, so some parameters have no
+standard errors. \link{lps_search} explains each status, and how the maximum is found.
 
-\section{Truncation and background hazards}{
-
-Delayed entry is \code{Surv(entry, time, status)}. \code{Surv()} has no such form for left or interval
-censoring, so give \code{entry} beside it: \code{lps_fit(Surv(from, to, type = "interval2") ~ 1, data = d, entry = age)}. A left-censored row then failed between its entry and its time.
-
-\code{rtrunc} is for rows that are in the data only because they failed by that time. Each row's
-likelihood is divided by F(rtrunc) - F(entry). So \strong{a right-censored row with a finite \code{rtrunc}
-is known to fail before it}, and counts as the interval from its time to \code{rtrunc}.
-
-\code{bhazard} is a known hazard at each row's time, such as the general population's. The model is
-then of the excess hazard h, and an event contributes log(h + bhazard) + log S. The background's
-own survival is a constant, which \code{logLik()} leaves out. It does not go with left or interval
-censoring.
-}
-
-\section{Robust errors}{
-
-\code{robust = TRUE} gives the sandwich estimate of the covariance, which holds even if the model is
-wrong. \code{cluster(id)} in the formula implies it, and lets rows with the same id depend on each
-other; it needs some dozens of clusters. The estimates do not change. \code{weights} are then sampling
-weights: their scale does not matter, and \code{nobs()} counts rows.
-
-Wald intervals, the bands of plots and \code{\link[=lps_standardize]{lps_standardize()}} use the robust errors. \code{anova()},
-\code{drop1()} and \code{car::Anova()} give Wald tests, and \code{\link[=lps_boot]{lps_boot()}} resamples rows or whole clusters.
-Profiles and \code{step()} rest on the likelihood itself, and are refused. \code{logLik()} and \code{AIC()} take
-the rows as independent and the weights as counts.
-}
-
-\section{Status}{
-\tabular{lll}{
-   \code{fit$status} \tab Meaning \tab Standard errors \cr
-   \code{"interior"} \tab A regular maximum \tab From the exact Hessian \cr
-   \code{"boundary"} \tab A parameter, such as \code{cure}, is 0 \tab The sub-model's; none for that one \cr
-   \code{"limit"} \tab Still rising, or level, at the region's edge \tab None; one warning \cr
-   \code{"failed"} \tab No finite optimum, or no solution \tab None; a warning \cr
-}
-
-
-A \code{"limit"} fit is still a usable distribution, though its parameters mean little one by one.
-\code{fit$optima} lists the distinct maxima found (up to eight), so a regular one below a ridge stays
-in view; pass its row as \code{start} to get that fit.
-}
-
-\section{The search}{
-
-The search is deterministic and leaves the random stream alone. From the maxima of each
-sub-model it follows the profile of the missing shape parameter across the region, and climbs
-every peak by Newton's method with exact derivatives; \code{\link[stats:optim]{stats::optim()}} takes over where that
-stalls. Above 150 rows, or 4,000 with covariates, the profiles use a condensed sample, and each
-peak is then climbed on all rows.\tabular{ll}{
-   Parameter \tab Search region \cr
-   log(beta) + alpha mean(log x) \tab -60 to 12; to 60 on a lognormal or log-logistic baseline \cr
-   \code{alpha} \tab 0.01 to 100, or to 5 / sd(log x) if that is more; from 0 on the Gompertz clock \cr
-   \code{gamma} \tab 1e-3 to 1e4 \cr
-   \code{kappa}, a negative binomial \code{m} \tab 1e-3 to 1e3; for \code{"gengamma"}, \code{kappa} up to 1e8 \cr
-   \code{delta} \tab Any \cr
-   \code{lambda} \tab Up to 1e4 (Poisson), exp(30) (binomial) or 1 - exp(-30) (the others) \cr
-   \code{cure} \tab 0 to 1 - exp(-30); for \code{"nonmixture"}, -log(cure) from about exp(-30) to 1e6 \cr
-}
-
-
-\code{beta} has no bounds with covariates, or for \code{"gengamma"}; nor has a \code{cure} with covariates an
-upper one. A parameter with covariates has no boundary at 0. A whole-number \code{m} that is not fixed
-is searched over 1 to 100; it counts as a parameter, but has no standard error. Where the
-binomial series is off, the fit is a boundary with \code{lambda} 0 and \code{m} 1.
+Then use \link[=lps_fit-methods]{summary()}, \link[=confint.lps_fit]{confint()},
+\link[=predict.lps_fit]{predict()}, \link[=anova.lps_fit]{anova()} and \link[=plot.lps_fit]{plot()}.
+\link{lps_translation} relates the coefficients to those of survreg, flexsurv and Stata.
 }
 
 \section{Estimators}{
 \tabular{ll}{
-   \code{method} \tab Criterion, with F at the i-th of n sorted times \cr
-   \code{"mle"} \tab Likelihood \cr
-   \code{"mps"} \tab Product of spacings; a tie contributes its density \cr
-   \code{"ls"} \tab Squares of F - i / (n + 1) \cr
+   \code{method} \tab Criterion, with F taken at the i-th of n sorted times \cr
+   \code{"mle"} \tab The likelihood \cr
+   \code{"mps"} \tab The product of spacings; a tied time contributes its density \cr
+   \code{"ls"} \tab The sum of squares of F - i / (n + 1) \cr
    \code{"wls"} \tab The same, weighted by the inverse variances of uniform order statistics \cr
-   \code{"cvm"} \tab Cramer-von Mises distance \cr
-   \code{"ad"} \tab Anderson-Darling distance \cr
-   \code{"mom"} \tab The first k raw moments, for k parameters; fails if no solution is found \cr
+   \code{"cvm"} \tab The Cramer-von Mises distance \cr
+   \code{"ad"} \tab The Anderson-Darling distance \cr
+   \code{"mom"} \tab The first k raw moments, for k parameters; the fit fails if none match \cr
 }
 
 
-Only \code{"mle"} takes censoring, truncation, covariates and a cure. Only \code{"mle"} and \code{"mps"} have
-standard errors; \code{\link[=lps_boot]{lps_boot()}} gives them for the rest. \code{logLik()} is always the log-likelihood at
-the estimates.
+Only \code{"mle"} takes censoring, truncation, covariates, a cure or a frailty. Only \code{"mle"} and
+\code{"mps"} have standard errors. For the others, use \code{\link[=lps_boot]{lps_boot()}}.
+}
+
+\section{Optimisers}{
+
+By default the likelihood is climbed by Newton's method, with exact derivatives. With another
+\code{optimizer}, \code{\link[stats:optim]{stats::optim()}} does the climbing, on the same objective and its exact gradient. It
+starts from \code{start}, or else from each of the search's own starting points. \code{fit$optimizer} holds
+its \code{method}, \code{convergence}, \code{counts} and \code{message}. If \code{optim()} stops short of a maximum, there
+is a warning.
 }
 
 \examples{
 fit <- lps_fit(aircon, "lindleylog")
 fit
-lps_fit(weaning$time, "exppois")$optima
+confint(fit)
+predict(fit, type = "quantile", at = 0.1)
+
+lps_fit(aircon, "lindleylog", optimizer = "BFGS")$optimizer
 
 if (requireNamespace("survival", quietly = TRUE)) {
-  times <- survival::Surv(time, status) ~ smoke + poverty
-  print(summary(lps_fit(times, "lindleylog", weaning, effect = "hazard")))
-
-  relapse <- survival::Surv(edrel, rel) ~ 1
-  lps_fit(relapse, "lognormal", survival::nwtco, cure = "mixture", anc = list(cure = ~histol))
+  deaths <- survival::Surv(time, status) ~ sex + age
+  summary(lps_fit(deaths, "weibull", survival::lung, effect = "time"))
 }
 }

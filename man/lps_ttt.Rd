@@ -13,9 +13,10 @@ lps_ttt(x, data = NULL, weights = NULL)
 \item{x}{Times, as for \code{\link[=lps_fit]{lps_fit()}} but without covariates, or a fit. For \code{plot()}, a result of
 \code{lps_ttt()}.}
 
-\item{data}{A data frame for the formulas, and for the arguments with a value per row.}
+\item{data}{A data frame. The formulas and the arguments with a value per row are looked up in
+it.}
 
-\item{weights}{The number of times that each row occurs; with robust errors, sampling weights.}
+\item{weights}{How many times each row occurs. With robust errors, they are sampling weights.}
 
 \item{...}{Graphical arguments, such as \code{main}.}
 }

@@ -17,7 +17,8 @@
   conf.int = TRUE,
   conf.level = NULL,
   given = 0,
-  interval = c("equal", "hpd", "none")
+  interval = c("equal", "hpd", "none"),
+  path = NULL
 )
 }
 \arguments{
@@ -44,6 +45,9 @@ default is the quartiles of the observed times, or the probability 0.5.}
 
 \item{interval}{\code{"equal"} for equal-tailed intervals, \code{"hpd"} for highest posterior density
 intervals, or \code{"none"} for no intervals.}
+
+\item{path}{The times from which the rows of \code{newdata} hold for one unit, starting at 0; see
+\link{lps_units}.}
 }
 \value{
 A data frame with one row for each row of \code{newdata} and each value of \code{at}. The column

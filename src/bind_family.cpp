@@ -278,7 +278,7 @@ Rcpp::List cpp_family_names() {
       Named("with_whole_m") =
           those(series_rows(), [](auto row) { return row.m == CountRule::whole; }),
       Named("without_edge") = those(series_rows(), [](auto row) { return row.edge == 0.0; }),
-      Named("with_delta") = those(baseline_rows(), [](auto row) { return row.has_delta; }),
+      Named("with_delta") = "lindley",
       Named("with_rate") = those(clock_rows(), [](auto row) { return row.alpha_is_rate; }));
 }
 

@@ -12,14 +12,19 @@
 namespace lps {
 inline namespace LPS_TARGET {
 
-template <class T>
+// The published laws are cubic at most.
+constexpr int kUsualDegree = 3;
+
+// A Degree above 0 is at least the polynomial's, and lets the compiler unroll the sums.
+template <class T, int Degree = 0>
 class GammaMixture {
   using V = Lanes<T>;
 
  public:
-  // Of law i of a block.
+  // Of law i of a block. A higher degree only adds weights of 0.
   LPS_NOINLINE GammaMixture(const Plan& plan, const Shapes<T>& shapes, std::size_t i)
-      : degree_(plan.polynomial->degree), nu_(plan.weighted ? shapes[kNu][i] : constant<T>(1.0)) {
+      : degree_(std::max(plan.polynomial->degree, Degree)),
+        nu_(plan.weighted ? shapes[kNu][i] : constant<T>(1.0)) {
     add_monomials(*plan.polynomial, shapes[kBeta][i], plan.mixed ? shapes[kDelta][i] : T{},
                   shapes.delta_power);
     T total{};
@@ -44,22 +49,26 @@ class GammaMixture {
     }
   }
 
-  [[nodiscard]] LPS_INLINE int degree() const { return degree_; }
+  [[nodiscard]] LPS_INLINE int degree() const { return Degree > 0 ? Degree : degree_; }
   [[nodiscard]] LPS_INLINE const T& nu() const { return nu_; }
   [[nodiscard]] LPS_INLINE T weight(int k) const { return density_[k] * rising_[k]; }
 
-  // The density of t over g(t), and t times the derivative of that.
-  [[nodiscard]] LPS_INLINE T factor(const T& t) const { return sum_from(0, density_, T{}, t); }
+  // The density of t over g(t), and its derivative.
+  [[nodiscard]] LPS_INLINE T factor(const T& t) const { return sum_of(density_, t); }
   [[nodiscard]] LPS_INLINE T factor_slope(const T& t) const {
     T sum{};
-    for (int k = degree_; k > 0; --k) sum = (sum + static_cast<double>(k) * density_[k]) * t;
+    LPS_UNROLL
+    for (int k = degree(); k > 0; --k) sum = sum * t + static_cast<double>(k) * density_[k];
     return sum;
   }
 
+  // At nu = 1, the survival over exp(-t).
+  [[nodiscard]] LPS_INLINE T survival_factor(const T& t) const { return sum_of(upper_, t); }
+
   // The law of t at nu = 1, where g and Q(nu, t) are both `decay`, exp(-t).
   [[nodiscard]] LPS_INLINE Law<T> at(const T& t, const T& decay) const {
-    const T survival = decay * sum_from(0, upper_, T{}, t);
-    const T series = decay * sum_from(0, lower_, erlang_series(degree_ + 1, t), t);
+    const T survival = decay * survival_factor(t);
+    const T series = decay * horner(lower_, 0, degree() + 1, erlang_series(degree() + 1, t), t);
     return {select(value(survival) > 1.0 - kErlangSeriesMost, series, 1.0 - survival), survival,
             decay * factor(t)};
   }
@@ -71,18 +80,28 @@ class GammaMixture {
     const T& t = now.t;
     T last_kernel = kernel / rising_[degree_];
     for (int k = 0; k < degree_; ++k) last_kernel = last_kernel * t;
-    return {last.tails(t, now.log_t, last_kernel).lower + kernel * sum_from(1, lower_, T{}, t),
-            first.tails(t, now.log_t, kernel).upper + kernel * sum_from(1, upper_, T{}, t),
-            kernel * factor(t)};
+    return {
+        last.tails(t, now.log_t, last_kernel).lower +
+            kernel * horner(lower_, 1, degree_ + 1, T{}, t),
+        first.tails(t, now.log_t, kernel).upper + kernel * horner(upper_, 1, degree_ + 1, T{}, t),
+        kernel * factor(t)};
   }
 
  private:
-  // Horner's rule, where `beyond` is the coefficient after the last.
-  [[nodiscard]] LPS_INLINE T sum_from(int first, const T* coefficients, const T& beyond,
-                                      const T& t) const {
-    T sum = beyond;
-    for (int k = degree_; k >= first; --k) sum = sum * t + coefficients[k];
-    return sum;
+  // Horner's rule, down to coefficient `first`. `top` stands in the place of coefficient `last`.
+  [[nodiscard]] LPS_INLINE static T horner(const T* coefficients, int first, int last, T top,
+                                           const T& t) {
+    if constexpr (Degree > 0) {
+      LPS_UNROLL
+      for (int k = last - 1; k >= first; --k) top = top * t + coefficients[k];
+    } else {
+      for (int k = last - 1; k >= first; --k) top = top * t + coefficients[k];
+    }
+    return top;
+  }
+
+  [[nodiscard]] LPS_INLINE T sum_of(const T* coefficients, const T& t) const {
+    return horner(coefficients, 0, degree(), coefficients[degree()], t);
   }
 
   // The coefficients of t^k, relative to the largest monomial. Delta may be 0, and still move, so

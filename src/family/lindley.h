@@ -8,7 +8,7 @@ namespace lps {
 inline namespace LPS_TARGET {
 
 struct Lindley {
-  static constexpr BaselineRow kRow{"lindley", Decay::power, Decay::exponential, true};
+  static constexpr BaselineRow kRow{"lindley", Decay::power, Decay::exponential};
 
   template <class T>
   LPS_INLINE static T share(const T& beta, const T& delta) {

@@ -33,7 +33,6 @@ enum class Domain : std::uint8_t { positive, nonnegative, power, gamma_shape, ch
 
 // Beyond this, rounding in t costs a gamma law more than four digits.
 constexpr double kLargestShape = 1e8;
-constexpr double kLargestKappa = kLargestShape;
 
 // Where a scan stops, either side of 0 in the search's coordinate. Zeros fill the end.
 using Grid = std::array<double, 15>;
@@ -66,7 +65,8 @@ struct ParameterRow {
 
 constexpr double kNone = std::numeric_limits<double>::quiet_NaN();
 
-// At delta's upper end the exponential share is nothing, even beside t = exp(-60).
+// The log-linked parameters are off at 1 or at 0. At delta's upper end the exponential share is
+// nothing, even beside t = exp(-60).
 // clang-format off
 inline constexpr std::array<ParameterRow, kParameterCount> kParameters{{
   // name    field           stage             link          domain

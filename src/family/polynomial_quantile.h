@@ -7,14 +7,14 @@
 namespace lps {
 inline namespace LPS_TARGET {
 
-template <class T>
+template <class T, int Degree>
 class MixtureQuantiles {
   using V = Lanes<T>;
 
  public:
-  static constexpr std::size_t kCapacity = std::is_same_v<V, Pack> ? 16 : 1;
+  static constexpr std::size_t kCapacity = std::is_same_v<V, Pack> ? 32 : 1;
 
-  LPS_INLINE MixtureQuantiles(const GammaMixture<T>& mixture, const MixtureEnds<T>* ends)
+  LPS_INLINE MixtureQuantiles(const GammaMixture<T, Degree>& mixture, const MixtureEnds<T>* ends)
       : mixture_(mixture), ends_(ends), nu_(value(mixture.nu())) {
     const V last = nu_ + static_cast<double>(mixture.degree());
     V mean{};
@@ -27,6 +27,7 @@ class MixtureQuantiles {
     mean_ = nu_ + mean;
     spread_ = sqrt(mean_ + (square - mean * mean)) / (3.0 * mean_);
     last_ = last;
+    inverse_nu_ = 1.0 / nu_;
     tolerance_ = (std::is_same_v<V, Pack> ? 1e-5 : 1e-9) / sqrt(1.0 + last);
   }
 
@@ -34,11 +35,14 @@ class MixtureQuantiles {
   // passes over the roots that are still open.
   LPS_NOINLINE void solve(Block<T> block) {
     std::size_t open = block.size;
-    for (std::size_t i = 0; i < open; ++i) begin(roots_[i], block.laws[i], i);
+    begin(block);
     for (int round = 0; open > 0; ++round) {
       evaluate(open);
       fill_abreast(misses_, open,
                    [&](std::size_t i) LPS_LAMBDA { return log(roots_[i].target / tail_at(i)); });
+      abreast<T>(
+          open, [&](std::size_t i) LPS_LAMBDA { return steps_at(i); },
+          [&](std::size_t i, const Steps& steps) LPS_LAMBDA { steps_[i] = steps; });
       for (std::size_t i = 0; i < open; ++i) choose_step(i, round >= kFreeRounds);
       abreast<T>(
           open, [&](std::size_t i) LPS_LAMBDA { return exp(from_plain<T>(roots_[i].step)); },
@@ -69,50 +73,111 @@ class MixtureQuantiles {
     std::size_t place;
   };
 
-  // Wilson and Hilferty's cube for the gamma law of the same mean and variance, between bounds on
-  // the quantiles of the first and the last gamma law.
-  LPS_INLINE void begin(Root& root, const Law<T>& given, std::size_t place) const {
-    const auto in_lower = below(given.cdf, given.survival);
-    const V side = select(in_lower, constant<V>(1.0), constant<V>(-1.0));
-    const T target = select(in_lower, given.cdf, given.survival);
-    const V depth = -value(log(target));
-    const V cube_root =
-        max(constant<V>(0.1), 1.0 - spread_ * (side * rough_normal_deviate(depth) + spread_));
-    const V most = last_ + depth + sqrt(2.0 * (last_ * depth));
-    const V t = min(most, mean_ * cube_root * cube_root * cube_root);
-    // P(nu, t) < t^nu / Gamma(1 + nu) < e^0.13 t^nu, and log t < t.
-    const V down =
-        -(select(in_lower, depth, constant<V>(kLog2)) + 0.13) / nu_ - min(t, 750.0 + V{});
-    const V up = min(most / t, 750.0 + V{});
-    root = {target, from_plain<T>(t), side, down, up, V{}, constant<V>(1.0), place};
+  LPS_INLINE void begin(const Block<T>& block) {
+    const Law<T>* given = block.laws;
+    V depths[kCapacity];  // minus the log of the smaller tail
+    V most[kCapacity];    // a bound on the quantile of the last gamma law
+    V guesses[kCapacity];
+    for (std::size_t i = 0; i < block.size; ++i) {
+      const auto in_lower = below(given[i].cdf, given[i].survival);
+      roots_[i].side = select(in_lower, constant<V>(1.0), constant<V>(-1.0));
+      roots_[i].target = select(in_lower, given[i].cdf, given[i].survival);
+    }
+    fill_abreast(depths, block.size,
+                 [&](std::size_t i) LPS_LAMBDA { return -value(log(roots_[i].target)); });
+    for (std::size_t i = 0; i < block.size; ++i) most[i] = 3.0 * last_ + 1.25 * depths[i];
+    // Wilson and Hilferty's cube, for the gamma law of the same mean and variance.
+    fill_abreast(guesses, block.size, [&](std::size_t i) LPS_LAMBDA {
+      const V z = roots_[i].side * rough_normal_deviate(depths[i]);
+      const V root = max(constant<V>(0.1), 1.0 - spread_ * (z + spread_));
+      return min(most[i], mean_ * root * root * root);
+    });
+    if constexpr (std::is_same_v<T, Pack>) {
+      if (ends_ == nullptr) improve(block, most, guesses);
+    }
+    for (std::size_t i = 0; i < block.size; ++i) {
+      Root& root = roots_[i];
+      const V t = guesses[i];
+      root.t = from_plain<T>(t);
+      // P(nu, t) < t^nu / Gamma(1 + nu) < e^0.13 t^nu, and log t < t.
+      root.down = -(max(root.side * depths[i], constant<V>(kLog2)) + 0.13) * inverse_nu_ -
+                  min(t, constant<V>(750.0));
+      root.up = min(most[i] / t, constant<V>(750.0));
+      root.open = constant<V>(1.0);
+      root.place = i;
+    }
+  }
+
+  // At nu = 1 the cumulative hazard is t less the log of a polynomial. That cancels near 0, but it
+  // is cheap and nearly straight: after two of Halley's steps on it, one round is mostly enough.
+  LPS_INLINE void improve(const Block<Pack>& block, const Pack* most, Pack* guesses) const {
+    Pack targets[kCapacity];
+    fill_abreast(targets, block.size, [&](std::size_t i) LPS_LAMBDA {
+      return -log_tail(block.laws[i].survival, block.laws[i].cdf);
+    });
+    Pack survivals[kCapacity];
+    Pack misses[kCapacity];
+    for (int step = 0; step < 2; ++step) {
+      for (std::size_t i = 0; i < block.size; ++i)
+        survivals[i] = mixture_.survival_factor(guesses[i]);
+      fill_abreast(misses, block.size, [&](std::size_t i) LPS_LAMBDA {
+        return targets[i] - guesses[i] + log(survivals[i]);
+      });
+      fill_abreast(guesses, block.size, [&](std::size_t i) LPS_LAMBDA {
+        const Pack t = guesses[i];
+        const Pack density = mixture_.factor(t);
+        const Pack square = density * density;
+        const Pack bend = (mixture_.factor_slope(t) - density) * survivals[i] + square;
+        const Pack divisor = max(square + 0.5 * misses[i] * bend, 0.25 * square);
+        const Pack next = t + rough_quotient(misses[i] * survivals[i] * density, divisor);
+        return min(max(next, 0.01 * t), most[i]);
+      });
+    }
   }
 
   // Leaves the laws of log t.
   LPS_INLINE void evaluate(std::size_t open) {
     const Block<T> block{laws_, least_, open};
-    for (std::size_t i = 0; i < open; ++i) {
-      const T& t = roots_[i].t;
-      set_instant(laws_[i], {ends_ == nullptr ? T{} : log(t), t, constant<T>(1.0)});
-      least_[i] = constant<V>(1.0);
+    for (std::size_t i = 0; i < open; ++i) least_[i] = constant<V>(1.0);
+    if constexpr (Degree == 0) {
+      if (ends_ != nullptr) {
+        for (std::size_t i = 0; i < open; ++i) {
+          set_instant(laws_[i], {log(roots_[i].t), roots_[i].t, constant<T>(1.0)});
+        }
+        return run_weighted<T>(mixture_, *ends_, false, Need::both, block, nullptr);
+      }
     }
-    if (ends_ == nullptr) return run_unweighted<T>(mixture_, false, Need::both, block, nullptr);
-    run_weighted<T>(mixture_, *ends_, false, Need::both, block, nullptr);
+    abreast<T>(
+        open, [&](std::size_t i) LPS_LAMBDA { return mixture_.at(roots_[i].t, exp(-roots_[i].t)); },
+        [&](std::size_t i, const Law<T>& law) LPS_LAMBDA {
+          begin_mixed(false, Need::both, block, i, law, roots_[i].t, roots_[i].t);
+        });
   }
 
   [[nodiscard]] LPS_INLINE T tail_at(std::size_t i) const {
     return select(roots_[i].side > 0.0, laws_[i].cdf, laws_[i].survival);
   }
 
+  // Newton's and Halley's steps in log t.
+  struct Steps {
+    V newton, halley;
+  };
+
+  [[nodiscard]] LPS_INLINE Steps steps_at(std::size_t i) const {
+    const Root& root = roots_[i];
+    const V newton = root.side * value(misses_[i] * (tail_at(i) / laws_[i].density));
+    const T growth =
+        rough_quotient(root.t * mixture_.factor_slope(root.t), mixture_.factor(root.t));
+    const V bend = newton * (nu_ + value(growth - root.t)) - value(misses_[i]);
+    // Far out, rounding would swamp that difference.
+    const V most = min(constant<V>(1.0), abs(newton) * (last_ + 1e3));
+    const V half = 0.5 * min(most, max(-most, bend));
+    return {newton, newton - newton * rough_quotient(half, 1.0 + half)};
+  }
+
   LPS_INLINE void choose_step(std::size_t i, bool must_halve) {
     Root& root = roots_[i];
-    const T run = tail_at(i) / laws_[i].density;  // of log t, per unit of the log tail
-    const V newton = root.side * value(misses_[i] * run);
-    const T growth = rough_quotient(mixture_.factor_slope(root.t), mixture_.factor(root.t));
-    const T slope = root.side * rough_quotient(constant<T>(1.0), run);
-    // Far out, rounding would swamp the difference.
-    const V bend = min(last_ + 1e3, max(-last_ - 1e3, nu_ + value(growth - root.t - slope)));
-    const V half = min(constant<V>(0.5), max(constant<V>(-0.5), 0.5 * newton * bend));
-    const V halley = newton - newton * rough_quotient(half, 1.0 + half);
+    const auto [newton, halley] = steps_[i];
     const auto early = newton > 0.0;
     const V down = select(early, V{}, root.down);
     const V up = select(early, root.up, V{});
@@ -133,26 +198,38 @@ class MixtureQuantiles {
     root.up = up - step;
   }
 
-  const GammaMixture<T>& mixture_;
+  const GammaMixture<T, Degree>& mixture_;
   const MixtureEnds<T>* ends_;
-  V nu_, last_, mean_, spread_, tolerance_;
+  V nu_, inverse_nu_, last_, mean_, spread_, tolerance_;
   Root roots_[kCapacity];
   Law<T> laws_[kCapacity];
   T misses_[kCapacity];
+  Steps steps_[kCapacity];
   V least_[kCapacity];
 };
+
+template <class T, int Degree>
+LPS_INLINE void undo_mixture(const GammaMixture<T, Degree>& mixture, const MixtureEnds<T>* ends,
+                             const Block<T>& block) {
+  MixtureQuantiles<T, Degree> quantiles(mixture, ends);
+  constexpr std::size_t most = MixtureQuantiles<T, Degree>::kCapacity;
+  for (std::size_t done = 0; done < block.size; done += most) {
+    quantiles.solve(part_of(block, done, std::min(most, block.size - done)));
+  }
+}
 
 // From both tails to t, in the density's place.
 template <class T>
 LPS_NOINLINE void undo_polynomial(const Plan& plan, const Shapes<T>& shapes, Block<T> block) {
-  const auto undo = [&](const GammaMixture<T>& mixture, const MixtureEnds<T>* ends,
-                        std::size_t first, std::size_t count) LPS_LAMBDA {
-    MixtureQuantiles<T> quantiles(mixture, ends);
-    constexpr std::size_t most = MixtureQuantiles<T>::kCapacity;
-    for (std::size_t done = 0; done < count; done += most) {
-      quantiles.solve(part_of(block, first + done, std::min(most, count - done)));
+  if constexpr (std::is_same_v<T, Pack>) {
+    if (!plan.weighted && plan.polynomial->degree <= kUsualDegree &&
+        laws_alike(plan, shapes, block.size) > 1) {
+      return undo_mixture<T>(GammaMixture<T, kUsualDegree>(plan, shapes, 0), nullptr, block);
     }
-  };
+  }
+  const auto undo = [&](const GammaMixture<T>& mixture, const MixtureEnds<T>* ends,
+                        std::size_t first, std::size_t count)
+                        LPS_LAMBDA { undo_mixture(mixture, ends, part_of(block, first, count)); };
   for_each_mixture(plan, shapes, true, block.size, undo);
 }
 

@@ -16,7 +16,6 @@ enum class Decay : std::uint8_t { power, exponential, lognormal };
 struct BaselineRow {
   std::string_view name;
   Decay early, late;  // as t shrinks, and as it grows
-  bool has_delta = false;
 };
 
 struct ClockRow {

@@ -55,10 +55,10 @@ struct FusedPass {
 };
 
 // A polynomial baseline alone.
-template <class Result>
+template <class Result, int Degree>
 LPS_NOINLINE void fused_polynomial(const VectorParameters& parameters, const double* at,
                                    Destination to) {
-  const GammaMixture<Pack> mixture(parameters.plan(), parameters.shapes(), 0);
+  const GammaMixture<Pack, Degree> mixture(parameters.plan(), parameters.shapes(), 0);
   const Pack beta = parameters.column(kBeta)[0];
   to.put_each(
       [&](std::size_t i) LPS_LAMBDA {
@@ -80,7 +80,9 @@ template <class Result>
 bool run_fused(const VectorParameters& parameters, const double* at, const Destination& to) {
   const Plan& plan = parameters.plan();
   if (parameters.simple_polynomial()) {
-    fused_polynomial<Result>(parameters, at, to);
+    plan.polynomial->degree <= kUsualDegree
+        ? fused_polynomial<Result, kUsualDegree>(parameters, at, to)
+        : fused_polynomial<Result, 0>(parameters, at, to);
     return true;
   }
   if (!parameters.simple() || plan.size > 1 || plan.steps[0].kind != StepKind::series) {

@@ -31,6 +31,7 @@ LPS_INLINE V erlang_series(int shape, V t) {
   const V square = t * t;
   V even{};
   V odd{};
+  LPS_UNROLL
   for (int n = erlang_terms(shape) - 2; n >= 0; n -= 2) {
     even = even * square + coefficients[n];
     odd = odd * square + coefficients[n + 1];

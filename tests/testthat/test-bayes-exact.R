@@ -196,8 +196,9 @@ test_that("a cure under the log-log link has its exact posterior", {
   skip_if_not_installed("survival")
   time <- c(0.2, 0.5, 0.9, 1.4, 3, 4, 5, 6)
   status <- rep(1:0, each = 4)
-  model <- with_cure_link(with_cure(model_table$exp, "nonmixture"), "loglog")
-  fit <- quiet_fit(survival::Surv(time, status) ~ 1, model, fixed = list(beta = 1))
+  fit <- quiet_fit(survival::Surv(time, status) ~ 1, "exp",
+    cure = "nonmixture", cure_link = "loglog", fixed = list(beta = 1)
+  )
   loglik <- function(cure) sum(status * (log(-log(cure)) - time) + log(cure) * pexp(time))
   for (one in list(
     list(lps_prior("beta", 2, 3), function(p) dbeta(p, 2, 3)),
@@ -217,4 +218,23 @@ test_that("a polynomial baseline's default priors do not see the unit of time", 
   posts <- lapply(c(1, 1000), function(unit) long_run(quiet_fit(unit * bank_waiting, model)))
   expect_lt(abs(posts[[1]]$log_evidence - posts[[2]]$log_evidence - 100 * log(1000)), 0.03)
   expect_output(print(posts[[1]]), "log(delta / beta^2)", fixed = TRUE)
+})
+
+test_that("a shared frailty has its exact posterior, predictions and clusters for loo()", {
+  rows <- data.frame(time = c(0.1, 0.3, 0.2, 2, 3.5, 1.1, 0.6, 0.9, 7, 4), pair = rep(1:5, each = 2))
+  totals <- tapply(rows$time, rows$pair, sum)
+  pairs <- function(beta, v) 2 * log(beta) + log1p(v) - (1 / v + 2) * log1p(v * beta * totals)
+  joint <- function(log_beta, log_v) {
+    sum(pairs(exp(log_beta), exp(log_v))) + dnorm(log_beta, log = TRUE) +
+      dnorm(log_v, -1, 1.5, log = TRUE)
+  }
+  fit <- quiet_fit(time ~ cluster(pair), "exp", rows, frailty = "gamma")
+  post <- long_run(fit, beta = lps_prior("lnorm"))
+  exact <- grid_posterior(joint, cells(-3, 3), cells(-8, 4))
+  expect_posterior(post, exact, log(as.matrix(post)))
+  alive <- with(exp(exact$points), (1 + Var2 * Var1 * 2)^(-1 / Var2))
+  expect_equal(predict(post, at = 2)$estimate, sum(alive * exact$masses), tolerance = 0.01)
+  few <- suppressWarnings(lps_bayes(fit, draws = 40, seed = 1))
+  expected <- t(apply(as.matrix(few), 1, function(b) pairs(b[1], b[2])))
+  expect_equal(pointwise_logliks(few), expected, ignore_attr = TRUE)
 })

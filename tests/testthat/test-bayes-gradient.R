@@ -33,6 +33,8 @@ test_that("the gradient is the density's, for every stage, effect and anchor", {
     quiet_fit(right, "gompertz", lung, effect = "time"),
     quiet_fit(right, "twoparlindley", lung, anc = list(delta = ~sex)),
     quiet_fit(right, "gamma", lung, effect = "odds", fixed = list(age = 0.01)),
+    quiet_fit(update(right, ~ . + cluster(ph.karno)), "weibull", lung, frailty = "gamma"),
+    quiet_fit(right, "weibull", lung, cure = "nonmixture", cure_link = "loglog"),
     quiet_fit(right, "lindleypois", lung), quiet_fit(right, "shanker", lung),
     quiet_fit(right, lps_model(c("beta", "delta", "nu"), baseline = ~ 1 + delta * x^2), lung),
     quiet_fit(right, "powerlindleygeom", lung, cure = "mixture", anc = list(cure = ~sex)),

@@ -107,10 +107,10 @@ test_that("one seed gives one answer on any number of threads, and leaves the st
   lps_threads(2)
   expect_identical(lps_bayes(fit, seed = 2), alone)
   regression <- lps_fit(time ~ factor(yschool %% 11), "weibull", weaning[1:200, ])
-  together <- lps_bayes(regression, draws = 2000, seed = 2)
+  together <- lps_bayes(regression, seed = 2)
   lps_threads(1)
   expect_true(together$hamiltonian)
-  expect_identical(lps_bayes(regression, draws = 2000, seed = 2), together)
+  expect_identical(lps_bayes(regression, seed = 2), together)
   expect_identical(.Random.seed, before)
   expect_false(identical(lps_bayes(fit)$draws, lps_bayes(fit)$draws))
   expect_identical(unserialize(serialize(alone, NULL)), alone)
@@ -155,4 +155,23 @@ test_that("bad input is refused by name", {
   expect_warning(coef(post, a = 1), "`a` is not used")
   expect_error(lps_interval(list(post, fit), lps_stress_strength), "of one kind")
   expect_error(coef(replace(post, "format", 99)), "newer version")
+})
+
+test_that("a prediction along a path adds up the hazards of its stretches", {
+  fit <- lps_fit(time ~ smoke, "exp", weaning)
+  post <- suppressWarnings(lps_bayes(fit, draws = 200, seed = 1))
+  b <- as.data.frame(as.matrix(post))
+  alive <- exp(-b$beta * cbind(4, 5 + 7 * exp(b$smoke)))
+  found <- predict(post, data.frame(smoke = 0:1), at = c(4, 12), path = c(0, 5))
+  expect_equal(found$estimate, colMeans(alive))
+  expect_identical(found$row, c(1L, 1L))
+})
+
+test_that("a long run shows a bar, and a short one none", {
+  shown <- function(patience) {
+    bar <- progress_by_share(patience)
+    capture.output(invisible(c(bar$show(0.5), bar$close())), type = "message")
+  }
+  expect_match(shown(0), "50%", all = FALSE)
+  expect_length(shown(100), 0)
 })

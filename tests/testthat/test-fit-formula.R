@@ -141,7 +141,7 @@ test_that("`anc` adds columns for other parameters, from the same rows", {
   dotted <- read_lifetimes(time ~ 1, rows[c("time", "age")], anc = list(alpha = ~.))
   expect_identical(colnames(dotted$covariates), "alpha(age)")
   with_anc <- function(anc) read_lifetimes(time ~ 1, rows, anc = anc, parameters = "alpha")
-  expect_error(with_anc(list(alpha = ~ age + twice)), "`anc\\$alpha` are collinear.*`twice`")
+  expect_warning(with_anc(list(alpha = ~ age + twice)), "`anc\\$alpha` are collinear.*`twice`")
   expect_error(with_anc(list(shape = ~age)), "`shape`")
   expect_error(with_anc(list(~age)), "name")
   expect_error(with_anc(~age), "list of one-sided")
@@ -153,11 +153,12 @@ test_that("truncation, background hazards and clusters follow their rows", {
     from = c(NA, 2, 3, 4, 5), to = c(4, 6, 3, NA, 7), id = c("b", "a", "b", "c", NA)
   )
   formula <- Surv(from, to, type = "interval2") ~ survival::cluster(id)
-  read <- read_lifetimes(formula, rows, entry = c(1, 1, NA, 0, 0), rtrunc = 9, bhazard = 1:5 / 10)
-  expect_equal(read[row_fields[-4]], list(
-    time = c(1, 2, 4), upper = c(4, 6, Inf), entry = c(1, 1, 0), rtrunc = c(9, 9, 9),
-    bhazard = c(0.1, 0.2, 0.4), cluster = 1:3
+  read <- read_lifetimes(formula, rows, entry = c(1, 1, NA, 0, 0), bhazard = 1:5 / 10)
+  expect_equal(read[c("time", "upper", "entry", "bhazard", "cluster")], list(
+    time = c(1, 2, 4), upper = c(4, 6, Inf), entry = c(1, 1, 0), bhazard = c(0.1, 0.2, 0.4),
+    cluster = 1:3
   ))
+  expect_equal(read_lifetimes(formula, rows, rtrunc = 11:15)$rtrunc, 11:14)
   expect_null(read$covariates)
   taken <- take_rows(read, 3:2)
   expect_equal(taken[c("bhazard", "cluster")], list(bhazard = 2:1 / 5, cluster = 3:2))

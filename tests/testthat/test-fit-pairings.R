@@ -12,14 +12,14 @@ ways_of_seeing <- local({
     complete = list(time ~ group, data = failed), right = list(right, data = rows),
     interval = list(survival::Surv(low, high, type = "interval2") ~ group, data = rows),
     entry = list(survival::Surv(from, time, status) ~ group, data = rows),
-    truncated = list(time ~ group, data = failed, rtrunc = 1.5 * max(failed$time)),
+    truncated = list(time ~ group, data = failed, rtrunc = ifelse(failed$slope < 7, 90, Inf)),
     background = list(right, data = rows, bhazard = 0.002)
   )
 })
 
 one_row <- data.frame(group = 1)
 
-# Each gives numbers that must not be NaN.
+# Each gives numbers, of which none may be NaN, and not all NA.
 every_method <- alist(
   print = nchar(capture.output(print(summary(fit)))), tidy = tidy(fit)$estimate,
   confint = confint(fit, "group"), glance = glance(fit)$AIC, augment = augment(fit)$.fitted,
@@ -67,7 +67,8 @@ test_that("every pairing of effect, cure, censoring and start works, or says why
         message <- conditionMessage(result)
         expect(isTRUE(!is.na(cause) && grepl(cause, message)), paste0(label, ": ", message))
       } else {
-        expect(is.numeric(result) && length(result) > 0 && !any(is.nan(result)), label)
+        is_known <- !all(is.na(result)) || (name == "gof" && cell$seen %in% names(refusals))
+        expect(is.numeric(result) && is_known && !any(is.nan(result)), label)
       }
     }
   }

@@ -89,7 +89,7 @@ test_that("coefficients come in the stated order, and summary() names the ratios
   effects <- c("group", "slope", "alpha(group)", "cure(group)")
   expect_named(coef(fit), c("beta", "alpha", "cure", effects))
   ratios <- summary(fit, level = 0.9)$ratios
-  expect_identical(ratios$ratio, c("Time ratio", "Time ratio", "Odds ratio of cure"))
+  expect_identical(ratios$ratio, c("Scale ratio", "Time ratio", "Odds ratio of cure"))
   expect_equal(ratios$upper, exp(confint(fit, ratios$term, 0.9, "wald")[, 2]), ignore_attr = TRUE)
   expect_output(print(summary(fit)), "among the uncured")
   kind <- function(model) summary(quiet_fit(both, model, rows))$ratios$ratio[1]

@@ -8,6 +8,7 @@ test_that("a distribution object is the same plain list by either way", {
     log_beta = log(2)
   ))
   values <- list(beta = 2, lambda = 0.5, alpha = 1.5, delta = 3, gamma = 2, kappa = 0.7, m = 4)
+  values$nu <- 1.5
   for (model in model_table) {
     given <- rev(values[model$free])
     expect_identical(do.call(lps_dist, c(model$name, given)), any_dist(model$name, given))
@@ -42,7 +43,13 @@ test_that("a plain sample has the terms of any other", {
   for (upper in list(NULL, c(3, Inf, 7, Inf, 2), c(3, Inf, Inf, Inf, Inf))) {
     for (weights in list(NULL, c(1, 2, 0.5, 4, 1))) {
       sample <- new_lifetimes(time, upper, NULL, weights, covariates)
-      expect_identical(cpp_plain_terms(sample, 4L), any_likelihood_terms(sample))
+      # Only the long way has widths, and numbers the rows of a complete sample.
+      shared <- function(terms) {
+        list(terms$constant, lapply(terms$groups, function(group) {
+          Filter(length, group[names(group) != "rows" | !is.null(upper)])
+        }))
+      }
+      expect_identical(shared(cpp_plain_terms(sample, 4L)), shared(any_likelihood_terms(sample)))
     }
   }
   expect_null(cpp_plain_terms(new_lifetimes(time), 5L))

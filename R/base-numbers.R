@@ -30,9 +30,3 @@ log_sum <- function(a, b) {
   top <- pmax(a, b)
   ifelse(top == -Inf, top, top + log1p(exp(-abs(a - b))))
 }
-
-# The slope of moved(share) at 0. `reach` is how far the whole share moves any shape.
-central_slope <- function(moved, reach) {
-  step <- 1e-4 / max(abs(c(1, reach)), na.rm = TRUE)
-  (moved(step) - moved(-step)) / (2 * step)
-}

@@ -17,11 +17,12 @@
 #'
 #' Print-outs show these too. Case and punctuation in a model's name do not matter.
 #'
-#' `gengamma` is fitted on both of its branches: the power clock with `"zb"` (s = 1), and the
-#' inverse clock with `"rb"` (s = -1). `fit$model$clock` says which won. The lognormal law lies
-#' between them, as kappa grows. A Gompertz law has no negative shape here: that law is `exp` with
-#' `cure = "nonmixture"`. Covariates that flexsurv puts on its rate act on the cured share, so give
-#' them in `anc = list(cure = )`.
+#' `gengamma` has two branches, and a fit tries both. A positive Q (s = 1) is the power clock with
+#' the generator `"zb"`. A negative Q (s = -1) is the inverse clock with `"rb"`. `fit$model$clock`
+#' says which fits better. The lognormal law lies between them, as kappa grows. A Gompertz law has
+#' no negative shape here: that law is `exp` with `cure = "nonmixture"`. Covariates that flexsurv
+#' puts on its rate act on the cured share, so give them in `anc = list(cure = )`, with
+#' `cure_link = "loglog"`.
 #'
 #' @section The laws of LindleyR:
 #' That package's `theta` is `beta` here, and its other letters stand on the right of each `=`.
@@ -44,17 +45,19 @@
 #'
 #' The transmuted law, with cdf (1 + alpha) F - alpha F^2, has lambda = 2 alpha / (1 - alpha) for
 #' alpha strictly between -1 and 1. The extended inverse law is `lps_model(c("beta", "alpha",
-#' "delta"), clock = "inverse")`. The weighted, generalized (`genlindley`), extended and discrete
-#' Lindley laws are not members; [lps_custom()] takes the continuous ones.
+#' "delta"), clock =
+#' "inverse")`. For the weighted Lindley law, see [polynomial-baselines]. For the discrete ones, see [lps_records]. The generalized (`genlindley`)
+#' and extended Lindley laws need [lps_custom()].
 #'
 #' @param free The parameters to estimate, among `"beta"`, `"lambda"`, `"alpha"`, `"delta"`,
-#'   `"gamma"` and `"kappa"`. A series that has an `m` estimates it too, unless it is in `fixed`.
+#'   `"gamma"`, `"kappa"` and `"nu"`. A series that has an `m` estimates it too, unless it is in
+#'   `fixed`.
 #' @param system `"min"`, `"max"`, or `"either"`, which lets `lambda` take both signs.
 #' @param fixed A named list of values for parameters that are not free. The rest take the defaults
 #'   of [dlpsfamily()].
 #' @param name What tables and print-outs call the model.
-#' @param baseline A name or a formula, as in [dlpsfamily()]. Or a result of [lps_custom()]; see
-#'   "Later stages" there.
+#' @param baseline A baseline's name, as in [dlpsfamily()], or a formula for one of the
+#'   [polynomial-baselines], or a result of [lps_custom()].
 #' @inheritParams lpsfamily
 #' @return `lps_models()`: a data frame with the columns `model`, `free`, `fixed`, `series`,
 #'   `system`, `generator`, `baseline` and `clock`.

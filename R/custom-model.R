@@ -1,22 +1,35 @@
 #' A model of your own
 #'
-#' Makes a density and a cdf into a model for [lps_fit()] and [lps_compare()]. It takes all that
-#' the family's models take: any censoring and truncation, weights, covariates, a cure, a background
-#' hazard and every estimator. Its fit works wherever a fit does: in [lps_gof()], the plots,
-#' `confint()`, `predict()` and the measures.
+#' Makes a density and a cdf into a model. Fit it with [lps_fit()] or [lps_compare()], under any
+#' censoring, covariates, cure or frailty, and by any estimator. Give its parameters to [lps_dist()]
+#' to get its moments, entropy and other measures, or to run a simulation study with [lps_study()].
+#'
+#' If the density is a polynomial times an exponential, use [polynomial-baselines]. Those are
+#' shorter to write, more accurate and much faster.
 #'
 #' @section The functions:
-#' They take the times first, then the parameters by name, as [stats::dlnorm()] and
-#' [stats::plnorm()] do, and are vectorised over the times. The arguments `log`, `lower.tail` and
-#' `log.p` are used where they exist; otherwise the far tails come from integrating the density.
-#' Warnings are not shown. Parameters at which the functions stop, give `NaN`, disagree with each
-#' other or leave probability at infinity are passed over. Any probability below 0, as in a normal
-#' law, counts as a time of 0 in measures and simulations.
+#' Each function takes the times first, and then the parameters by name, as [stats::dlnorm()] and
+#' [stats::plnorm()] do. It must accept a vector of times. If it has the arguments `log`,
+#' `lower.tail` or `log.p`, they are used. Otherwise the far tails come from integrating the
+#' density.
+#'
+#' The two functions are checked at `start` and near it. If the density does not integrate to 1, or
+#' disagrees with the cdf, an error says by how much.
+#'
+#' During a fit, their warnings are not shown. The search avoids parameters at which they stop, give
+#' `NaN`, disagree with each other, or leave probability at infinity. Some laws, such as the normal,
+#' have probability below 0. Measures and simulations count that as a time of 0.
+#'
+#' @section Later stages:
+#' `lps_model(free, series, baseline = mine)` puts the family's later stages over your law. `free`
+#' names the stages' parameters: `"lambda"` for a power series, `"gamma"` for an exponent, and
+#' `"kappa"` for the gamma generator. Your law's own parameters are free too, unless they are in
+#' `fixed`. If your law already uses such a name, the stage's parameter gets the ending `_1`. A
+#' binomial or Pascal series needs its `m` in `fixed`.
 #'
 #' @section Covariates:
-#' The default `effect` is `"time"`, so `exp()` of a coefficient is a time ratio; `"hazard"` and
-#' `"odds"` are the others. The parameters are those at zero covariates, so centre a covariate that
-#' lies far from 0 unless one of them can absorb the effect, as a scale does for `"time"`.
+#' The default `effect` is `"time"`, so `exp()` of a coefficient is a time ratio. The other choices
+#' are `"hazard"` and `"odds"`. Covariates are measured from a centre; see [lps_regression].
 #'
 #' With `anc`, what is linear in the covariates depends on the parameter's bounds:
 #'
@@ -31,14 +44,14 @@
 #' distinct value, which is slow with a continuous covariate.
 #'
 #' @section The search:
-#' It is that of [lps_fit()], with numerical derivatives. It climbs from `start` and from a fixed
-#' pattern of points around it, so a rough guess serves, and then follows each parameter's profile
-#' in search of other peaks. It is deterministic.
+#' The search is that of [lps_search], with numerical derivatives. It climbs from `start` and from a
+#' fixed pattern of points around it, so a rough guess is enough. It then follows each parameter's
+#' profile in search of other peaks.
 #'
 #' The status is `"boundary"` if the maximum has a parameter exactly on `lower` or `upper`. It is
-#' `"limit"` on a ridge, and where the maximum touches values that the functions or the data rule
-#' out, as a threshold does at the shortest time. State the bounds that you know: they make the
-#' search faster and surer.
+#' `"limit"` on a ridge. It is also `"limit"` if the maximum touches values that the functions or
+#' the data rule out, as a threshold does at the shortest time. State the bounds that you know,
+#' because they make the search faster and surer.
 #'
 #' @param name What tables and print-outs call the model.
 #' @param density,cdf The density and the distribution function.
@@ -51,6 +64,8 @@
 #'   start = c(meanlog = 0, sdlog = 1), lower = c(sdlog = 0)
 #' )
 #' lps_fit(repair46, lognormal)
+#' lps_describe(lps_dist(lognormal, meanlog = 1, sdlog = 0.5))
+#' lps_fit(repair46, lps_model("lambda", "geometric", baseline = lognormal))
 #' lps_fit(time ~ smoke, lognormal, weaning, anc = list(sdlog = ~smoke))
 #'
 #' # The generalized class (GLPS) with H(x) = (exp(b x) - 1) / b in the place of a power

@@ -1,7 +1,7 @@
 #' Censored, truncated and weighted data
 #'
 #' This page says how to give [lps_fit()] each kind of lifetime data. The same forms serve in
-#' [lps_compare()].
+#' [lps_compare()]. For record values, ranked sets and rounded counts, see [lps_records].
 #'
 #' @section Censoring:
 #' | What is known of a life | Response |
@@ -73,6 +73,55 @@
 #'   lps_fit(Surv(age, age + futime / 12, death) ~ sex, "gompertz", mgus2, effect = "hazard")
 #' }
 #' @name lps_censoring
+NULL
+
+#' Record values, ranked set samples and rounded counts
+#'
+#' Papers on a new law often derive a likelihood for one of these designs. Each is the likelihood of
+#' ordinary censored or truncated rows. So [lps_fit()] fits it for any model, with profile intervals
+#' and posteriors. Below, f is the density, F the cdf and S the survival.
+#'
+#' @section Record values:
+#' The upper records r1 < r2 < ... < rn have the likelihood f(r1) f(r2) / S(r1) ... f(rn) / S(rn-1).
+#' So each record is a failure that entered at the record before it. The first entered at 0.
+#'
+#' Each lower record is a failure that is right-truncated at the record before it. Give those
+#' cut-offs in `rtrunc`, with `Inf` for the first.
+#'
+#' @section Ranked set samples:
+#' The i-th smallest of a set of k units contributes f(x) F(x)^(i - 1) S(x)^(k - i), times a
+#' constant. Write it as three rows at x. The first is exact, with weight 1. The second is
+#' left-censored, with weight i - 1. The third is right-censored, with weight k - i.
+#'
+#' @section Rounded counts:
+#' The discrete version of a law gives the count y the probability S(y) - S(y + 1). So a count is a
+#' time that is censored to the interval from y to y + 1.
+#'
+#' @section What does not carry over:
+#' The rows of records and of ranked sets are not independent units. So `nobs()`, `BIC()`, the
+#' tests of fit, robust errors, calibrated intervals and the bootstrap do not describe those two
+#' designs.
+#'
+#' @examples
+#' if (requireNamespace("survival", quietly = TRUE)) {
+#'   library(survival)
+#'   upper <- unique(cummax(aircon))
+#'   print(lps_fit(Surv(c(0, head(upper, -1)), upper, rep(1, length(upper))), "lindley"))
+#'
+#'   lower <- unique(cummin(aircon))
+#'   print(lps_fit(lower, "lindley", rtrunc = c(Inf, head(lower, -1))))
+#'
+#'   # From 18 sets of three fibres, measure the smallest, the middle and the largest in turn.
+#'   set.seed(1)
+#'   rank <- rep(1:3, 6)
+#'   x <- sapply(rank, function(i) sort(sample(carbon_fibre, 3))[i])
+#'   rows <- Surv(c(x, 0 * x, x), c(x, x, Inf * x), type = "interval2")
+#'   print(lps_fit(rows, "weibull", weights = c(rep(1, 18), rank - 1, 3 - rank)))
+#'
+#'   minutes <- floor(bank_waiting)
+#'   lps_fit(Surv(minutes, minutes + 1, type = "interval2"), "lindley")
+#' }
+#' @name lps_records
 NULL
 
 #' Covariates that change within a unit

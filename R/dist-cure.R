@@ -4,9 +4,9 @@
 #' cure + (1 - cure) S. In the non-mixture (promotion time) model it is cure^F: the first of a
 #' Poisson number of failure times, where that number may be 0.
 #'
-#' The cured lie at `Inf`. So the mean, the positive moments, the mean residual life and the
-#' quantiles from 1 - `cure` on are `Inf`, and so are that share of the draws. The restricted mean
-#' [lps_rmst()] is finite. Such a law has no entropy.
+#' The cured lie at `Inf`. So the mean, the positive moments and the mean residual life are `Inf`.
+#' So are the quantiles from 1 - `cure` on. A simulated unit that is cured has the time `Inf`. The
+#' restricted mean [lps_rmst()] is finite. Such a law has no entropy.
 #'
 #' @inheritParams lps_pdf
 #' @param cure The cured share: below 1, and above 0 for `"nonmixture"`.

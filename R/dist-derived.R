@@ -43,12 +43,11 @@ lps_order <- function(d, k, n) {
 #' takes a distribution takes the result, including [lps_order()] and `lps_transform()`.
 #'
 #' @section The tails:
-#' The tails of a function cannot be known from its values, so they are read off `H` at the
+#' Whether a moment or an entropy is finite depends on the tails of `H`. They are estimated at the
 #' smallest and largest `x` where `H` fits in a double and still agrees with `h`. Beyond those
-#' points `H` is continued as a power of `x`, or as a power of `log(x)` if it grows that slowly.
-#' The orders so found decide which moments, entropies and values of the mgf are infinite. That
-#' is right for an `H` that settles into such a power, or grows faster than any. At the very edge
-#' of convergence, a slowly varying factor in `H` can go unseen.
+#' points, `H` is continued as a power of `x`, or as a power of `log(x)` if it grows that slowly.
+#' This is right if `H` settles into such a power, or grows faster than any power. For a moment at
+#' the very edge of convergence, a slowly varying factor in `H` can be missed.
 #'
 #' Where `H` returns `Inf`, the survival is taken to be 0.
 #'

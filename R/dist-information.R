@@ -12,7 +12,7 @@
 #' moves, such as the uniform law up to theta, has no such information and is refused.
 #'
 #' @inheritParams lps_pdf
-#' @return A symmetric matrix in the model's free parameters, less a whole-number `m`.
+#' @return A symmetric matrix in the model's free parameters. A whole-number `m` is left out.
 #' @examples
 #' information <- lps_information(lps_dist("lindleylog", beta = 2.5, lambda = 0.7))
 #' sqrt(diag(solve(100 * information))) # standard errors for 100 observations

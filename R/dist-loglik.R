@@ -4,7 +4,8 @@
 #' @param x Times, as for [lps_fit()]: a numeric vector or a [survival::Surv()] object.
 #' @param derivatives 0, 1 or 2: how many orders of derivatives to add.
 #' @return The log-likelihood. Its attributes `"gradient"` and `"hessian"`, if asked for, are in the
-#'   model's free parameters, less a whole-number `m`; they are `NaN` where the value is infinite.
+#'   model's free parameters. A whole-number `m` is left out. They are `NaN` where the value is
+#'   infinite.
 #' @examples
 #' lps_loglik(lps_dist("lindleylog", beta = 0.009, lambda = 0.99), aircon, derivatives = 2)
 #' @export

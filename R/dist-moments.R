@@ -4,10 +4,11 @@
 #' `lps_describe()` gives the usual summaries, and `lps_mgf()` gives \eqn{E[\exp(tX)]}.
 #'
 #' @section Accuracy:
-#' Every measure is an adaptive integral over log x, with a relative accuracy of 1e-10 or better.
-#' An integral that may have missed it gives a warning. A quantity that diverges is `Inf`, which is
-#' decided from the orders of the tails. One that is finite but beyond the largest double is `Inf`
-#' too.
+#' The moments and the moment generating function of a plain polynomial law come from closed forms.
+#' Every other measure is an adaptive integral over log x, with a relative accuracy of 1e-10 or
+#' better. An integral that may have missed it gives a warning. A quantity that diverges is `Inf`,
+#' which is decided from the orders of the tails. One that is finite but beyond the largest double
+#' is `Inf` too.
 #'
 #' @inheritParams lps_pdf
 #' @param order Any real numbers; for central moments, whole numbers from 0.

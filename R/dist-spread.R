@@ -6,8 +6,8 @@
 #'
 #' @inheritSection lps_moment Accuracy
 #' @inheritParams lps_pdf
-#' @param order Numbers from 0 to `Inf`. Order 0 gives the log of the support's length, and `Inf`
-#'   minus the log of the highest density.
+#' @param order Numbers from 0 to `Inf`. Order 0 gives the log of the support's length. Order `Inf`
+#'   gives minus the log of the highest density.
 #' @return A numeric vector like `order`.
 #' @examples
 #' lps_entropy(lps_dist("lindleylog", beta = 2.5, lambda = 0.7), c(0.5, 1, 2, Inf))

@@ -26,12 +26,13 @@
 #'   `"negbinomial"`. The other series ignore it.
 #' @param alpha The clock's power, positive; for `"gompertz"` its rate, which may be 0.
 #' @param delta Weight of the gamma component, zero or positive: 1 is Lindley's law, 0 Weibull's.
-#'   The other baselines have none.
+#'   Of the other baselines, only a formula can have a `delta`.
 #' @param gamma Power of the distribution function, positive.
 #' @param kappa Shape of the gamma generator, positive and at most 1e8.
 #' @param generator `"rb"` (Ristic and Balakrishnan) or `"zb"` (Zografos and Balakrishnan).
 #' @param baseline The law of t = beta H(x): `"lindley"`, `"lognormal"` (F = Phi(log t)) or
-#'   `"loglogistic"` (F = t / (1 + t)).
+#'   `"loglogistic"` (F = t / (1 + t)). It may also be a name or a formula from
+#'   [polynomial-baselines].
 #' @param clock `"power"` (H = x^alpha), `"gompertz"` (H = expm1(alpha x) / alpha) or `"inverse"`
 #'   (H = x^-alpha, and the baseline's two tails change places).
 #' @param nu Shape of a polynomial baseline, positive and at most 1e8. It multiplies the density of

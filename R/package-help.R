@@ -2,8 +2,8 @@
 #'
 #' Distribution functions, measures, fits and simulation studies for one family of lifetime laws. It
 #' holds the LPS, GLPS, Log-L, ELEPS and RB-LP distributions, and the standard ones: Weibull, gamma,
-#' lognormal, log-logistic, Gompertz and generalized gamma. `vignette("lindleyps")` is the place to
-#' start.
+#' lognormal, log-logistic, Gompertz and generalized gamma. It also holds Akash's law and the other
+#' [polynomial-baselines]. Start with `vignette("lindleyps")`.
 #'
 #' @section Functions, by task:
 #' | Task | Functions |
@@ -14,6 +14,8 @@
 #' | Judge reliability | [lps_hazard_shape()], [lps_mrl()], [lps_rmst()], [lps_stress_strength()] |
 #' | Choose a model | [lps_models()], [lps_model()], [lps_custom()], [lps_compare()], [lps_ttt()] |
 #' | Fit it, with covariates or a cure | [lps_fit()], [summary()][lps_fit-methods] |
+#' | Describe the data | [lps_censoring], [lps_regression], [lps_records] |
+#' | Group rows by cluster, cause or unit | [frailty], [lps_causes], [lps_units] |
 #' | Check the fit | [lps_gof()], [plot()][plot.lps_fit], [residuals()][residuals.lps_fit] |
 #' | Test terms and sub-models | [anova()][anova.lps_fit], [drop1()][drop1.lps_fit] |
 #' | Predict | [predict()][predict.lps_fit], [lps_standardize()] |
@@ -36,6 +38,7 @@
 #' | | `"gompertz"` | H = (exp(alpha x) - 1) / alpha | `alpha = 0` |
 #' | | `"inverse"` | H = x^-alpha, and the baseline's F and S change places | |
 #' | Baseline | `"lindley"` | S = (1 + w t) exp(-t), w = delta / (beta + delta) | |
+#' | | A polynomial P | The density is proportional to P(H) H^(nu - 1) exp(-t) | |
 #' | | `"lognormal"` | F = Phi(log t) | |
 #' | | `"loglogistic"` | F = t / (1 + t) | |
 #' | Exponentiation | | F becomes F^gamma | `gamma = 1` |
@@ -43,7 +46,7 @@
 #' | | `"max"` | F becomes C(lambda F) / C(lambda) | `lambda = 0` |
 #' | Generator | `"rb"` | F becomes Q(kappa, -log F) | `kappa = 1` |
 #' | | `"zb"` | F becomes P(kappa, -log S) | `kappa = 1` |
-#' | Covariates | | See `effect` and `anc` in [lps_fit()] | |
+#' | Covariates | | See [lps_regression] | |
 #' | Cure | `"mixture"` | S becomes cure + (1 - cure) S | `cure = 0` |
 #' | | `"nonmixture"` | S becomes cure^F | |
 #'
@@ -60,8 +63,8 @@
 #' | `"negbinomial"` | (1 - z)^(-m) - 1, for m > 0 | below 1 |
 #' | `"pascal"` | (z / (1 - z))^m, for a whole m | below 1 |
 #'
-#' For the first five, a negative `lambda` gives the other system. At `lambda = 0` the Pascal series
-#' is the extreme of m.
+#' For the first five, a negative `lambda` swaps the first failure and the last. In the Pascal
+#' series, N is at least m. So at `lambda = 0` it gives the first or last of exactly m failures.
 #'
 #' @section The papers' letters:
 #' The papers use the same letters for different things, so the package has no `theta`.

@@ -4,8 +4,8 @@
 #' only the Q-Q and P-P plots of the residuals are drawn.
 #'
 #' @param x A result of [lps_compare()]. Take a subset of its rows to choose the models yourself.
-#' @param which Any panels of [plot.lps_fit()] but `"profile"`.
-#'   By default, the first four that hold for the data.
+#' @param which Any panels of [plot.lps_fit()] except `"profile"`. The default is the first four
+#'   that suit the data.
 #' @param top How many models to draw, from the first row down; at most 7.
 #' @inheritParams plot.lps_fit
 #' @return Invisibly, a list with a data frame for each panel: the model's name as `curve`, and its

@@ -1,6 +1,7 @@
 #' Plot a fit against its data
 #'
-#' By default, draws the first four of these panels that hold for the data, on one page.
+#' Draws the fitted law over estimates that assume no model. By default, it draws the first four of
+#' these panels that suit the data, on one page.
 #'
 #' | `which` | Panel | Needs |
 #' |---|---|---|
@@ -14,33 +15,36 @@
 #' | `"weibull"`, `"lognormal"` | Probability paper, with the data and the fitted band | |
 #' | `"profile"` | A profile for each of `parm`; see [lps_profile()] | `"mle"` or `"mps"` |
 #'
-#' The bands are pointwise, as in [predict.lps_fit()]: by the delta method for an interior or robust
-#' fit, and on a boundary or a ridge from the profile likelihood, interpolated between two dozen
-#' times. A group of unlike rows has only the first kind. Where there is neither, Greenwood's band
-#' goes around the Kaplan-Meier estimate instead. For left- or
-#' interval-censored times, Turnbull's estimate takes the place of Kaplan and Meier's. With delayed
-#' entry, survival is conditional on reaching the earliest entry. For a complete sample the estimate
-#' is the empirical distribution. The P-P plot draws tied times as one point, at the middle of their
-#' step.
+#' The bands are pointwise, as in [predict.lps_fit()]. An interior or robust fit gets Wald bands. A
+#' fit on a boundary or a ridge gets profile bands, interpolated between two dozen times. A curve
+#' that averages over rows with different covariates can have only a Wald band. If the fit has no
+#' band, Greenwood's band is drawn around the Kaplan-Meier estimate.
 #'
-#' With covariates, curves are drawn for each level of a lone factor (up to seven), or each pattern
-#' of covariates (up to four), or else for the thirds of the rows with the lowest, middle and
-#' highest fitted risk. The Q-Q and P-P plots then set the Cox-Snell residuals against the unit
-#' exponential law. A cured share is a dotted line, with its size in the legend.
+#' For left- or interval-censored times, Turnbull's estimate replaces the Kaplan-Meier estimate.
+#' With delayed entry, survival is conditional on reaching the earliest entry. For a complete sample
+#' the estimate is the empirical distribution. The P-P plot draws tied times as one point, at the
+#' middle of their step.
+#'
+#' With covariates, each group of rows has a curve. The groups are the levels of the only factor, if
+#' it has at most seven. Otherwise they are the patterns of covariates, if there are at most four.
+#' Otherwise they are the thirds of the rows with the lowest, middle and highest fitted risk. The
+#' Q-Q and P-P plots then set the Cox-Snell residuals against the unit exponential law. A cured
+#' share is a dotted line, with its size in the legend.
 #'
 #' On probability paper, every Weibull or every lognormal law is a straight line. The points lie
 #' halfway down the steps of the empirical estimate, and `ylim` is in probabilities.
 #'
-#' With `rtrunc` or `bhazard`, or delayed entry under interval censoring, those estimates are of
-#' something else than the fitted law. The fitted curves are then drawn alone, the Q-Q and P-P plots
-#' use residuals (which `bhazard` rules out), and there is no `"ttt"` or probability paper.
+#' The empirical estimates do not allow for `rtrunc`, for `bhazard`, or for delayed entry with
+#' interval censoring. For such data the fitted curves are drawn alone, and there is no `"ttt"`
+#' panel or probability paper. The Q-Q and P-P plots then use residuals. A fit with `bhazard` has no
+#' such plots.
 #'
 #' @param x A result of [lps_fit()].
 #' @param which The panels to draw.
 #' @param level The confidence level of the bands and of the profiles' cut-off.
 #' @param parm The coefficients to profile; all by default.
-#' @param xlim The range of the time axes. By default it holds the data, but for any outliers far
-#'   beyond the rest; the Q-Q plot shows those.
+#' @param xlim The range of the time axes. By default it covers the data, except for outliers far
+#'   beyond the rest. The Q-Q plot shows those.
 #' @param ... Graphical arguments for each panel's frame, such as `main` or `log`. Very skewed
 #'   times get `log = "x"` unless `log` or `xlim` is given.
 #' @return Invisibly, a list with a data frame for each panel: the fitted `curve`'s name, its `x`

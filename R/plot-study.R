@@ -1,7 +1,7 @@
 #' Print and plot a simulation study
 #'
-#' `print()` shows the design and the main columns, with the median beside the mean, which a few
-#' fits on a ridge can swamp.
+#' `print()` shows the design and the main columns. It shows the median beside the mean, because a
+#' few fits on a ridge can dominate the mean.
 #'
 #' `plot()` draws a panel for each figure and parameter, against the sample size, with a line for
 #' each estimator. Its bars reach two Monte Carlo standard errors each way, and a grey line marks

@@ -1,8 +1,8 @@
 #' The scaled total time on test
 #'
 #' Shows the shape of the hazard before any model is fitted. The curve lies on the diagonal for a
-#' constant hazard. It is concave (above) for a rising hazard and convex (below) for a falling one;
-#' convex and then concave for a bathtub, and the reverse for a hump.
+#' constant hazard. It lies above the diagonal for a rising hazard, and below it for a falling one.
+#' For a bathtub shape it is first convex and then concave. For a hump it is the reverse.
 #'
 #' For a complete sample, the i-th of n sorted times gives the point i / n against the total time
 #' that all units have lived by then, as a share of the sum of the times. With censoring or delayed

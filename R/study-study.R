@@ -46,14 +46,15 @@
 #' `d` may come from [lps_custom()], with or without later stages. Its global search calls your
 #' functions some 600 times for each sample, so the default is `search = "screened"`:
 #'
-#' 1. Ten pilot samples of each size get the global search. If any shows a second peak, so does
-#'    every sample of that size.
-#' 2. Otherwise each fit climbs from the true values.
-#' 3. The global search redoes each climb that ends on a boundary or a ridge, or that leaves a
-#'    parameter loose: with a standard error above 0.5 on the scale of its logarithm or logit.
+#' 1. For each size, fifty pilot samples are fitted by climbing from the true values. The five with
+#'    the largest standard errors also get the global search.
+#' 2. If that finds a higher peak, or a second one within 2 in log likelihood, every sample of that
+#'    size gets the global search.
+#' 3. Otherwise each fit climbs from the true values. The global search redoes each climb that fails
+#'    or ends on a ridge.
 #'
-#' A rare second peak beside a sharp first one can still be missed; `search = "global"` looks in
-#' every sample. Studies with profile intervals, or with 20 samples or fewer, always do.
+#' A rare second peak can still be missed; `search = "global"` looks in every sample. So do studies
+#' with profile intervals, and those with 10 samples or fewer.
 #' For `"bayes"`, the default priors are centred on each sample's fit, as in [lps_bayes()].
 #'
 #' @section Workers, seeds and progress:

@@ -9,8 +9,8 @@
 #' @section sandwich:
 #' `estfun()` and `bread()` cover the coefficients that have standard errors, on the scale of
 #' `coef()`. So `sandwich()`, `vcovCL()`, `vcovHC()` and `vcovOPG()` work for fits by `"mle"`. As in
-#' a `glm`, each row is one unit whatever its weight. `sandwich(fit)` equals `vcov()` of the same fit
-#' with `robust = TRUE`. By default `vcovCL()` uses the fit's own `cluster()`.
+#' a `glm`, each row is one unit whatever its weight. `sandwich(fit)` equals `vcov()` of the same
+#' fit with `robust = TRUE`. By default `vcovCL()` uses the fit's own `cluster()`.
 #'
 #' The types `"HC0"` and `"HC1"` are supported. The other types need the leverages of a linear
 #' model, and are refused. In the place of `vcovBS()`, use [lps_boot()].

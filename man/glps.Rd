@@ -94,7 +94,7 @@ Any number for \code{"poisson"}, above -1 for \code{"binomial"}, and below 1 for
 \item{alpha}{The clock's power, positive; for \code{"gompertz"} its rate, which may be 0.}
 
 \item{delta}{Weight of the gamma component, zero or positive: 1 is Lindley's law, 0 Weibull's.
-The other baselines have none.}
+Of the other baselines, only a formula can have a \code{delta}.}
 
 \item{series}{One of \code{"poisson"}, \code{"geometric"}, \code{"logarithmic"}, \code{"binomial"}, \code{"negbinomial"}
 and \code{"pascal"}.}

@@ -8,8 +8,8 @@
 \description{
 Distribution functions, measures, fits and simulation studies for one family of lifetime laws. It
 holds the LPS, GLPS, Log-L, ELEPS and RB-LP distributions, and the standard ones: Weibull, gamma,
-lognormal, log-logistic, Gompertz and generalized gamma. \code{vignette("lindleyps")} is the place to
-start.
+lognormal, log-logistic, Gompertz and generalized gamma. It also holds Akash's law and the other
+\link{polynomial-baselines}. Start with \code{vignette("lindleyps")}.
 }
 \section{Functions, by task}{
 \tabular{ll}{
@@ -20,6 +20,8 @@ start.
    Judge reliability \tab \code{\link[=lps_hazard_shape]{lps_hazard_shape()}}, \code{\link[=lps_mrl]{lps_mrl()}}, \code{\link[=lps_rmst]{lps_rmst()}}, \code{\link[=lps_stress_strength]{lps_stress_strength()}} \cr
    Choose a model \tab \code{\link[=lps_models]{lps_models()}}, \code{\link[=lps_model]{lps_model()}}, \code{\link[=lps_custom]{lps_custom()}}, \code{\link[=lps_compare]{lps_compare()}}, \code{\link[=lps_ttt]{lps_ttt()}} \cr
    Fit it, with covariates or a cure \tab \code{\link[=lps_fit]{lps_fit()}}, \link[=lps_fit-methods]{summary()} \cr
+   Describe the data \tab \link{lps_censoring}, \link{lps_regression}, \link{lps_records} \cr
+   Group rows by cluster, cause or unit \tab \link{frailty}, \link{lps_causes}, \link{lps_units} \cr
    Check the fit \tab \code{\link[=lps_gof]{lps_gof()}}, \link[=plot.lps_fit]{plot()}, \link[=residuals.lps_fit]{residuals()} \cr
    Test terms and sub-models \tab \link[=anova.lps_fit]{anova()}, \link[=drop1.lps_fit]{drop1()} \cr
    Predict \tab \link[=predict.lps_fit]{predict()}, \code{\link[=lps_standardize]{lps_standardize()}} \cr
@@ -44,6 +46,7 @@ optional. F is the distribution function and S = 1 - F.\tabular{llll}{
     \tab \code{"gompertz"} \tab H = (exp(alpha x) - 1) / alpha \tab \code{alpha = 0} \cr
     \tab \code{"inverse"} \tab H = x^-alpha, and the baseline's F and S change places \tab  \cr
    Baseline \tab \code{"lindley"} \tab S = (1 + w t) exp(-t), w = delta / (beta + delta) \tab  \cr
+    \tab A polynomial P \tab The density is proportional to P(H) H^(nu - 1) exp(-t) \tab  \cr
     \tab \code{"lognormal"} \tab F = Phi(log t) \tab  \cr
     \tab \code{"loglogistic"} \tab F = t / (1 + t) \tab  \cr
    Exponentiation \tab  \tab F becomes F^gamma \tab \code{gamma = 1} \cr
@@ -51,7 +54,7 @@ optional. F is the distribution function and S = 1 - F.\tabular{llll}{
     \tab \code{"max"} \tab F becomes C(lambda F) / C(lambda) \tab \code{lambda = 0} \cr
    Generator \tab \code{"rb"} \tab F becomes Q(kappa, -log F) \tab \code{kappa = 1} \cr
     \tab \code{"zb"} \tab F becomes P(kappa, -log S) \tab \code{kappa = 1} \cr
-   Covariates \tab  \tab See \code{effect} and \code{anc} in \code{\link[=lps_fit]{lps_fit()}} \tab  \cr
+   Covariates \tab  \tab See \link{lps_regression} \tab  \cr
    Cure \tab \code{"mixture"} \tab S becomes cure + (1 - cure) S \tab \code{cure = 0} \cr
     \tab \code{"nonmixture"} \tab S becomes cure^F \tab  \cr
 }
@@ -70,8 +73,8 @@ power series law of C:\tabular{lll}{
 }
 
 
-For the first five, a negative \code{lambda} gives the other system. At \code{lambda = 0} the Pascal series
-is the extreme of m.
+For the first five, a negative \code{lambda} swaps the first failure and the last. In the Pascal
+series, N is at least m. So at \code{lambda = 0} it gives the first or last of exactly m failures.
 }
 
 \section{The papers' letters}{

@@ -5,7 +5,7 @@
 \title{Censored, truncated and weighted data}
 \description{
 This page says how to give \code{\link[=lps_fit]{lps_fit()}} each kind of lifetime data. The same forms serve in
-\code{\link[=lps_compare]{lps_compare()}}.
+\code{\link[=lps_compare]{lps_compare()}}. For record values, ranked sets and rounded counts, see \link{lps_records}.
 }
 \section{Censoring}{
 \tabular{ll}{

@@ -23,9 +23,9 @@ cure + (1 - cure) S. In the non-mixture (promotion time) model it is cure^F: the
 Poisson number of failure times, where that number may be 0.
 }
 \details{
-The cured lie at \code{Inf}. So the mean, the positive moments, the mean residual life and the
-quantiles from 1 - \code{cure} on are \code{Inf}, and so are that share of the draws. The restricted mean
-\code{\link[=lps_rmst]{lps_rmst()}} is finite. Such a law has no entropy.
+The cured lie at \code{Inf}. So the mean, the positive moments and the mean residual life are \code{Inf}.
+So are the quantiles from 1 - \code{cure} on. A simulated unit that is cured has the time \code{Inf}. The
+restricted mean \code{\link[=lps_rmst]{lps_rmst()}} is finite. Such a law has no entropy.
 }
 \examples{
 d <- lps_cure(lps_dist("weibull", beta = 0.1, alpha = 1.5), 0.3)

@@ -20,26 +20,42 @@ An object of class \code{lps_custom}. It holds the two functions, so a saved mod
 needs whatever they use.
 }
 \description{
-Makes a density and a cdf into a model for \code{\link[=lps_fit]{lps_fit()}} and \code{\link[=lps_compare]{lps_compare()}}. It takes all that
-the family's models take: any censoring and truncation, weights, covariates, a cure, a background
-hazard and every estimator. Its fit works wherever a fit does: in \code{\link[=lps_gof]{lps_gof()}}, the plots,
-\code{confint()}, \code{predict()} and the measures.
+Makes a density and a cdf into a model. Fit it with \code{\link[=lps_fit]{lps_fit()}} or \code{\link[=lps_compare]{lps_compare()}}, under any
+censoring, covariates, cure or frailty, and by any estimator. Give its parameters to \code{\link[=lps_dist]{lps_dist()}}
+to get its moments, entropy and other measures, or to run a simulation study with \code{\link[=lps_study]{lps_study()}}.
+}
+\details{
+If the density is a polynomial times an exponential, use \link{polynomial-baselines}. Those are
+shorter to write, more accurate and much faster.
 }
 \section{The functions}{
 
-They take the times first, then the parameters by name, as \code{\link[stats:Lognormal]{stats::dlnorm()}} and
-\code{\link[stats:Lognormal]{stats::plnorm()}} do, and are vectorised over the times. The arguments \code{log}, \code{lower.tail} and
-\code{log.p} are used where they exist; otherwise the far tails come from integrating the density.
-Warnings are not shown. Parameters at which the functions stop, give \code{NaN}, disagree with each
-other or leave probability at infinity are passed over. Any probability below 0, as in a normal
-law, counts as a time of 0 in measures and simulations.
+Each function takes the times first, and then the parameters by name, as \code{\link[stats:Lognormal]{stats::dlnorm()}} and
+\code{\link[stats:Lognormal]{stats::plnorm()}} do. It must accept a vector of times. If it has the arguments \code{log},
+\code{lower.tail} or \code{log.p}, they are used. Otherwise the far tails come from integrating the
+density.
+
+The two functions are checked at \code{start} and near it. If the density does not integrate to 1, or
+disagrees with the cdf, an error says by how much.
+
+During a fit, their warnings are not shown. The search avoids parameters at which they stop, give
+\code{NaN}, disagree with each other, or leave probability at infinity. Some laws, such as the normal,
+have probability below 0. Measures and simulations count that as a time of 0.
+}
+
+\section{Later stages}{
+
+\code{lps_model(free, series, baseline = mine)} puts the family's later stages over your law. \code{free}
+names the stages' parameters: \code{"lambda"} for a power series, \code{"gamma"} for an exponent, and
+\code{"kappa"} for the gamma generator. Your law's own parameters are free too, unless they are in
+\code{fixed}. If your law already uses such a name, the stage's parameter gets the ending \verb{_1}. A
+binomial or Pascal series needs its \code{m} in \code{fixed}.
 }
 
 \section{Covariates}{
 
-The default \code{effect} is \code{"time"}, so \code{exp()} of a coefficient is a time ratio; \code{"hazard"} and
-\code{"odds"} are the others. The parameters are those at zero covariates, so centre a covariate that
-lies far from 0 unless one of them can absorb the effect, as a scale does for \code{"time"}.
+The default \code{effect} is \code{"time"}, so \code{exp()} of a coefficient is a time ratio. The other choices
+are \code{"hazard"} and \code{"odds"}. Covariates are measured from a centre; see \link{lps_regression}.
 
 With \code{anc}, what is linear in the covariates depends on the parameter's bounds:\tabular{ll}{
    Bounds \tab Linear predictor \cr
@@ -56,14 +72,14 @@ distinct value, which is slow with a continuous covariate.
 
 \section{The search}{
 
-It is that of \code{\link[=lps_fit]{lps_fit()}}, with numerical derivatives. It climbs from \code{start} and from a fixed
-pattern of points around it, so a rough guess serves, and then follows each parameter's profile
-in search of other peaks. It is deterministic.
+The search is that of \link{lps_search}, with numerical derivatives. It climbs from \code{start} and from a
+fixed pattern of points around it, so a rough guess is enough. It then follows each parameter's
+profile in search of other peaks.
 
 The status is \code{"boundary"} if the maximum has a parameter exactly on \code{lower} or \code{upper}. It is
-\code{"limit"} on a ridge, and where the maximum touches values that the functions or the data rule
-out, as a threshold does at the shortest time. State the bounds that you know: they make the
-search faster and surer.
+\code{"limit"} on a ridge. It is also \code{"limit"} if the maximum touches values that the functions or
+the data rule out, as a threshold does at the shortest time. State the bounds that you know,
+because they make the search faster and surer.
 }
 
 \examples{
@@ -71,6 +87,8 @@ lognormal <- lps_custom("lognormal", dlnorm, plnorm,
   start = c(meanlog = 0, sdlog = 1), lower = c(sdlog = 0)
 )
 lps_fit(repair46, lognormal)
+lps_describe(lps_dist(lognormal, meanlog = 1, sdlog = 0.5))
+lps_fit(repair46, lps_model("lambda", "geometric", baseline = lognormal))
 lps_fit(time ~ smoke, lognormal, weaning, anc = list(sdlog = ~smoke))
 
 # The generalized class (GLPS) with H(x) = (exp(b x) - 1) / b in the place of a power

@@ -34,10 +34,11 @@ curve is \eqn{L(p)/p}. The Gini index is twice the area between \eqn{L} and the 
 }
 \section{Accuracy}{
 
-Every measure is an adaptive integral over log x, with a relative accuracy of 1e-10 or better.
-An integral that may have missed it gives a warning. A quantity that diverges is \code{Inf}, which is
-decided from the orders of the tails. One that is finite but beyond the largest double is \code{Inf}
-too.
+The moments and the moment generating function of a plain polynomial law come from closed forms.
+Every other measure is an adaptive integral over log x, with a relative accuracy of 1e-10 or
+better. An integral that may have missed it gives a warning. A quantity that diverges is \code{Inf},
+which is decided from the orders of the tails. One that is finite but beyond the largest double
+is \code{Inf} too.
 }
 
 \examples{

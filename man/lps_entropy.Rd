@@ -10,8 +10,8 @@ lps_entropy(d, order = 1)
 \item{d}{A distribution from \code{\link[=lps_dist]{lps_dist()}}, \code{\link[=lps_order]{lps_order()}} or \code{\link[=lps_transform]{lps_transform()}}, or a fit without
 covariates.}
 
-\item{order}{Numbers from 0 to \code{Inf}. Order 0 gives the log of the support's length, and \code{Inf}
-minus the log of the highest density.}
+\item{order}{Numbers from 0 to \code{Inf}. Order 0 gives the log of the support's length. Order \code{Inf}
+gives minus the log of the highest density.}
 }
 \value{
 A numeric vector like \code{order}.
@@ -23,10 +23,11 @@ is infinite at 0, the integral diverges from some order above 1, and the entropy
 }
 \section{Accuracy}{
 
-Every measure is an adaptive integral over log x, with a relative accuracy of 1e-10 or better.
-An integral that may have missed it gives a warning. A quantity that diverges is \code{Inf}, which is
-decided from the orders of the tails. One that is finite but beyond the largest double is \code{Inf}
-too.
+The moments and the moment generating function of a plain polynomial law come from closed forms.
+Every other measure is an adaptive integral over log x, with a relative accuracy of 1e-10 or
+better. An integral that may have missed it gives a warning. A quantity that diverges is \code{Inf},
+which is decided from the orders of the tails. One that is finite but beyond the largest double
+is \code{Inf} too.
 }
 
 \examples{

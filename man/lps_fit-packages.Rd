@@ -15,8 +15,8 @@ A test that needs the missing error is refused.
 
 \code{estfun()} and \code{bread()} cover the coefficients that have standard errors, on the scale of
 \code{coef()}. So \code{sandwich()}, \code{vcovCL()}, \code{vcovHC()} and \code{vcovOPG()} work for fits by \code{"mle"}. As in
-a \code{glm}, each row is one unit whatever its weight. \code{sandwich(fit)} equals \code{vcov()} of the same fit
-with \code{robust = TRUE}. By default \code{vcovCL()} uses the fit's own \code{cluster()}.
+a \code{glm}, each row is one unit whatever its weight. \code{sandwich(fit)} equals \code{vcov()} of the same
+fit with \code{robust = TRUE}. By default \code{vcovCL()} uses the fit's own \code{cluster()}.
 
 The types \code{"HC0"} and \code{"HC1"} are supported. The other types need the leverages of a linear
 model, and are refused. In the place of \code{vcovBS()}, use \code{\link[=lps_boot]{lps_boot()}}.

@@ -11,7 +11,7 @@ lps_information(d)
 covariates.}
 }
 \value{
-A symmetric matrix in the model's free parameters, less a whole-number \code{m}.
+A symmetric matrix in the model's free parameters. A whole-number \code{m} is left out.
 }
 \description{
 The information in one uncensored observation: minus the expected Hessian of the log density,

@@ -16,7 +16,8 @@ covariates.}
 }
 \value{
 The log-likelihood. Its attributes \code{"gradient"} and \code{"hessian"}, if asked for, are in the
-model's free parameters, less a whole-number \code{m}; they are \code{NaN} where the value is infinite.
+model's free parameters. A whole-number \code{m} is left out. They are \code{NaN} where the value is
+infinite.
 }
 \description{
 Log-likelihood with exact derivatives

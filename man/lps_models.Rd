@@ -20,7 +20,8 @@ lps_model(
 }
 \arguments{
 \item{free}{The parameters to estimate, among \code{"beta"}, \code{"lambda"}, \code{"alpha"}, \code{"delta"},
-\code{"gamma"} and \code{"kappa"}. A series that has an \code{m} estimates it too, unless it is in \code{fixed}.}
+\code{"gamma"}, \code{"kappa"} and \code{"nu"}. A series that has an \code{m} estimates it too, unless it is in
+\code{fixed}.}
 
 \item{series}{One of \code{"poisson"}, \code{"geometric"}, \code{"logarithmic"}, \code{"binomial"}, \code{"negbinomial"}
 and \code{"pascal"}.}
@@ -34,8 +35,8 @@ of \code{\link[=dlpsfamily]{dlpsfamily()}}.}
 
 \item{name}{What tables and print-outs call the model.}
 
-\item{baseline}{A name or a formula, as in \code{\link[=dlpsfamily]{dlpsfamily()}}. Or a result of \code{\link[=lps_custom]{lps_custom()}}; see
-"Later stages" there.}
+\item{baseline}{A baseline's name, as in \code{\link[=dlpsfamily]{dlpsfamily()}}, or a formula for one of the
+\link{polynomial-baselines}, or a result of \code{\link[=lps_custom]{lps_custom()}}.}
 
 \item{clock}{\code{"power"} (H = x^alpha), \code{"gompertz"} (H = expm1(alpha x) / alpha) or \code{"inverse"}
 (H = x^-alpha, and the baseline's two tails change places).}
@@ -65,11 +66,12 @@ family into a model for \code{\link[=lps_fit]{lps_fit()}} and \code{\link[=lps_d
 
 Print-outs show these too. Case and punctuation in a model's name do not matter.
 
-\code{gengamma} is fitted on both of its branches: the power clock with \code{"zb"} (s = 1), and the
-inverse clock with \code{"rb"} (s = -1). \code{fit$model$clock} says which won. The lognormal law lies
-between them, as kappa grows. A Gompertz law has no negative shape here: that law is \code{exp} with
-\code{cure = "nonmixture"}. Covariates that flexsurv puts on its rate act on the cured share, so give
-them in \code{anc = list(cure = )}.
+\code{gengamma} has two branches, and a fit tries both. A positive Q (s = 1) is the power clock with
+the generator \code{"zb"}. A negative Q (s = -1) is the inverse clock with \code{"rb"}. \code{fit$model$clock}
+says which fits better. The lognormal law lies between them, as kappa grows. A Gompertz law has
+no negative shape here: that law is \code{exp} with \code{cure = "nonmixture"}. Covariates that flexsurv
+puts on its rate act on the cured share, so give them in \code{anc = list(cure = )}, with
+\code{cure_link = "loglog"}.
 }
 
 \section{The laws of LindleyR}{
@@ -93,8 +95,8 @@ That package's \code{theta} is \code{beta} here, and its other letters stand on 
 
 
 The transmuted law, with cdf (1 + alpha) F - alpha F^2, has lambda = 2 alpha / (1 - alpha) for
-alpha strictly between -1 and 1. The extended inverse law is \code{lps_model(c("beta", "alpha", "delta"), clock = "inverse")}. The weighted, generalized (\code{genlindley}), extended and discrete
-Lindley laws are not members; \code{\link[=lps_custom]{lps_custom()}} takes the continuous ones.
+alpha strictly between -1 and 1. The extended inverse law is \code{lps_model(c("beta", "alpha", "delta"), clock = "inverse")}. For the weighted Lindley law, see \link{polynomial-baselines}. For the discrete ones, see \link{lps_records}. The generalized (\code{genlindley})
+and extended Lindley laws need \code{\link[=lps_custom]{lps_custom()}}.
 }
 
 \examples{

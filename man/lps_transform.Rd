@@ -29,12 +29,11 @@ takes a distribution takes the result, including \code{\link[=lps_order]{lps_ord
 }
 \section{The tails}{
 
-The tails of a function cannot be known from its values, so they are read off \code{H} at the
+Whether a moment or an entropy is finite depends on the tails of \code{H}. They are estimated at the
 smallest and largest \code{x} where \code{H} fits in a double and still agrees with \code{h}. Beyond those
-points \code{H} is continued as a power of \code{x}, or as a power of \code{log(x)} if it grows that slowly.
-The orders so found decide which moments, entropies and values of the mgf are infinite. That
-is right for an \code{H} that settles into such a power, or grows faster than any. At the very edge
-of convergence, a slowly varying factor in \code{H} can go unseen.
+points, \code{H} is continued as a power of \code{x}, or as a power of \code{log(x)} if it grows that slowly.
+This is right if \code{H} settles into such a power, or grows faster than any power. For a moment at
+the very edge of convergence, a slowly varying factor in \code{H} can be missed.
 
 Where \code{H} returns \code{Inf}, the survival is taken to be 0.
 

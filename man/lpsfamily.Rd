@@ -139,7 +139,7 @@ and \code{"pascal"}.}
 \item{alpha}{The clock's power, positive; for \code{"gompertz"} its rate, which may be 0.}
 
 \item{delta}{Weight of the gamma component, zero or positive: 1 is Lindley's law, 0 Weibull's.
-The other baselines have none.}
+Of the other baselines, only a formula can have a \code{delta}.}
 
 \item{gamma}{Power of the distribution function, positive.}
 
@@ -150,7 +150,8 @@ The other baselines have none.}
 \item{log, log.p}{If \code{TRUE}, the result (for a quantile function, \code{p}) is a logarithm.}
 
 \item{baseline}{The law of t = beta H(x): \code{"lindley"}, \code{"lognormal"} (F = Phi(log t)) or
-\code{"loglogistic"} (F = t / (1 + t)).}
+\code{"loglogistic"} (F = t / (1 + t)). It may also be a name or a formula from
+\link{polynomial-baselines}.}
 
 \item{clock}{\code{"power"} (H = x^alpha), \code{"gompertz"} (H = expm1(alpha x) / alpha) or \code{"inverse"}
 (H = x^-alpha, and the baseline's two tails change places).}

@@ -9,13 +9,13 @@
 \arguments{
 \item{x}{A result of \code{\link[=lps_compare]{lps_compare()}}. Take a subset of its rows to choose the models yourself.}
 
-\item{which}{Any panels of \code{\link[=plot.lps_fit]{plot.lps_fit()}} but \code{"profile"}.
-By default, the first four that hold for the data.}
+\item{which}{Any panels of \code{\link[=plot.lps_fit]{plot.lps_fit()}} except \code{"profile"}. The default is the first four
+that suit the data.}
 
 \item{top}{How many models to draw, from the first row down; at most 7.}
 
-\item{xlim}{The range of the time axes. By default it holds the data, but for any outliers far
-beyond the rest; the Q-Q plot shows those.}
+\item{xlim}{The range of the time axes. By default it covers the data, except for outliers far
+beyond the rest. The Q-Q plot shows those.}
 
 \item{...}{Graphical arguments for each panel's frame, such as \code{main} or \code{log}. Very skewed
 times get \code{log = "x"} unless \code{log} or \code{xlim} is given.}

@@ -15,8 +15,8 @@
 
 \item{parm}{The coefficients to profile; all by default.}
 
-\item{xlim}{The range of the time axes. By default it holds the data, but for any outliers far
-beyond the rest; the Q-Q plot shows those.}
+\item{xlim}{The range of the time axes. By default it covers the data, except for outliers far
+beyond the rest. The Q-Q plot shows those.}
 
 \item{...}{Graphical arguments for each panel's frame, such as \code{main} or \code{log}. Very skewed
 times get \code{log = "x"} unless \code{log} or \code{xlim} is given.}
@@ -28,7 +28,8 @@ probabilities, and the attribute \code{"cured"} of a survival panel has any cure
 \code{"profile"}, the result of \code{\link[=lps_profile]{lps_profile()}}.
 }
 \description{
-By default, draws the first four of these panels that hold for the data, on one page.
+Draws the fitted law over estimates that assume no model. By default, it draws the first four of
+these panels that suit the data, on one page.
 }
 \details{
 \tabular{lll}{
@@ -45,26 +46,29 @@ By default, draws the first four of these panels that hold for the data, on one 
 }
 
 
-The bands are pointwise, as in \code{\link[=predict.lps_fit]{predict.lps_fit()}}: by the delta method for an interior or robust
-fit, and on a boundary or a ridge from the profile likelihood, interpolated between two dozen
-times. A group of unlike rows has only the first kind. Where there is neither, Greenwood's band
-goes around the Kaplan-Meier estimate instead. For left- or
-interval-censored times, Turnbull's estimate takes the place of Kaplan and Meier's. With delayed
-entry, survival is conditional on reaching the earliest entry. For a complete sample the estimate
-is the empirical distribution. The P-P plot draws tied times as one point, at the middle of their
-step.
+The bands are pointwise, as in \code{\link[=predict.lps_fit]{predict.lps_fit()}}. An interior or robust fit gets Wald bands. A
+fit on a boundary or a ridge gets profile bands, interpolated between two dozen times. A curve
+that averages over rows with different covariates can have only a Wald band. If the fit has no
+band, Greenwood's band is drawn around the Kaplan-Meier estimate.
 
-With covariates, curves are drawn for each level of a lone factor (up to seven), or each pattern
-of covariates (up to four), or else for the thirds of the rows with the lowest, middle and
-highest fitted risk. The Q-Q and P-P plots then set the Cox-Snell residuals against the unit
-exponential law. A cured share is a dotted line, with its size in the legend.
+For left- or interval-censored times, Turnbull's estimate replaces the Kaplan-Meier estimate.
+With delayed entry, survival is conditional on reaching the earliest entry. For a complete sample
+the estimate is the empirical distribution. The P-P plot draws tied times as one point, at the
+middle of their step.
+
+With covariates, each group of rows has a curve. The groups are the levels of the only factor, if
+it has at most seven. Otherwise they are the patterns of covariates, if there are at most four.
+Otherwise they are the thirds of the rows with the lowest, middle and highest fitted risk. The
+Q-Q and P-P plots then set the Cox-Snell residuals against the unit exponential law. A cured
+share is a dotted line, with its size in the legend.
 
 On probability paper, every Weibull or every lognormal law is a straight line. The points lie
 halfway down the steps of the empirical estimate, and \code{ylim} is in probabilities.
 
-With \code{rtrunc} or \code{bhazard}, or delayed entry under interval censoring, those estimates are of
-something else than the fitted law. The fitted curves are then drawn alone, the Q-Q and P-P plots
-use residuals (which \code{bhazard} rules out), and there is no \code{"ttt"} or probability paper.
+The empirical estimates do not allow for \code{rtrunc}, for \code{bhazard}, or for delayed entry with
+interval censoring. For such data the fitted curves are drawn alone, and there is no \code{"ttt"}
+panel or probability paper. The Q-Q and P-P plots then use residuals. A fit with \code{bhazard} has no
+such plots.
 }
 \examples{
 fit <- lps_fit(aircon, "lindleylog")

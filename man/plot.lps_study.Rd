@@ -25,8 +25,8 @@ with one value per estimator. \code{print()} uses none.}
 \code{x}, invisibly.
 }
 \description{
-\code{print()} shows the design and the main columns, with the median beside the mean, which a few
-fits on a ridge can swamp.
+\code{print()} shows the design and the main columns. It shows the median beside the mean, because a
+few fits on a ridge can dominate the mean.
 }
 \details{
 \code{plot()} draws a panel for each figure and parameter, against the sample size, with a line for

@@ -90,6 +90,84 @@ double promised_gain(const Point& point, const Vector& step) {
   return point.gradient.dot(step) + 0.5 * bend;
 }
 
+// The same point with more curvature: `damping`, or as much more as makes it concave.
+Point damped(Point point, const Axes& axes, double damping) {
+  for (int tries = 0; tries < 12; ++tries, damping *= 4.0) {
+    for (const Axis axis : axes) point.hessian(axis, axis) -= 0.5 * damping;
+    const bool is_concave = Cholesky(point.hessian, axes).holds();
+    for (const Axis axis : axes) point.hessian(axis, axis) -= 0.5 * damping;
+    if (is_concave) break;
+  }
+  return point;
+}
+
+// A straight step that has been taken: its length, its promise, and how far it fell short of that.
+struct Stride {
+  double length;
+  double promised;
+  double loss;
+};
+
+// A straight step leaves the crest of a ridge that bends. This returns to the crest by Newton steps
+// that are damped along the ridge, where the curvature off the crest misleads. It evaluates nothing
+// unless the slope shows that the loss is of that kind.
+Point back_to_crest(const Surface& surface, Point point, const Axes& axes, const Axes& moving,
+                    const Stride& stride, int& evaluations) {
+  const double promised = stride.promised;
+  double loss = stride.loss;
+  double last_gain = std::numeric_limits<double>::infinity();
+  for (int round = 0; round < 5; ++round) {
+    const double damping =
+        100.0 * std::sqrt(std::max(loss, promised) * stride.loss) / (stride.length * stride.length);
+    const Vector step =
+        feasible_step(surface, damped(point, axes, damping), axes, 0.5 * stride.length);
+    const double gain = promised_gain(point, step);
+    // Off the crest, the next step's promise would be wrong by about the root of this product.
+    const bool is_close = gain * stride.loss < 0.1 * promised * promised;
+    const bool slides_along = loss < 0.5 * promised && gain > 0.3 * last_gain;
+    const bool is_futile = gain < std::max(surface.noise(), 0.5 * (loss - 0.75 * promised));
+    if (is_close || slides_along || is_futile) break;
+    last_gain = gain;
+    Point next = surface(advance(surface, point.at, step, axes), moving);
+    ++evaluations;
+    if (!(next.value > point.value)) break;
+    loss -= next.value - point.value;
+    point = std::move(next);
+  }
+  return point;
+}
+
+// How a ridge bent away from the last straight step. It is expected to go on as a parabola.
+class Bend {
+ public:
+  [[nodiscard]] bool is_known() const { return step_.size() > 0; }
+  void forget() { step_.resize(0); }
+
+  void learn(const Vector& step, const Vector& straight, const Vector& crest, const Axes& axes) {
+    step_ = step;
+    correction_ = zeros(step.size());
+    for (const Axis axis : axes) correction_[axis] = crest[axis] - straight[axis];
+  }
+
+  // Where the crest should be, after a step that ends at `straight`.
+  [[nodiscard]] Vector crest(const Surface& box, const Vector& step, Vector straight,
+                             const Axes& axes) const {
+    if (!is_known()) return straight;
+    const double along = step.dot(step_) / step_.squaredNorm();
+    for (const Axis axis : axes) {
+      const double lower = box.lower()[axis];
+      const double upper = box.upper()[axis];
+      if (straight[axis] <= lower || straight[axis] >= upper) continue;
+      straight[axis] = std::clamp(straight[axis] + along * along * correction_[axis], lower, upper);
+    }
+    return straight;
+  }
+
+ private:
+  Vector step_;
+  Vector correction_;
+};
+
 }  // namespace
 
 Point Objective::operator()(Vector at, const Axes& moving) const {
@@ -101,7 +179,7 @@ Point Objective::operator()(Vector at, const Axes& moving) const {
   const Axis size = at.size();
   Point point{std::move(at), 0.0, zeros(size), zeros(size, size)};
   point.value =
-      coordinates_.evaluate(terms_, point.at, moving, point.gradient, point.hessian, care_);
+      coordinates_.evaluate(terms_, point.at, moving, point.gradient, point.hessian, accuracy_);
   if (penalty_ && std::isfinite(point.value)) penalty_(coordinates_, moving, point);
   double total = point.value;
   for (const Axis axis : moving) total += point.gradient[axis] + point.hessian.col(axis).sum();
@@ -115,7 +193,8 @@ Climb climb(const Surface& surface, Point start, const Axes& axes, const Axes& m
   if (!std::isfinite(state.point.value)) state.step = zeros(surface.lower().size());
   double radius = 1.0;
   double earlier = state.point.value;
-  for (int used = 0; std::isfinite(state.point.value); ++used) {
+  Bend bend;
+  for (int used = 0, review = 24; std::isfinite(state.point.value); ++used) {
     const Point& here = state.point;
     state.step = feasible_step(surface, here, axes, radius);
     state.gain = promised_gain(here, state.step);
@@ -125,21 +204,36 @@ Climb climb(const Surface& surface, Point start, const Axes& axes, const Axes& m
         state.gain < effort.tolerance || (length < effort.short_step && state.gain < 1e-3);
     state.converged = state.gain < surface.noise() || (enough && length < 0.9 * radius);
     if (state.converged || used >= effort.evaluations) break;
-    if (used % 25 == 24) {
-      if (here.value - earlier < effort.least_progress) break;
+    if (used >= review) {
+      const double behind = effort.rival - here.value;
+      if (here.value - earlier < std::max(effort.least_progress, 0.1 * behind)) break;
       earlier = here.value;
+      review = used + 25;
     }
-    Point next = surface(advance(surface, here.at, state.step, axes), moving);
+    const Vector straight = advance(surface, here.at, state.step, axes);
     Vector& taken = state.step;  // 0 off the axes, where a coordinate may be infinite
-    for (const Axis axis : axes) taken[axis] = next.at[axis] - here.at[axis];
-    const double gained = next.value - here.value + surface.noise();
-    const double agreement = gained / std::max(promised_gain(here, taken), 1e-300);
-    if (agreement < 0.25) {
-      radius = (gained > 0.0 ? 0.5 : 0.25) * taken.norm();
-    } else if (agreement > 0.7) {
-      radius = std::max(radius, 2.0 * taken.norm());
+    for (const Axis axis : axes) taken[axis] = straight[axis] - here.at[axis];
+    const double promised = std::max(promised_gain(here, taken), 1e-300);
+    const double length_taken = taken.norm();
+    Point next = surface(bend.crest(surface, taken, straight, axes), moving);
+    const auto agreement = [&] { return (next.value - here.value + surface.noise()) / promised; };
+    const int before = used;
+    if (agreement() < 0.7 && std::isfinite(next.value) && axes.size() > 1 && used >= 2) {
+      const double loss = here.value + promised - next.value;
+      next = back_to_crest(surface, std::move(next), axes, moving, {length_taken, promised, loss},
+                           used);
     }
-    if (gained > 0.0) state.point = std::move(next);
+    if (agreement() > 0.25 && (used > before || bend.is_known())) {
+      bend.learn(taken, straight, next.at, axes);
+    } else {
+      bend.forget();
+    }
+    if (agreement() < 0.25) {
+      radius = (agreement() > 0.0 ? 0.5 : 0.25) * length_taken;
+    } else if (agreement() > 0.7) {
+      radius = std::max(radius, 2.0 * length_taken);
+    }
+    if (agreement() > 0.0) state.point = std::move(next);
   }
   return state;
 }

@@ -44,9 +44,9 @@ class Objective : public Surface {
   Point operator()(Vector at, const Axes& moving) const override;
 
   // The same sum, with its differences taken otherwise.
-  [[nodiscard]] Objective with_care(Care care) const {
+  [[nodiscard]] Objective with_accuracy(Accuracy accuracy) const {
     Objective other = *this;
-    other.care_ = care;
+    other.accuracy_ = accuracy;
     return other;
   }
 
@@ -75,7 +75,7 @@ class Objective : public Surface {
   const Coordinates& coordinates_;
   const Poll& poll_;
   Penalty penalty_;
-  Care care_ = Care::quick;
+  Accuracy accuracy_ = Accuracy::coarse;
   mutable std::size_t rows_since_poll_ = 0;
 };
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <utility>
 
 #include "kernel/dispatch.h"
@@ -25,6 +26,8 @@ struct Moments {
 
 constexpr double kFewForCoarseBins = 400.0;  // in rows, and in weight
 constexpr std::size_t kManyForFineBins = 100000;
+constexpr std::size_t kFewForPatterns = 300;
+constexpr std::size_t kMostPatterns = 64;
 
 // The error of the sum grows with its weight, and falls as the fourth power of this. With the
 // finest, the top is so near that one pass over all the rows confirms it.
@@ -33,9 +36,14 @@ std::size_t parts_for(std::size_t rows, double weight) {
   return std::max(weight, static_cast<double>(rows)) <= kFewForCoarseBins ? 16 : 32;
 }
 
+struct Grain {
+  std::size_t parts;  // a run has at most this share of the weight, and of the range
+  double taper;       // and at most this share of the weight on its nearer side
+};
+
 // Runs of neighbours, in log x less its least. They are short in log x and light in weight, and
 // shrink towards the ends, where ridges are decided.
-std::vector<Moments> runs_of(const TermGroup& group, const LogSummary& all) {
+std::vector<Moments> runs_of(const TermGroup& group, const LogSummary& all, Grain grain) {
   const std::size_t cell_count = std::min<std::size_t>(16384, 2 * group.rows);
   const double per_unit =
       static_cast<double>(cell_count - 1) / std::max(all.most - all.least, 1e-300);
@@ -54,7 +62,7 @@ std::vector<Moments> runs_of(const TermGroup& group, const LogSummary& all) {
   }
   filled.resize(count);
 
-  const std::size_t parts = parts_for(group.rows, all.weight);
+  const std::size_t parts = grain.parts;
   const double heaviest = all.weight / static_cast<double>(parts);
   const std::size_t longest = cell_count / parts;
   std::vector<Moments> runs;
@@ -63,7 +71,7 @@ std::vector<Moments> runs_of(const TermGroup& group, const LogSummary& all) {
   std::size_t run_start = 0;
   for (const std::size_t i : filled) {
     const Moments& cell = cells[i];
-    const double most = std::min(heaviest, 0.5 * std::min(before, all.weight - before));
+    const double most = std::min(heaviest, grain.taper * std::min(before, all.weight - before));
     if (runs.empty() || runs.back().weight + cell.weight > most || i - run_start > longest) {
       runs.push_back(cell);
       run_start = i;
@@ -75,15 +83,10 @@ std::vector<Moments> runs_of(const TermGroup& group, const LogSummary& all) {
   return runs;
 }
 
-}  // namespace
-
-TermGroup binned(const TermGroup& group) {
-  const LogSummary all = kernels().summarise_logs(group, 0.0);
-  const std::vector<Moments> runs = runs_of(group, all);
-  std::vector<double> log_x;
-  std::vector<double> weight;
-  log_x.reserve(2 * runs.size());
-  weight.reserve(2 * runs.size());
+// Appends the points that stand for a group's runs.
+void add_bins(const TermGroup& group, const LogSummary& all, Grain grain,
+              std::vector<double>& log_x, std::vector<double>& weight) {
+  const std::vector<Moments> runs = runs_of(group, all, grain);
   for (const Moments& run : runs) {
     const double mean = run.mean();
     const double half_gap = run.deviation();
@@ -98,12 +101,85 @@ TermGroup binned(const TermGroup& group) {
       add(0.0, 1.0);
     }
   }
-  TermGroup out = group;
-  out.rows = log_x.size();
-  out.log_x = {out.own(std::move(log_x))};
-  out.time = {};
-  out.weight = {out.own(std::move(weight))};
+}
+
+TermGroup with_points(TermGroup group, std::vector<double> log_x, std::vector<double> weight) {
+  group.rows = log_x.size();
+  group.log_x = {group.own(std::move(log_x))};
+  group.time = {};
+  group.weight = {group.own(std::move(weight))};
+  return group;
+}
+
+struct Pattern {
+  std::vector<double> log_x, weight;
+};
+
+// The rows of each pattern of covariates, in the patterns' order; none if there are over `most`.
+using Patterns = std::map<std::vector<double>, Pattern>;
+
+Patterns patterns_of(const TermGroup& group, std::size_t effects, std::size_t most) {
+  Patterns patterns;
+  std::vector<double> row(effects);
+  for (std::size_t i = 0; i < group.rows; ++i) {
+    for (std::size_t e = 0; e < effects; ++e)
+      row[e] = group.covariates[e * padded_rows(group.rows) + i];
+    Pattern& pattern = patterns[row];
+    if (patterns.size() > most) return {};
+    pattern.log_x.push_back(group.log_x[i]);
+    pattern.weight.push_back(group.weight[i]);
+  }
+  return patterns;
+}
+
+TermGroup binned_patterns(const TermGroup& group, Patterns patterns, std::size_t effects) {
+  const auto all_parts = static_cast<double>(parts_for(group.rows, 0.0));
+  std::vector<double> log_x;
+  std::vector<double> weight;
+  std::vector<const double*> covariates;  // of each point
+  for (auto& [row, pattern] : patterns) {
+    const TermGroup own = with_points(group, std::move(pattern.log_x), std::move(pattern.weight));
+    const double share = static_cast<double>(own.rows) / static_cast<double>(group.rows);
+    const Grain grain{static_cast<std::size_t>(4.0 + all_parts * share / 4.0), 1.0};
+    add_bins(own, kernels().summarise_logs(own, 0.0), grain, log_x, weight);
+    covariates.resize(log_x.size(), row.data());
+  }
+  TermGroup out = with_points(group, std::move(log_x), std::move(weight));
+  std::vector<double> columns(padded_rows(out.rows) * effects);
+  for (std::size_t e = 0; e < effects; ++e) {
+    for (std::size_t i = 0; i < out.rows; ++i)
+      columns[e * padded_rows(out.rows) + i] = covariates[i][e];
+  }
+  out.covariates = out.own(std::move(columns));
   return out;
+}
+
+}  // namespace
+
+TermGroup binned(const TermGroup& group) {
+  const LogSummary all = kernels().summarise_logs(group, 0.0);
+  std::vector<double> log_x;
+  std::vector<double> weight;
+  add_bins(group, all, {parts_for(group.rows, all.weight), 0.5}, log_x, weight);
+  return with_points(group, std::move(log_x), std::move(weight));
+}
+
+std::optional<Terms> binned_by_pattern(const Terms& terms) {
+  const auto is_plain = [](const TermGroup& group) {
+    return group.other.data == nullptr && !group.paired();
+  };
+  if (terms.effects == 0 || terms.rows() < kFewForPatterns ||
+      !std::all_of(terms.groups.begin(), terms.groups.end(), is_plain)) {
+    return std::nullopt;
+  }
+  Terms few = terms;
+  for (TermGroup& group : few.groups) {
+    Patterns patterns = patterns_of(group, terms.effects, kMostPatterns);
+    if (patterns.empty()) return std::nullopt;
+    group = binned_patterns(group, std::move(patterns), terms.effects);
+  }
+  if (2 * few.rows() > terms.rows()) return std::nullopt;
+  return few;
 }
 
 }  // namespace lps

@@ -19,12 +19,12 @@ enum class Role : std::uint8_t {
 
 // How a chart without exact derivatives takes its differences. Where that fails, as beside a wall
 // of impossible values, the derivatives are left at zero.
-enum class Care : std::uint8_t {
-  gradient,  // as the next, but the Hessian may be left incomplete
-  quick,     // enough to climb by
-  trusting,  // the same, with no test that the law is more than rounding noise
-  fine,      // enough for standard errors; it fails at a corner
-  broad      // over about a standard error, which rounds a corner off
+enum class Accuracy : std::uint8_t {
+  gradient,   // as the next, but the Hessian may be left incomplete
+  coarse,     // enough to climb by
+  unchecked,  // the same, with no test that the law is more than rounding noise
+  fine,       // enough for standard errors; it fails at a corner
+  smoothed    // over about a standard error, which rounds a corner off
 };
 
 class Chart {
@@ -76,7 +76,7 @@ class Chart {
 
   // The sum of terms. Its derivatives among the moving axes go into arrays of zeros.
   virtual double evaluate(const Terms& terms, const Vector& at, const Axes& moving,
-                          Vector& gradient, Matrix& hessian, Care care) const = 0;
+                          Vector& gradient, Matrix& hessian, Accuracy accuracy) const = 0;
   // That gradient before the terms are added up: a row for each, and a column for each moving axis.
   [[nodiscard]] virtual Matrix scores(const Terms& terms, const Vector& at,
                                       const Axes& moving) const = 0;

@@ -36,8 +36,8 @@ class Coordinates {
   }
 
   double evaluate(const Terms& terms, const Vector& at, const Axes& moving, Vector& gradient,
-                  Matrix& hessian, Care care = Care::quick) const {
-    return chart_->evaluate(terms, at, moving, gradient, hessian, care);
+                  Matrix& hessian, Accuracy accuracy = Accuracy::coarse) const {
+    return chart_->evaluate(terms, at, moving, gradient, hessian, accuracy);
   }
 
  private:

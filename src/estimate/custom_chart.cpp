@@ -98,7 +98,7 @@ Predictors CustomChart::predictors(const Terms& terms, const Vector& at) const {
 }
 
 // Tried at about the data's quartiles, in the rows where a parameter is least and greatest.
-bool CustomChart::is_sound(const Predictors& slots, Care care) const {
+bool CustomChart::is_sound(const Predictors& slots, Accuracy accuracy) const {
   Axes rows;
   for (Axis slot = 0; slot < model_.parameters; ++slot) {
     const Vector& values = slots[static_cast<std::size_t>(slot)];
@@ -110,7 +110,7 @@ bool CustomChart::is_sound(const Predictors& slots, Care care) const {
   }
   if (rows.empty()) rows.push_back(0);
   const double delay = model_.regression.effect == Effect::time ? slots.back().mean() : 0.0;
-  Vector times(care == Care::trusting ? 0 : 3);
+  Vector times(accuracy == Accuracy::unchecked ? 0 : 3);
   for (Axis i = 0; i < times.size(); ++i)
     times[i] =
         std::exp(spread_.centre - delay + 0.6 * static_cast<double>(i - 1) * spread_.deviation);
@@ -120,22 +120,22 @@ bool CustomChart::is_sound(const Predictors& slots, Care care) const {
 }
 
 double CustomChart::evaluate(const Terms& terms, const Vector& at, const Axes& moving,
-                             Vector& gradient, Matrix& hessian, Care care) const {
+                             Vector& gradient, Matrix& hessian, Accuracy accuracy) const {
   const Predictors slots = predictors(terms, at);
   const Vector rows = custom_rows(model_, terms, slots, -kInfinity);
   const double value = rows.sum() + terms.constant;
   if (!std::isfinite(value)) return -kInfinity;
   // The test costs as much as a gradient, and the top gets it in any case.
-  const bool is_near = care == Care::quick && first_sound_.size() > 0 &&
+  const bool is_near = accuracy == Accuracy::coarse && first_sound_.size() > 0 &&
                        (at - first_sound_).lpNorm<Eigen::Infinity>() < kShortMove;
-  if (!is_sound(slots, is_near ? Care::trusting : care)) return -kInfinity;
-  if (first_sound_.size() == 0 && care != Care::trusting) first_sound_ = at;
+  if (!is_sound(slots, is_near ? Accuracy::unchecked : accuracy)) return -kInfinity;
+  if (first_sound_.size() == 0 && accuracy != Accuracy::unchecked) first_sound_ = at;
   // A parameter on its bound has an infinite working value, which no step can move.
   Axes felt;
   for (const Axis axis : moving) {
     if (std::isfinite(slots[static_cast<std::size_t>(owner(axis))][0])) felt.push_back(axis);
   }
-  if (!felt.empty()) differentiate(terms, at, felt, slots, rows, gradient, hessian, care);
+  if (!felt.empty()) differentiate(terms, at, felt, slots, rows, gradient, hessian, accuracy);
   return value;
 }
 
@@ -149,17 +149,17 @@ Matrix CustomChart::scores(const Terms& terms, const Vector& at, const Axes& mov
   Matrix scores =
       Matrix::Constant(static_cast<Axis>(terms.rows()), static_cast<Axis>(moving.size()), kNaN);
   // The first differences size the second, and the last round off a corner.
-  for (const Care care : {Care::quick, Care::fine, Care::broad}) {
-    if (care == Care::broad && scores.allFinite()) break;
+  for (const Accuracy accuracy : {Accuracy::coarse, Accuracy::fine, Accuracy::smoothed}) {
+    if (accuracy == Accuracy::smoothed && scores.allFinite()) break;
     differentiate(terms, at, moving, predictors(terms, at), terms_at(terms, at), gradient, hessian,
-                  care, care == Care::quick ? nullptr : &scores);
+                  accuracy, accuracy == Accuracy::coarse ? nullptr : &scores);
   }
   return scores;
 }
 
 void CustomChart::differentiate(const Terms& terms, const Vector& at, const Axes& moving,
                                 const Predictors& slots, const Vector& rows, Vector& gradient,
-                                Matrix& hessian, Care care, Matrix* scores) const {
+                                Matrix& hessian, Accuracy accuracy, Matrix* scores) const {
   const Axis main_effect = model_.first_effect();
   // The variables are the moving slots, each in units of its own size.
   Axes moved;
@@ -185,7 +185,8 @@ void CustomChart::differentiate(const Terms& terms, const Vector& at, const Axes
   Matrix guess(count, count);
   for (Axis k = 0; k < guess.size(); ++k)
     guess(k) = last_hessian_(moved[k % count], moved[k / count]);
-  const auto found = differences(rise, spread_.weight + 0.2 * rows.cwiseAbs().sum(), care, guess);
+  const auto found =
+      differences(rise, spread_.weight + 0.2 * rows.cwiseAbs().sum(), accuracy, guess);
   if (found.first.size() == 0) return;
   for (Axis k = 0; k < guess.size(); ++k)
     last_hessian_(moved[k % count], moved[k / count]) = guess(k);

@@ -26,7 +26,7 @@ class CustomChart : public Chart {
   [[nodiscard]] Vector to_working(const Vector& at) const override;
   [[nodiscard]] Matrix working_jacobian(const Vector& at) const override;
   double evaluate(const Terms& terms, const Vector& at, const Axes& moving, Vector& gradient,
-                  Matrix& hessian, Care care) const override;
+                  Matrix& hessian, Accuracy accuracy) const override;
   [[nodiscard]] Matrix scores(const Terms& terms, const Vector& at,
                               const Axes& moving) const override;
   // Each weighted term.
@@ -45,10 +45,10 @@ class CustomChart : public Chart {
 
   [[nodiscard]] Vector column(const Terms& terms, Axis effect) const;
   [[nodiscard]] Predictors predictors(const Terms& terms, const Vector& at) const;
-  [[nodiscard]] bool is_sound(const Predictors& slots, Care care) const;
+  [[nodiscard]] bool is_sound(const Predictors& slots, Accuracy accuracy) const;
   void differentiate(const Terms& terms, const Vector& at, const Axes& moving,
                      const Predictors& slots, const Vector& rows, Vector& gradient, Matrix& hessian,
-                     Care care, Matrix* scores = nullptr) const;
+                     Accuracy accuracy, Matrix* scores = nullptr) const;
 
   std::vector<CustomAxis> axes_;
   mutable Matrix last_hessian_;  // among the slots; it sizes the next differences

@@ -10,7 +10,7 @@ namespace {
 
 // Newton's last steps, on fine differences. It has converged only if those find a smooth top.
 Climb polished(const Objective& objective, Climb top, const Axes& moving) {
-  const Objective fine = objective.with_care(Care::fine);
+  const Objective fine = objective.with_accuracy(Accuracy::fine);
   // The step not taken usually lands where one round of differences is enough.
   const bool is_near = top.converged && top.step.norm() < 3e-3;
   Vector at = is_near ? objective.coordinates().clamp(top.point.at + top.step) : top.point.at;

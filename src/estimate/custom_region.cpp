@@ -139,7 +139,7 @@ std::vector<Vector> CustomChart::seeds(const Terms& terms, const Axes& moving) c
     return std::isfinite(sum) ? sum : -kInfinity;
   };
   const auto sound = [&](const Vector& at) {
-    return is_sound(predictors(terms, clamp(at)), Care::quick);
+    return is_sound(predictors(terms, clamp(at)), Accuracy::coarse);
   };
   std::vector<Vector> best = best_of_each(sets, height, sound, axes, -1e3 * spread_.weight);
   if (best.empty()) {

@@ -27,7 +27,7 @@ double from_start(const Coordinates& box, const Vector& at, Axis axis) {
 
 // The side on which impossible values begin at once, if any.
 Place wall_beside(const Objective& objective, const Vector& at, Axis axis) {
-  const Objective trusting = objective.with_care(Care::trusting);
+  const Objective trusting = objective.with_accuracy(Accuracy::unchecked);
   for (const double by : {-1e-7, 1e-7}) {
     if (std::isinf(trusting(at + by * Vector::Unit(at.size(), axis), {}).value))
       return by < 0.0 ? Place::low : Place::high;
@@ -159,7 +159,7 @@ void flatten_hessian(const Objective& objective, const Axes& diverging, const Ax
   Axes all = inside;
   all.insert(all.end(), diverging.begin(), diverging.end());
   std::sort(all.begin(), all.end());
-  Matrix hessian = objective.with_care(Care::fine)(top.point.at, all).hessian;
+  Matrix hessian = objective.with_accuracy(Accuracy::fine)(top.point.at, all).hessian;
   if (hessian.isZero(0.0)) return;
   const Matrix drift = covariance_among(hessian, inside).lazyProduct(hessian);
   for (const Axis one : diverging) {
@@ -196,7 +196,7 @@ Climb diagnose_by_profiles(const Objective& objective, Climb top, std::vector<Pl
     top.converged = false;
   } else if (!top.converged) {
     // A peak with a corner, such as a median's: its curvature shows only over a standard error.
-    top.point = objective.with_care(Care::broad)(top.point.at, moving);
+    top.point = objective.with_accuracy(Accuracy::smoothed)(top.point.at, moving);
     top.converged = Cholesky(top.point.hessian, moving).holds();
     top.step.setZero();
   }

@@ -15,9 +15,9 @@ struct Aim {
   double slack;    // the factor by which a step may miss
 };
 
-Aim aim_for(Care care, double size) {
-  if (care == Care::fine) return {4e-4 + 1e-7 * size, 0.01, 2.0};
-  return care == Care::broad ? Aim{2.0, 1.0, 1.5} : Aim{1e-6 * size, 3e-3, 8.0};
+Aim aim_for(Accuracy accuracy, double size) {
+  if (accuracy == Accuracy::fine) return {4e-4 + 1e-7 * size, 0.01, 2.0};
+  return accuracy == Accuracy::smoothed ? Aim{2.0, 1.0, 1.5} : Aim{1e-6 * size, 3e-3, 8.0};
 }
 
 // Steps along orthogonal directions.
@@ -129,14 +129,14 @@ RowDerivatives in_variables(const RowDerivatives& along, const Basis& basis) {
 
 }  // namespace
 
-RowDerivatives differences(const Rise& rise, double size, Care care, Matrix& hessian) {
-  const Aim aim = aim_for(care, size);
+RowDerivatives differences(const Rise& rise, double size, Accuracy accuracy, Matrix& hessian) {
+  const Aim aim = aim_for(accuracy, size);
   Basis basis = principal_steps(hessian, aim);
   for (int attempt = 0;; ++attempt) {
     const std::optional<Cross> cross = fit_steps(rise, aim, basis);
     if (!cross) return {};
-    RowDerivatives along = along_steps(rise, basis, *cross, care >= Care::fine);
-    if (care == Care::fine && !extrapolate(rise, basis, aim, along)) return {};
+    RowDerivatives along = along_steps(rise, basis, *cross, accuracy >= Accuracy::fine);
+    if (accuracy == Accuracy::fine && !extrapolate(rise, basis, aim, along)) return {};
     RowDerivatives found = in_variables(along, basis);
     if (!std::isfinite(found.first.sum() + found.second.sum())) return {};
     for (int i = 0; i < hessian.rows(); ++i) {

@@ -19,6 +19,6 @@ struct RowDerivatives {
 
 // `size` is that of the terms, in all. `hessian` is a guess at the sum's, and gets the result.
 // Where the differences fail, the matrices are empty.
-RowDerivatives differences(const Rise& rise, double size, Care care, Matrix& hessian);
+RowDerivatives differences(const Rise& rise, double size, Accuracy accuracy, Matrix& hessian);
 
 }  // namespace lps

@@ -120,14 +120,14 @@ Matrix ExposureChart::scores(const Terms& terms, const Vector& at, const Axes& m
 }
 
 double ExposureChart::evaluate(const Terms& terms, const Vector& at, const Axes& moving,
-                               Vector& gradient, Matrix& hessian, Care care) const {
+                               Vector& gradient, Matrix& hessian, Accuracy accuracy) const {
   const Ageing ages = ageing(terms, at);
   if (!ages.jacobian.allFinite() || !(ages.age.minCoeff() > 0.0) || !ages.age.allFinite())
     return -kInfinity;
   Vector slope = Vector::Zero(shared_ + 1);
   Matrix bend = Matrix::Zero(shared_ + 1, shared_ + 1);
   const double value =
-      probed_.evaluate(ages.terms, ages.at, moving, slope, bend, care) + ages.jacobian.sum();
+      probed_.evaluate(ages.terms, ages.at, moving, slope, bend, accuracy) + ages.jacobian.sum();
   if (moving.empty() || !std::isfinite(value)) return value;
   gradient = slope.head(shared_);
   hessian = bend.topLeftCorner(shared_, shared_);
@@ -138,7 +138,8 @@ double ExposureChart::evaluate(const Terms& terms, const Vector& at, const Axes&
     gradient[model_.first_effect() + e] +=
         ages.jacobian_weight.dot(ages.terms.covariate(e) - terms.covariate(e));
   }
-  if (!effects.empty() && care != Care::gradient) add_curvature(terms, ages, effects, hessian);
+  if (!effects.empty() && accuracy != Accuracy::gradient)
+    add_curvature(terms, ages, effects, hessian);
   return value;
 }
 

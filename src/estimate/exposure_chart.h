@@ -15,7 +15,7 @@ class ExposureChart : public OuterChart {
   ExposureChart(const Model& model, const Spread& spread, const Covariates& covariates);
 
   double evaluate(const Terms& terms, const Vector& at, const Axes& moving, Vector& gradient,
-                  Matrix& hessian, Care care) const override;
+                  Matrix& hessian, Accuracy accuracy) const override;
   [[nodiscard]] Matrix scores(const Terms& terms, const Vector& at,
                               const Axes& moving) const override;
   [[nodiscard]] Vector terms_at(const Terms& terms, const Vector& at) const override;

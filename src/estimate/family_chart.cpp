@@ -147,7 +147,11 @@ void FamilyChart::chart_beta(const Vector& at, Variables& chart) const {
     // log t has a mean near log kappa, and a spread of 1 / sqrt(kappa), or 1 / kappa if that is
     // more.
     const Dual log_kappa = variable(kKappa, at[kKappa]);
-    const Dual log_spread = (log1p_exp(log_kappa) - kLog2) * 0.5 - log_kappa;
+    const Dual half = (log1p_exp(log_kappa) - kLog2) * 0.5;
+    const Dual log_spread = half - log_kappa;
+    // An effect on kappa moves the mean of log t too, so it is in the same unit for a large kappa.
+    chart.gained[kKappa] = has_covariates_[kKappa];
+    if (chart.gained[kKappa]) chart.gains[kKappa] = exp(-half);
     chart.gained[kBeta] = true;
     chart.gains[kBeta] = exp(log_spread);
     if (free_[kAlpha]) alpha = alpha + log_spread;
@@ -352,11 +356,11 @@ Vector FamilyChart::terms_at(const Terms& terms, const Vector& at) const {
 }
 
 double FamilyChart::evaluate(const Terms& terms, const Vector& at, const Axes& moving,
-                             Vector& gradient, Matrix& hessian, Care care) const {
+                             Vector& gradient, Matrix& hessian, Accuracy accuracy) const {
   const Variables here = chart(at, true);
   Differentiation request(moving.size());
   fill_request(here, moving, request);
-  request.gradient_only = care == Care::gradient;
+  request.gradient_only = accuracy == Accuracy::gradient;
   const Derivatives inner = differentiate(terms, request);
   const auto slots = static_cast<Axis>(request.directions.size());
   const auto effects = static_cast<Axis>(request.effects.size());

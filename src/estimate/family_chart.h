@@ -44,7 +44,7 @@ class FamilyChart : public Chart {
   [[nodiscard]] Vector to_working(const Vector& at) const override;
   [[nodiscard]] Matrix working_jacobian(const Vector& at) const override;
   double evaluate(const Terms& terms, const Vector& at, const Axes& moving, Vector& gradient,
-                  Matrix& hessian, Care care) const override;
+                  Matrix& hessian, Accuracy accuracy) const override;
   [[nodiscard]] Matrix scores(const Terms& terms, const Vector& at,
                               const Axes& moving) const override;
   [[nodiscard]] Vector terms_at(const Terms& terms, const Vector& at) const override;

@@ -116,7 +116,7 @@ std::vector<Vector> FamilyChart::seeds(const Terms& terms, const Axes& moving) c
   Vector gradient = Vector::Zero(start.size());
   Matrix hessian = Matrix::Zero(start.size(), start.size());
   FamilyChart(model_, spread_, about_zero)
-      .evaluate(terms, start, moving, gradient, hessian, Care::quick);
+      .evaluate(terms, start, moving, gradient, hessian, Accuracy::coarse);
   const Vector leap = start + covariance_among(hessian, moving).lazyProduct(gradient);
   if (!leap.allFinite()) return {start};
   return {start, clamp(leap)};

@@ -132,7 +132,7 @@ Terms FrailtyChart::reweighted(const Terms& terms, const std::vector<Part>& part
 }
 
 double FrailtyChart::evaluate(const Terms& terms, const Vector& at, const Axes& moving,
-                              Vector& gradient, Matrix& hessian, Care care) const {
+                              Vector& gradient, Matrix& hessian, Accuracy accuracy) const {
   const Vector point = at.head(shared_);
   Vector values = inner().terms_at(terms, point);
   const std::vector<Part> parts = cluster_parts(terms, values, at[shared_]);
@@ -146,8 +146,8 @@ double FrailtyChart::evaluate(const Terms& terms, const Vector& at, const Axes& 
   Matrix bend = Matrix::Zero(shared_, shared_);
   // A custom law is also tested here for being more than rounding noise.
   const bool is_needed = !inside.empty() || model_.custom;
-  if (is_needed &&
-      !std::isfinite(inner().evaluate(reweighted(terms, parts), point, inside, slope, bend, care)))
+  if (is_needed && !std::isfinite(inner().evaluate(reweighted(terms, parts), point, inside, slope,
+                                                   bend, accuracy)))
     return -kInfinity;
   if (moving.empty()) return total.value;
   gradient.head(shared_) = slope;
@@ -157,7 +157,7 @@ double FrailtyChart::evaluate(const Terms& terms, const Vector& at, const Axes& 
     gradient[shared_] = total.first[1];
     hessian(shared_, shared_) = total.second[pair_index(1, 1)];
   }
-  if (inside.empty() || care == Care::gradient) return total.value;
+  if (inside.empty() || accuracy == Accuracy::gradient) return total.value;
 
   const Matrix sums = cluster_scores(inner(), terms, point, inside);
   const auto seconds = [&parts](int pair) {

@@ -25,7 +25,7 @@ class FrailtyChart : public OuterChart {
   [[nodiscard]] Vector to_working(const Vector& at) const override;
   [[nodiscard]] Matrix working_jacobian(const Vector& at) const override;
   double evaluate(const Terms& terms, const Vector& at, const Axes& moving, Vector& gradient,
-                  Matrix& hessian, Care care) const override;
+                  Matrix& hessian, Accuracy accuracy) const override;
   // Of these two, only the sums over each cluster's terms have a meaning.
   [[nodiscard]] Matrix scores(const Terms& terms, const Vector& at,
                               const Axes& moving) const override;

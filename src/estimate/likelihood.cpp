@@ -79,11 +79,11 @@ double Likelihood::chart_sum(const Vector& working) {
   const Vector at = in_chart(working);
   Vector no_gradient;
   Matrix no_hessian;
-  const auto sum_with = [&](Care care) {
-    return coordinates_.evaluate(problem_->terms, at, {}, no_gradient, no_hessian, care);
+  const auto sum_with = [&](Accuracy accuracy) {
+    return coordinates_.evaluate(problem_->terms, at, {}, no_gradient, no_hessian, accuracy);
   };
-  double sum = sum_with(Care::trusting);
-  if (sum > highest_ + 1.0) sum = sum_with(Care::quick);
+  double sum = sum_with(Accuracy::unchecked);
+  if (sum > highest_ + 1.0) sum = sum_with(Accuracy::coarse);
   highest_ = std::max(highest_, sum);
   return sum;
 }

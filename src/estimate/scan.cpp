@@ -1,7 +1,6 @@
 #include "estimate/scan.h"
 
 #include <cmath>
-#include <map>
 #include <utility>
 
 #include "estimate/profile.h"
@@ -13,14 +12,27 @@ constexpr std::size_t kAnchorsPerSubModel = 3;
 constexpr std::size_t kMostScannedEffects = 4;
 constexpr double kShortStep = 0.02;
 
+// One model's maxima so far, highest first.
+struct Found {
+  std::vector<Peak> peaks;
+  // The axis of each profile that ran over a maximum, with that maximum's height.
+  std::vector<std::pair<Axis, double>> profiled;
+
+  [[nodiscard]] bool has_profile(Axis axis, double height) const {
+    return std::any_of(profiled.begin(), profiled.end(), [&](const auto& one) {
+      return one.first == axis && std::abs(one.second - height) < 1e-3;
+    });
+  }
+};
+
 class Scan {
  public:
-  explicit Scan(const Objective& objective)
-      : objective_(objective), box_(objective.coordinates().chart()) {}
+  Scan(const Objective& objective, KnownMaxima& known)
+      : objective_(objective), box_(objective.coordinates().chart()), known_(known) {}
 
   const std::vector<Peak>& maxima(const Axes& moving) {
     if (const auto known = known_.find(moving); known != known_.end()) return known->second;
-    std::vector<Peak> found;
+    Found found;
     Axes freed;  // the shapes that have been scanned from a sub-model
     for (Axis slot = 0; slot < first_effect(); ++slot) {
       if (box_.role(slot) == Role::slope) continue;
@@ -43,17 +55,19 @@ class Scan {
     }
     // Then across the best point, until that stays the best.
     const Axes crossed = worth_crossing(moving, freed);
-    for (int round = 0; round < 3 && !crossed.empty() && !found.empty(); ++round) {
-      const Point best = found.front();
-      for (const Axis axis : crossed) scan(best.at, axis, moving, found);
-      if (found.front().value < best.value + 1e-3) break;
+    for (int round = 0; round < 3 && !crossed.empty() && !found.peaks.empty(); ++round) {
+      const Point best = found.peaks.front();
+      for (const Axis axis : crossed) {
+        if (!found.has_profile(axis, best.value)) scan(best.at, axis, moving, found);
+      }
+      if (found.peaks.front().value < best.value + 1e-3) break;
     }
-    return known_[moving] = std::move(found);
+    return known_[moving] = std::move(found.peaks);
   }
 
   [[nodiscard]] std::vector<Peak> maxima_after(const std::vector<Peak>& before) const {
     const Model& model = box_.model();
-    std::vector<Peak> found;
+    Found found;
     for (const Point& top : before) {
       Vector at = top.at;
       at[kM] = model.held[kM];
@@ -66,7 +80,7 @@ class Scan {
       }
       add(std::move(start), model.free, found);
     }
-    return found;
+    return std::move(found.peaks);
   }
 
  private:
@@ -102,7 +116,7 @@ class Scan {
     return freed.size() == 1 && crossed == freed ? Axes{} : crossed;
   }
 
-  void scan_from(const Axes& sub_model, Axis axis, const Axes& moving, std::vector<Peak>& found) {
+  void scan_from(const Axes& sub_model, Axis axis, const Axes& moving, Found& found) {
     const std::vector<Peak>& anchors = maxima(sub_model);
     for (std::size_t i = 0; i < std::min(anchors.size(), kAnchorsPerSubModel); ++i) {
       scan(anchors[i].at, axis, moving, found);
@@ -110,18 +124,26 @@ class Scan {
   }
 
   // With no axis, or along a hill, one climb serves.
-  void scan(const Vector& anchor, Axis axis, const Axes& moving, std::vector<Peak>& found) const {
-    if (axis < 0 || box_.role(axis) == Role::hill)
-      return add(objective_(anchor, moving), moving, found);
+  void scan(const Vector& anchor, Axis axis, const Axes& moving, Found& found) const {
+    if (axis < 0 || box_.role(axis) == Role::hill) {
+      add(objective_(anchor, moving), moving, found);
+      return;
+    }
     for (Point& peak : profile_peaks(objective_, anchor, axis, moving)) {
-      add(std::move(peak), moving, found);
+      const double stop = peak.value;
+      const double top = add(std::move(peak), moving, found);
+      // After a long climb, the maximum may lie on another branch of the profile.
+      if (top - stop < 1.0) found.profiled.emplace_back(axis, top);
     }
   }
 
-  void add(Point start, const Axes& moving, std::vector<Peak>& found) const {
-    // A slow creep along a ridge is left to the verdict, and so are the last digits.
+  // Climbs from the start, keeps the top if it is new, and returns its height.
+  double add(Point start, const Axes& moving, Found& found) const {
+    std::vector<Peak>& peaks = found.peaks;
+    // A slow rise along a ridge is left to the verdict, and so are the last digits.
     const bool exact = objective_.coordinates().is_exact();
-    const Effort effort{10.0 * objective_.noise(), 400, 2e-3, exact ? kShortStep : 0.0};
+    Effort effort{10.0 * objective_.noise(), 400, 2e-3, exact ? kShortStep : 0.0};
+    if (!peaks.empty()) effort.rival = peaks.front().value;
     Vector from = start.at;
     Climb last = climb(objective_, std::move(start), moving, moving, effort);
     Point& top = last.point;
@@ -134,28 +156,38 @@ class Scan {
       const auto is_near = [&](Axis axis) {
         return std::abs(other.at[axis] - top.at[axis]) < effort.short_step;
       };
-      return gap < 1e3 * objective_.noise() ||
-             (gap < 1e-3 && std::all_of(moving.begin(), moving.end(), is_near));
+      // Climbs that were given up stop at slightly different heights of one ridge.
+      const double level = last.converged ? 1e3 * objective_.noise()
+                                          : 0.01 * (0.2 + std::max(0.0, effort.rival - top.value));
+      return gap < level || (gap < 1e-3 && std::all_of(moving.begin(), moving.end(), is_near));
     };
-    if (!std::isfinite(top.value) || std::any_of(found.begin(), found.end(), same)) return;
-    found.push_back({std::move(top), std::move(from)});
-    sort_by_value(found);
-    while (found.back().value < found.front().value - objective_.hopeless_drop()) found.pop_back();
+    const double height = top.value;
+    if (!std::isfinite(height)) return height;
+    const auto twin = std::find_if(peaks.begin(), peaks.end(), same);
+    if (twin == peaks.end()) {
+      peaks.push_back({std::move(top), std::move(from)});
+    } else if (height > twin->value + 1e3 * objective_.noise()) {
+      *twin = {std::move(top), std::move(from)};
+    }
+    sort_by_value(peaks);
+    while (peaks.back().value < peaks.front().value - objective_.hopeless_drop()) peaks.pop_back();
+    return height;
   }
 
   const Objective& objective_;
   const Chart& box_;
-  std::map<Axes, std::vector<Peak>> known_;
+  KnownMaxima& known_;
 };
 
 }  // namespace
 
-std::vector<Peak> scan_maxima(const Objective& objective) {
-  return Scan(objective).maxima(objective.coordinates().model().free);
+std::vector<Peak> scan_maxima(const Objective& objective, KnownMaxima& known) {
+  return Scan(objective, known).maxima(objective.coordinates().model().free);
 }
 
 std::vector<Peak> maxima_after(const Objective& objective, const std::vector<Peak>& before) {
-  return Scan(objective).maxima_after(before);
+  KnownMaxima none;
+  return Scan(objective, none).maxima_after(before);
 }
 
 }  // namespace lps

@@ -5,7 +5,9 @@
 #include <deque>
 #include <utility>
 
+#include "estimate/bins.h"
 #include "estimate/scan.h"
+#include "math/target.h"
 
 namespace lps {
 namespace {
@@ -25,20 +27,50 @@ std::size_t least_m(const Problem& problem, std::size_t variant) {
   return variant;
 }
 
-// A law changes ever more slowly with a whole m, so only some are scanned afresh: the first three,
-// the last, and any that is well beyond the one `scanned` before.
-bool needs_scan(const Problem& problem, std::size_t variant, std::size_t scanned) {
-  if (neighbour(problem, variant, false) == variant) return true;
-  const double log_m = problem.variants[variant].held[kM];
-  return log_m < std::log(3.5) || neighbour(problem, variant, true) == variant ||
-         log_m > problem.variants[scanned].held[kM] + std::log(1.8);
+// Among whole values of m, these ratios lie between those that are scanned, and climbed.
+constexpr double kScannedMRatio = 3.9;
+constexpr double kClimbedMRatio = 1.15;
+
+// A law changes ever more slowly with a whole m. So a variant is passed over unless it is the first
+// or the last of its side, or its m is so many times that of an `earlier` one.
+bool is_due(const Problem& problem, std::size_t variant, std::size_t earlier, double times) {
+  return neighbour(problem, variant, false) == variant ||
+         neighbour(problem, variant, true) == variant ||
+         problem.variants[variant].held[kM] > problem.variants[earlier].held[kM] + std::log(times);
+}
+
+// Whether two variants differ only in m, and the scan climbs no other between them.
+bool are_adjacent(const Problem& problem, std::size_t one, std::size_t other) {
+  const auto [low, high] = std::minmax(one, other);
+  return low != high && problem.variants[low].side == problem.variants[high].side &&
+         (high == low + 1 || !is_due(problem, high - 1, low, kClimbedMRatio));
+}
+
+// Keeps the sub-models without the series for the next m, which does nothing in them.
+void carry_over(KnownMaxima& known, const Model& next, bool same_side) {
+  const bool m_is_idle = same_side && next.choices.series_row().off_at_one &&
+                         contains(next.free, kLambda) && !next.signed_lambda;
+  for (auto one = known.begin(); one != known.end();) {
+    for (Peak& peak : one->second) peak.at[kM] = next.held[kM];
+    one = m_is_idle && !contains(one->first, kLambda) ? std::next(one) : known.erase(one);
+  }
+}
+
+// Whether the model has a parameter beyond a scale and a power.
+bool needs_profiles(const Model& model) {
+  return std::any_of(model.free.begin(), model.free.end(), [](Axis axis) {
+    return axis != kBeta && axis != kAlpha && axis < kFirstEffect;
+  });
 }
 
 // The terms that the scans run on, if they are not the problem's own.
 std::optional<Terms> terms_to_scan(const Problem& problem) {
-  std::optional<Terms> few = condense(problem.terms);
   const Model& model = problem.variants.front();
-  if (model.custom) return few;
+  if (model.custom) return condense(problem.terms);
+  if (needs_profiles(model)) {
+    if (std::optional<Terms> bins = binned_by_pattern(problem.terms)) return bins;
+  }
+  std::optional<Terms> few = condense(problem.terms);
   // Only a long search repays the sorting.
   const bool is_long = problem.variants.size() > 2 || contains(model.free, kKappa) ||
                        contains(model.free, kNu) ||
@@ -62,9 +94,7 @@ std::vector<Candidate> shortlist(const Problem& problem, std::vector<Candidate> 
   std::vector<Candidate> kept;
   for (auto one = all.begin(); one != all.end() && kept.size() < kMostOptima; ++one) {
     const auto covers = [&](const Candidate& higher) {
-      const bool adjacent = higher.variant != one->variant &&
-                            (higher.variant == neighbour(problem, one->variant, true) ||
-                             higher.variant == neighbour(problem, one->variant, false));
+      const bool adjacent = are_adjacent(problem, higher.variant, one->variant);
       return higher.value - one->value < level ||
              (adjacent && std::abs(higher.at[kBeta] - one->at[kBeta]) < 0.5);
     };
@@ -75,11 +105,14 @@ std::vector<Candidate> shortlist(const Problem& problem, std::vector<Candidate> 
 
 // Settles a candidate on the terms, where a neighbouring m may prove higher.
 Optimum confirm(const Problem& problem, const Terms& terms, const std::deque<Coordinates>& boxes,
-                Candidate candidate, double level, const Poll& poll) {
+                Candidate candidate, double level, double& highest, const Poll& poll) {
   const auto settle_at = [&](std::size_t variant) {
     Vector at = candidate.at;
     if (variant != candidate.variant) at[kM] = problem.variants[variant].held[kM];
-    return settle(Objective(terms, boxes[variant], poll, problem.penalty), at);
+    Optimum optimum =
+        settle_beside(Objective(terms, boxes[variant], poll, problem.penalty), at, highest);
+    highest = std::max(highest, optimum.value);
+    return optimum;
   };
   Optimum best = settle_at(candidate.variant);
   for (const bool upwards : {true, false}) {
@@ -140,11 +173,23 @@ std::vector<Candidate> scan_variants(const Problem& problem, const Terms& terms,
                                      const std::deque<Coordinates>& boxes, const Poll& poll) {
   std::vector<Candidate> candidates;
   std::vector<Peak> tops;
-  std::size_t last_scanned = 0;
+  KnownMaxima known;
+  std::size_t scanned = 0;
+  std::size_t climbed = 0;
   for (std::size_t index = 0; index < boxes.size(); ++index) {
-    const Objective scanned(terms, boxes[index], poll, problem.penalty);
-    if (tops.empty() || needs_scan(problem, index, last_scanned)) last_scanned = index;
-    tops = last_scanned == index ? scan_maxima(scanned) : maxima_after(scanned, tops);
+    const Objective objective(terms, boxes[index], poll, problem.penalty);
+    const Model& model = problem.variants[index];
+    if (tops.empty() ||
+        is_due(problem, index, scanned, model.held[kM] < 1.5 ? 1.9 : kScannedMRatio)) {
+      if (index > 0) carry_over(known, model, model.side == problem.variants[scanned].side);
+      tops = scan_maxima(objective, known);
+      scanned = index;
+    } else if (is_due(problem, index, climbed, kClimbedMRatio)) {
+      tops = maxima_after(objective, tops);
+    } else {
+      continue;
+    }
+    climbed = index;
     for (const Peak& top : tops) candidates.push_back({index, top.at, top.value, top.start});
   }
   return shortlist(problem, std::move(candidates), level_of(problem, boxes.front(), poll));
@@ -182,17 +227,19 @@ std::vector<Optimum> search(const Problem& problem, std::vector<Guess> starts, b
   const std::optional<Terms> few = terms_to_scan(problem);
   std::vector<Candidate> candidates =
       scan_variants(problem, few ? *few : problem.terms, boxes, poll);
-  // A creep along a ridge, or through the values of m, can take a thousand steps, and often ends at
+  // A climb along a ridge, or through the values of m, can take a thousand steps, and often ends at
   // another candidate.
   if (few && mirrors_cheaply(*few, problem)) {
+    double highest = -kInfinity;
     for (Candidate& candidate : candidates) {
-      const Optimum top = confirm(problem, *few, boxes, candidate, level, poll);
+      const Optimum top = confirm(problem, *few, boxes, candidate, level, highest, poll);
       candidate = {top.variant, top.at, top.value, {}};
     }
     candidates = shortlist(problem, std::move(candidates), level);
   }
+  double highest = -kInfinity;
   for (const Candidate& candidate : candidates) {
-    optima.push_back(confirm(problem, problem.terms, boxes, candidate, level, poll));
+    optima.push_back(confirm(problem, problem.terms, boxes, candidate, level, highest, poll));
   }
   return distinct(std::move(optima), level);
 }

@@ -8,13 +8,14 @@
 #include "estimate/curvature.h"
 #include "estimate/custom_verdict.h"
 #include "estimate/profile.h"
+#include "math/target.h"
 
 namespace lps {
 namespace {
 
 // Without exact derivatives short steps along a ridge are dear, and profiles are faster.
 Effort full_effort(const Objective& objective) {
-  return {10.0 * objective.noise(), 400, objective.coordinates().is_exact() ? -1.0 : 1e-4};
+  return {10.0 * objective.noise(), 400, objective.coordinates().is_exact() ? 1e-6 : 1e-4};
 }
 
 // Follows the profile towards a bound in growing strides, for as long as it does not fall. It has
@@ -23,18 +24,21 @@ std::unique_ptr<Climb> march(const Objective& objective, const Climb& top, Axis 
                              const Axes& moving) {
   const Coordinates& box = objective.coordinates();
   const std::size_t inside = off_bounds(box, top.point.at, moving).size();
+  Effort effort = full_effort(objective);
+  effort.least_progress = 1e-4;
+  effort.rival = top.point.value;
   Climb here = top;
   for (double stride = 0.5; here.point.at[axis] != bound; stride *= 2.0) {
     const double from = here.point.at[axis];
     const double target = std::clamp(bound, from - stride, from + stride);
-    here = follow_ridge(objective, here, axis, target, moving, full_effort(objective));
+    here = follow_ridge(objective, here, axis, target, moving, effort);
     if (!(here.point.value > top.point.value - 100.0 * objective.noise())) return nullptr;
     if (off_bounds(box, here.point.at, moving).size() < inside) break;
   }
   return std::make_unique<Climb>(std::move(here));
 }
 
-// Newton's method stalls on a ridge that levels off, and only creeps up on delta = 0. The
+// Newton's method stalls on a ridge that levels off, and only approaches delta = 0. The
 // quadratic model then says that a bound is about as high as the top; this tries those bounds.
 std::unique_ptr<Climb> level_bound(const Objective& objective, const Climb& top,
                                    const Axes& moving) {
@@ -209,14 +213,22 @@ Climb climb_to_top(const Objective& objective, Point start, const Axes& moving) 
 }
 
 Optimum settle(const Objective& objective, const Vector& start) {
+  return settle_beside(objective, start, -kInfinity);
+}
+
+Optimum settle_beside(const Objective& objective, const Vector& start, double rival) {
   const Coordinates& box = objective.coordinates();
   Axes moving = box.model().free;
   std::vector<Place> places(static_cast<std::size_t>(start.size()), Place::inside);
   Effort effort = full_effort(objective);
   if (!box.is_exact()) effort.short_step = 2e-3;  // refine_maximum() takes the last step
+  effort.rival = rival;
   Climb top = climb(objective, usable_start(objective, start, moving), moving, moving, effort);
-  top = box.is_exact() ? onto_level_bounds(objective, std::move(top), moving)
-                       : diagnose_by_profiles(objective, std::move(top), places);
+  if (!box.is_exact()) {
+    top = diagnose_by_profiles(objective, std::move(top), places);
+  } else if (top.converged || top.point.value > rival - 0.3) {
+    top = onto_level_bounds(objective, std::move(top), moving);
+  }
   // The step not taken is worth no likelihood, but it doubles the estimates' correct digits.
   if (top.converged && top.step.norm() < 1e-4 && std::isfinite(top.point.value)) {
     for (const Axis axis : off_bounds(box, top.point.at, moving))

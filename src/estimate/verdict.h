@@ -34,4 +34,7 @@ Climb climb_to_top(const Objective& objective, Point start, const Axes& moving);
 // Climbs to the top, follows a level ridge to the edge of the region, and names the result.
 Optimum settle(const Objective& objective, const Vector& start);
 
+// The same, but a ridge that rises too slowly to reach a `rival` height is not followed to its end.
+Optimum settle_beside(const Objective& objective, const Vector& start, double rival);
+
 }  // namespace lps

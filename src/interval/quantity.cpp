@@ -85,7 +85,7 @@ Point Joint::objective_slope(const Vector& at) const {
     Vector gradient = zeros(size);
     Matrix unused = zeros(size, size);
     sum.value += boxes_[k].evaluate(problems_[k]->terms, at.segment(first, size),
-                                    boxes_[k].model().free, gradient, unused, Care::gradient);
+                                    boxes_[k].model().free, gradient, unused, Accuracy::gradient);
     sum.gradient.segment(first, size) = gradient;
     first += size;
   }

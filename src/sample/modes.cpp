@@ -77,7 +77,7 @@ class PosteriorSide : public Surface {
     };
     if (last_hessian_.size() == 0) last_hessian_ = Matrix::Zero(count, count);
     const RowDerivatives found =
-        differences(rise, 1.0 + std::abs(point.value), Care::quick, last_hessian_);
+        differences(rise, 1.0 + std::abs(point.value), Accuracy::coarse, last_hessian_);
     if (found.first.size() == 0) return void(point.hessian.setConstant(kInfinity));
     for (Axis i = 0; i < count; ++i) {
       point.gradient[moving[i]] = found.first(0, i);

@@ -8,6 +8,7 @@ reference:
     contents:
       - lindleyps-package
       - lps_models
+      - polynomial-baselines
   - title: Density, distribution, quantile and hazard functions
     contents:
       - lpsfamily
@@ -36,10 +37,22 @@ reference:
   - title: Fitting and regression
     contents:
       - lps_fit
+      - lps_censoring
+      - lps_records
+      - lps_regression
+      - lps_search
+      - lps_translation
       - lps_custom
       - lps_fit-methods
       - lps_fit-frame
       - lps_fit-tidiers
+  - title: Rows that belong together
+    contents:
+      - lps_frailties
+      - lps_causes
+      - predict.lps_causes
+      - plot.lps_causes
+      - lps_units
   - title: Predictions and intervals
     contents:
       - predict.lps_fit
@@ -54,6 +67,7 @@ reference:
       - lps_compare
       - lps_gof
       - anova.lps_fit
+      - lps_anova-size
       - drop1.lps_fit
       - residuals.lps_fit
       - lps_ttt

@@ -134,6 +134,23 @@
 #' boxplot(time ~ smoke, weaning, log = "y", ylab = "Weeks")
 "weaning"
 
+#' Distances to failure of shock absorbers, with two failure modes
+#'
+#' The distances that 38 shock absorbers of vehicles had run when they failed or were last seen
+#' working. Seven failed in one mode, and four in another.
+#'
+#' @format A data frame with 38 rows and 2 columns:
+#' \describe{
+#'   \item{`time`}{The distance, in kilometres.}
+#'   \item{`cause`}{A factor with the levels `censored`, `mode_1` and `mode_2`.}
+#' }
+#' @source Meeker, W. Q. and Escobar, L. A. (1998). *Statistical Methods for Reliability Data*, page
+#'   630. Wiley. The values come from `shock` in the package weibulltools.
+#' @seealso [lps_causes], and `vignette("engineers")`.
+#' @examples
+#' table(shock_absorbers$cause)
+"shock_absorbers"
+
 #' Failure times of aircraft windshields
 #'
 #' Times to failure of 84 windshields of one model of aircraft. The values and their order are

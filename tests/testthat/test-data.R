@@ -5,7 +5,7 @@ test_that("each set has the size that its source gives, and only positive values
     windshield = 84
   )
   listed <- utils::data(package = "lindleyps")$results[, "Item"]
-  expect_setequal(listed, c(names(sizes), "weaning"))
+  expect_setequal(listed, c(names(sizes), "shock_absorbers", "weaning"))
   for (name in names(sizes)) {
     x <- getExportedValue("lindleyps", name)
     expect_vector(x, double(), sizes[[name]])
@@ -46,4 +46,9 @@ test_that("weaning has the column totals of KMsurv::bfeed", {
     colSums(weaning),
     c(time = 14996, status = 892, smoke = 270, poverty = 171, yschool = 11316)
   )
+})
+
+test_that("shock_absorbers has the counts and the total of weibulltools::shock", {
+  expect_identical(c(table(shock_absorbers$cause)), c(censored = 27L, mode_1 = 7L, mode_2 = 4L))
+  expect_identical(sum(shock_absorbers$time), 625000)
 })

@@ -46,8 +46,8 @@
 #' The transmuted law, with cdf (1 + alpha) F - alpha F^2, has lambda = 2 alpha / (1 - alpha) for
 #' alpha strictly between -1 and 1. The extended inverse law is `lps_model(c("beta", "alpha",
 #' "delta"), clock =
-#' "inverse")`. For the weighted Lindley law, see [polynomial-baselines]. For the discrete ones, see [lps_records]. The generalized (`genlindley`)
-#' and extended Lindley laws need [lps_custom()].
+#' "inverse")`. For the weighted Lindley law, see [polynomial-baselines]. For the discrete ones, see
+#' [lps_records]. The generalized (`genlindley`) and extended Lindley laws need [lps_custom()].
 #'
 #' @param free The parameters to estimate, among `"beta"`, `"lambda"`, `"alpha"`, `"delta"`,
 #'   `"gamma"`, `"kappa"` and `"nu"`. A series that has an `m` estimates it too, unless it is in

@@ -56,6 +56,8 @@ life_panels <- function(causes, from, at) {
   ends <- ends[which(ends$to > from[ends$row] & (ends$to < 1e300 | any(at == Inf))), ]
   ends <- ends[ends$to <= max(0, at, na.rm = TRUE), ]
   ends <- ends[order(ends$row, ends$to), ]
+  # A last panel of no width would hide a heavy tail.
+  ends <- ends[!duplicated(ends$row) | c(1, diff(ends$to)) > 0, ]
   ends$is_first <- !duplicated(ends$row)
   ends$from <- ifelse(ends$is_first, from[ends$row], c(0, ends$to)[seq_len(nrow(ends))])
   ends

@@ -105,10 +105,10 @@ NULL
 #' @examples
 #' if (requireNamespace("survival", quietly = TRUE)) {
 #'   library(survival)
-#'   upper <- unique(cummax(aircon))
+#'   upper <- unique(cummax(bladder_remission))
 #'   print(lps_fit(Surv(c(0, head(upper, -1)), upper, rep(1, length(upper))), "lindley"))
 #'
-#'   lower <- unique(cummin(aircon))
+#'   lower <- unique(cummin(rev(bladder_remission)))
 #'   print(lps_fit(lower, "lindley", rtrunc = c(Inf, head(lower, -1))))
 #'
 #'   # From 18 sets of three fibres, measure the smallest, the middle and the largest in turn.

@@ -62,9 +62,7 @@
 #' lps_boot(fit, 199, seed = 1)$gof
 #' @export
 lps_gof <- function(fit) {
-  if (!inherits(fit, "lps_fit")) {
-    fail("`fit` must be a result of lps_fit(), but it is ", kind_of(fit), ".")
-  }
+  if (!inherits(fit, "lps_fit")) check_usable(fit, "fit")
   measured <- is.null(distance_obstacle(fit$data))
   row <- gof_row(fit, measured)
   notes <- c(

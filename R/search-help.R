@@ -50,9 +50,9 @@
 #'
 #' @examples
 #' # Two peaks
-#' lps_fit(aircon, "lindleypois")$optima
+#' lps_fit(aircon, "exppois")$optima
 #'
 #' # A boundary: the series does not improve on the power Lindley law
-#' lps_fit(carbon_fibre, "powerlindleylog")$status
+#' lps_fit(windshield, "powerlindleylog")$status
 #' @name lps_search
 NULL

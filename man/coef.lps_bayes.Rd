@@ -23,7 +23,7 @@
 
 \method{as.matrix}{lps_bayes}(x, ...)
 
-tidy.lps_bayes(
+\method{tidy}{lps_bayes}(
   x,
   conf.int = FALSE,
   conf.level = 0.95,

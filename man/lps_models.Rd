@@ -95,8 +95,8 @@ That package's \code{theta} is \code{beta} here, and its other letters stand on 
 
 
 The transmuted law, with cdf (1 + alpha) F - alpha F^2, has lambda = 2 alpha / (1 - alpha) for
-alpha strictly between -1 and 1. The extended inverse law is \code{lps_model(c("beta", "alpha", "delta"), clock = "inverse")}. For the weighted Lindley law, see \link{polynomial-baselines}. For the discrete ones, see \link{lps_records}. The generalized (\code{genlindley})
-and extended Lindley laws need \code{\link[=lps_custom]{lps_custom()}}.
+alpha strictly between -1 and 1. The extended inverse law is \code{lps_model(c("beta", "alpha", "delta"), clock = "inverse")}. For the weighted Lindley law, see \link{polynomial-baselines}. For the discrete ones, see
+\link{lps_records}. The generalized (\code{genlindley}) and extended Lindley laws need \code{\link[=lps_custom]{lps_custom()}}.
 }
 
 \examples{

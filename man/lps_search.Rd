@@ -62,8 +62,8 @@ but has no standard error. If the binomial series does not improve the fit, the 
 
 \examples{
 # Two peaks
-lps_fit(aircon, "lindleypois")$optima
+lps_fit(aircon, "exppois")$optima
 
 # A boundary: the series does not improve on the power Lindley law
-lps_fit(carbon_fibre, "powerlindleylog")$status
+lps_fit(windshield, "powerlindleylog")$status
 }

@@ -123,6 +123,7 @@ PathEnd ProfilePath::to_cutoff(const Vector& start, double origin, double least_
   ProfilePoint inner{start, root_of(here) <= goal ? here.quantity : -kInfinity, here.height};
   double outer = kInfinity;
   double earlier_reach = kInfinity;
+  double earlier_height = here.height;
   QuadraticPenalty penalty{here.quantity, 1.0 / (unit * unit)};
   for (int round = 0, stalls = 0; round < kMostRounds && stalls < 3 && !unbounded_; ++round) {
     const double root = root_of(here);
@@ -131,14 +132,18 @@ PathEnd ProfilePath::to_cutoff(const Vector& start, double origin, double least_
       return {here.quantity + (here.height - top_ + drop_) / here.slope, here, penalty};
     }
     if (outer - inner.quantity < 1e-8 * reach) break;
-    // A quantity that nears a finite end falls behind its targets.
-    if (root < goal && reach > 30.0 * unit && reach > 2.0 * earlier_reach &&
-        (std::abs(here.slope) * reach < 1e-6 || reach > 1e15 * unit)) {
+    // A quantity that nears a finite end falls behind its targets. One that has run off far is
+    // level on its way back to 0, too.
+    const bool runs_away =
+        reach > 30.0 * unit && reach > 2.0 * earlier_reach && here.quantity > 0.0;
+    const double fall =
+        std::min(std::abs(here.slope) * reach, std::abs(here.height - earlier_height));
+    if (root < goal && runs_away && (fall < 1e-6 || reach > 1e15 * unit)) {
       unbounded_ = true;
       break;
     }
-
     earlier_reach = reach;
+    earlier_height = here.height;
 
     // Newton's step in the root, kept inside what is known.
     const bool sloping = here.slope > 0.0 && root > 1e-3;

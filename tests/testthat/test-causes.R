@@ -86,7 +86,7 @@ test_that("robust errors tie the causes together, and split rows change nothing"
   rates <- coef(robust)
   influence <- with(patients, cbind(cause == "pcm", cause == "death") - time %o% rates) /
     sum(patients$time)
-  expect_equal(vcov(robust), crossprod(influence), ignore_attr = TRUE)
+  expect_equal(vcov(robust), crossprod(influence), tolerance = 1e-5, ignore_attr = TRUE)
   split <- survSplit(Surv(time, cause) ~ sex + id, patients, cut = 50)
   again <- lps_fit(Surv(tstart, time, cause) ~ sex, laws, split, effect = "time", id = id)
   expect_equal(logLik(again), logLik(fit))

@@ -40,7 +40,8 @@ test_that("a narrow law keeps the digits of its variance", {
 })
 
 test_that("under a series, the mgf is right beside its pole", {
-  # The larger of a Poisson number of lifetimes has the density lambda f exp(-lambda S) / (1 - e^-lambda).
+  # The larger of a Poisson number of lifetimes has the density lambda f exp(-lambda S) / (1 -
+  # e^-lambda).
   d <- lps_dist("lpsfamily",
     beta = 1, lambda = 2, nu = 1.5, series = "poisson", system = "max", baseline = "akash"
   )

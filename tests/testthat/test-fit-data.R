@@ -140,7 +140,7 @@ test_that("a message names the cause of bad input", {
   expect_error(lps_fit(aircon, weights = -aircon), "`weights` are counts")
   expect_error(lps_fit(aircon, fixed = list(theta = 1)), "`fixed` has `theta`")
   expect_error(lps_fit(aircon, fixed = list(lambda = 1)), "`lambda` must be below 1")
-  expect_error(lps_fit(aircon, start = list(beta = 1)), "`start` lacks `lambda`")
+  expect_error(lps_fit(aircon, start = list(theta = 1)), "`start` has `theta`")
   expect_error(lps_fit(aircon, system = "both"), "`system`")
   expect_error(lps_fit(Surv(time, status) ~ 1, data = rows, method = "ls"), "cannot take censoring")
   expect_error(lps_fit(time ~ smoke, data = rows, method = "mom"), "cannot take covariates")

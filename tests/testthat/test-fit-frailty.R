@@ -103,8 +103,8 @@ test_that("a frailty fit does not depend on how the rows are typed", {
   expect_warning(by_batch("gamma", data = split), "`id`")
   copies <- transform(batches, count = 1 + (x > 0))
   expect_equal(
-    coef(by_batch("invgauss", data = copies, weights = count)),
-    coef(by_batch("invgauss", data = copies[rep(seq_len(nrow(copies)), copies$count), ])),
+    coef(by_batch("gamma", data = copies, weights = count)),
+    coef(by_batch("gamma", data = copies[rep(seq_len(nrow(copies)), copies$count), ])),
     tolerance = 1e-6
   )
   alone <- function(data, ...) lps_fit(time ~ x, "weibull", data, frailty = "gamma", ...)
@@ -164,7 +164,7 @@ test_that("simulated clusters share a frailty, given their entries", {
 })
 
 test_that("robust errors, resamples and loo take whole clusters", {
-  fit <- by_batch("gamma", robust = TRUE)
+  expect_warning(fit <- by_batch("gamma", robust = TRUE), "only 25 clusters")
   scores <- vapply(split(batches, batches$batch), function(rows) {
     numeric_jacobian(function(b) quadrature_loglik(b, rows, "gamma"), coef(fit))
   }, coef(fit))

@@ -20,7 +20,7 @@ test_that("upper records are failures that enter at the record before", {
 })
 
 test_that("lower records are right-truncated at the record before", {
-  r <- unique(cummin(aircon))
+  r <- unique(cummin(rev(bladder_remission)))
   n <- length(r)
   expect_textbook_maximum(lps_fit(r, "weibull", rtrunc = c(Inf, r[-n])), function(k, s) {
     sum(dweibull(r, k, s, log = TRUE)) - sum(pweibull(r[-n], k, s, TRUE, TRUE))

@@ -11,7 +11,7 @@ test_that("the rows' log-likelihoods are the textbook's under every kind of obse
   )
   fit <- lps_fit(Surv(from, to, type = "interval2") ~ x, "weibull", rows,
     weights = 1:8, effect = "time", cure = "mixture", fixed = list(cure = 0.2), rtrunc = most,
-    entry = start
+    entry = start, id = 1:8
   )
   shape <- coef(fit)[["alpha"]]
   scale <- coef(fit)[["beta"]]^(-1 / shape) * exp(coef(fit)[["x"]] * rows$x)

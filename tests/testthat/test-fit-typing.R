@@ -48,7 +48,7 @@ test_that("na.exclude pads, and `cluster =` is cluster()", {
     vcov(survreg(Surv(time, status) ~ rx, rats, cluster = litter))["rx", "rx"],
     tolerance = 1e-5
   )
-  expect_warning(lps_fit(time ~ gamma(sex), "exponentiatedlindley", lung), "`anc`")
+  expect_warning(lps_fit(time ~ gamma(sex + 1), "exponentiatedlindley", lung), "`anc`")
   expect_error(lps_fit(time ~ shape(sex), "weibull", lung), "`anc`")
 })
 
@@ -89,7 +89,9 @@ test_that("emmeans takes vcov., weights and an offset", {
   ours <- lps_fit(time ~ sex + old + offset(log(age)), "lognormal", sites,
     weights = ph.ecog + 1, effect = "time"
   )
-  peer <- lm(log(time) ~ sex + old + offset(log(age)), sites, weights = ph.ecog + 1)
+  peer <- survreg(Surv(time) ~ sex + old + offset(log(age)), sites,
+    weights = ph.ecog + 1, dist = "lognormal"
+  )
   expect_equal(means(ours, weights = "prop"), means(peer, weights = "prop"), tolerance = 1e-6)
   expect_equal(means(ours, offset = 0), means(peer, offset = 0), tolerance = 1e-6)
 })

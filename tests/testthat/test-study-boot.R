@@ -13,7 +13,7 @@ test_that("the parametric bootstrap of an exponential rate has its exact law", {
   expect_equal(c(confint(boot)), sort(boot$estimates)[c(50, 1950)])
   expect_identical(dimnames(confint(boot, 1)), list("beta", c("2.5 %", "97.5 %")))
   expect_identical(coef(boot), coef(fit))
-  expect_identical(boot$format, 2L)
+  expect_identical(boot$format, 3L)
 })
 
 test_that("the K-S p-value allows for the estimation", {

@@ -14,7 +14,7 @@ test_that("the table has its columns, rows and format", {
   expect_identical(study$parameter, rep(c("beta", "lambda"), each = 2, times = 2))
   expect_identical(study$n, rep(c(40, 20), 4))
   expect_identical(study$true, rep(c(2.5, 0.7), each = 2, times = 2))
-  expect_identical(attr(study, "format"), 2L)
+  expect_identical(attr(study, "format"), 3L)
   expect_identical(is.na(study$coverage), study$method == "ls")
   expect_identical(nrow(attr(study, "estimates")), 120L)
   # The samples do not depend on the other methods.

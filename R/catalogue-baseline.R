@@ -17,7 +17,7 @@ named_polynomials <- expression(
 as_baseline <- function(value) {
   if (inherits(value, "formula")) return(formula_baseline(value))
   if (!is.character(value)) {
-    fail("`baseline` must be a name or a formula such as ~ 1 + x^2, but it is ", kind_of(value), ".")
+    fail("`baseline` must be a name or a formula like ~ 1 + x^2, but it is ", kind_of(value), ".")
   }
   if (!is.null(attr(value, "polynomial"))) return(value)
   known <- c(family_names$baseline, names(named_polynomials), "weightedlindley")

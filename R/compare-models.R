@@ -85,8 +85,9 @@ lps_compare <- function(x, models = NULL, data = NULL, method = "mle", weights =
   call <- match.call()
   by_row <- row_values_in(call, data)
   read <- function(anc, rows = by_row$subset) {
-    by_row$subset <- rows
-    lifetimes <- read_own_copy(x, data, by_row, anc, unlist(parameters, FALSE, FALSE), na.action)
+    values <- by_row
+    values$subset <- rows
+    lifetimes <- read_own_copy(x, data, values, anc, unlist(parameters, FALSE, FALSE), na.action)
     check_one_cause(lifetimes)
     is_frail <- any(vapply(staged, has_frailty, NA))
     with_origin(with_errors(lifetimes, robust, method, is_frail), centre)

@@ -26,8 +26,8 @@ member_function <- function(member, what, at, lower.tail = TRUE, log = FALSE) {
 family_parameters <- function() {
   c(
     required("beta"), as.list(neutral_values["lambda"]), default_choices[c("series", "system")],
-    list(m = NULL), as.list(neutral_values[-1]), default_choices[c("generator", "baseline", "clock")],
-    as.list(usual_values[later_parameters])
+    list(m = NULL), as.list(neutral_values[-1]),
+    default_choices[c("generator", "baseline", "clock")], as.list(usual_values[later_parameters])
   )
 }
 

@@ -125,7 +125,8 @@ optimizer_report <- function(optimum, optimizer) {
 # NULL unless optim() stopped early, or says that it did.
 optimizer_note <- function(report) {
   if (is.null(report) || report$method == "newton") return(NULL)
-  if (is.null(report$shortfall) && (report$convergence == 0 || is.na(report$counts[1]))) return(NULL)
+  is_done <- report$convergence == 0 || is.na(report$counts[1])
+  if (is.null(report$shortfall) && is_done) return(NULL)
   why <- if (report$convergence == 1) "it reached `maxit`" else report$message
   paste0(
     "optim()'s ", report$method, " did not converge", if (report$convergence != 0) paste(":", why),

@@ -221,7 +221,8 @@ test_that("a polynomial baseline's default priors do not see the unit of time", 
 })
 
 test_that("a shared frailty has its exact posterior, predictions and clusters for loo()", {
-  rows <- data.frame(time = c(0.1, 0.3, 0.2, 2, 3.5, 1.1, 0.6, 0.9, 7, 4), pair = rep(1:5, each = 2))
+  rows <- data.frame(time = c(0.1, 0.3, 0.2, 2, 3.5, 1.1, 0.6, 0.9, 7, 4))
+  rows$pair <- rep(1:5, each = 2)
   totals <- tapply(rows$time, rows$pair, sum)
   pairs <- function(beta, v) 2 * log(beta) + log1p(v) - (1 / v + 2) * log1p(v * beta * totals)
   joint <- function(log_beta, log_v) {

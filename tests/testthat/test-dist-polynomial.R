@@ -4,8 +4,12 @@ test_that("moments and transforms are the published ones", {
   r <- 1:6
   raw <- factorial(r) * (b^2 + (r + 1) * (r + 2)) / (b^r * (b^2 + 2))
   expect_equal(lps_moment(akash, r), raw, tolerance = 1e-14, ignore_attr = TRUE)
-  central <- vapply(2:6, function(n) sum(choose(n, 0:n) * c(1, raw)[1:(n + 1)] * (-raw[1])^(n:0)), 0)
-  expect_equal(lps_moment(akash, 2:6, central = TRUE), central, tolerance = 1e-12, ignore_attr = TRUE)
+  central <- vapply(2:6, function(n) {
+    sum(choose(n, 0:n) * c(1, raw)[1:(n + 1)] * (-raw[1])^(n:0))
+  }, 0)
+  expect_equal(lps_moment(akash, 2:6, central = TRUE), central,
+    tolerance = 1e-12, ignore_attr = TRUE
+  )
   expect_equal(
     unlist(lps_describe(akash))[1:5],
     c(raw[1], sqrt(central[1]) / c(1, raw[1]), central[2:3] / central[1]^c(1.5, 2)),
@@ -79,8 +83,9 @@ test_that("derivatives are exact, far out and at delta = 0 too", {
     for_each_path(function(path) {
       found <- exact(at)
       expect_equal(c(found), by_hand(at), tolerance = 1e-13)
-      expect_equal(attr(found, "gradient") / numeric_jacobian(by_hand, at), at / at, tolerance = 1e-6)
-      expect_equal(attr(found, "hessian"), numeric_jacobian(function(v) attr(exact(v), "gradient"), at),
+      slope <- function(v) attr(exact(v), "gradient")
+      expect_equal(slope(at) / numeric_jacobian(by_hand, at), at / at, tolerance = 1e-6)
+      expect_equal(attr(found, "hessian"), numeric_jacobian(slope, at),
         tolerance = 1e-7, ignore_attr = TRUE
       )
     })

@@ -13,7 +13,9 @@ test_that("under the log-log link, log(-log(cure)) is linear", {
       scale <- b[["beta"]]^(-1 / b[["alpha"]])
       f <- dweibull(rows$time, b[["alpha"]], scale)
       s <- pweibull(rows$time, b[["alpha"]], scale, lower.tail = FALSE)
-      if (cure == "mixture") return(list(f = (1 - share) * f, s = share + (1 - share) * s, cure = share))
+      if (cure == "mixture") {
+        return(list(f = (1 - share) * f, s = share + (1 - share) * s, cure = share))
+      }
       list(f = -log(share) * f * share^(1 - s), s = share^(1 - s), cure = share)
     }
     by_hand <- function(b) with(law(b), sum(log(ifelse(rows$status, f, s))))
@@ -22,7 +24,8 @@ test_that("under the log-log link, log(-log(cure)) is linear", {
     step <- 0.01 / sqrt(diag(solve(vcov(fit))))
     slope <- function(b) numeric_jacobian(by_hand, b, step)
     expect_lt(max(abs(slope(b) * step)), 1e-7)
-    expect_equal(-numeric_jacobian(slope, b, step) * tcrossprod(step), solve(vcov(fit)) * tcrossprod(step),
+    units <- tcrossprod(step)
+    expect_equal(-numeric_jacobian(slope, b, step) * units, solve(vcov(fit)) * units,
       tolerance = 1e-4, ignore_attr = TRUE
     )
     laws <- row_laws(fit, fit$data$covariates)
@@ -58,7 +61,9 @@ test_that("it gives flexsurv's Gompertz law of negative shape", {
   skip_if_not_installed("flexsurv")
   rows <- regression_rows()
   formula <- survival::Surv(time, status) ~ group + slope
-  peer <- flexsurv::flexsurvreg(formula, data = rows, dist = "gompertz", control = list(reltol = 1e-14))
+  peer <- flexsurv::flexsurvreg(formula,
+    data = rows, dist = "gompertz", control = list(reltol = 1e-14)
+  )
   fit <- loglog_fit("exp", "nonmixture", rows)
   expect_equal(c(logLik(fit)), peer$loglik, tolerance = 1e-8)
   expect_equal(unname(coef(fit)[-2]), unname(coef(peer)[-2]) * c(-1, 1, 1), tolerance = 1e-3)
@@ -70,6 +75,7 @@ test_that("a link needs a cure, and leaves with it", {
   expect_error(with_cure_link(cured, "probit"), "`cure_link` must be one of")
   expect_identical(with_cure(with_cure_link(cured, "log-log"), "none")$cure_link, NULL)
   entries <- crossed_entries(model_table["exp"], NULL, c("none", "mixture"), "loglog")
-  expect_identical(unname(vapply(entries, function(entry) is_loglog(entry$model), NA)), c(FALSE, TRUE))
+  has_link <- vapply(entries, function(entry) is_loglog(entry$model), NA)
+  expect_identical(unname(has_link), c(FALSE, TRUE))
   expect_error(crossed_entries(model_table["exp"], NULL, NULL, "loglog"), "needs a cured share")
 })

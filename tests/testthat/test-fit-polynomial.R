@@ -7,7 +7,8 @@ test_that("the named laws reach the maximum of their published likelihood", {
     fit <- lps_fit(bank_waiting, name)
     expect_equal(c(coef(fit), logLik(fit)), unlist(best), tolerance = 1e-6, ignore_attr = TRUE)
   }
-  expect_identical(with_sets_expanded(c(a = "exp", "polynomial"))[1:3], c(a = "exp", "lindley", "xlindley"))
+  expanded <- with_sets_expanded(c(a = "exp", "polynomial"))
+  expect_identical(expanded[1:3], c(a = "exp", "lindley", "xlindley"))
 })
 
 test_that("regressions on a polynomial baseline have the stated likelihood and curvature", {
@@ -22,7 +23,9 @@ test_that("regressions on a polynomial baseline have the stated likelihood and c
   for (case in cases) {
     model <- lps_model(case[[1]], baseline = case[[2]])
     formula <- survival::Surv(time, status) ~ slope
-    fit <- lps_fit(formula, model, rows, effect = case[[3]], anc = case[[4]], cure = "mixture", centre = FALSE)
+    fit <- lps_fit(formula, model, rows,
+      effect = case[[3]], anc = case[[4]], cure = "mixture", centre = FALSE
+    )
     by_hand <- function(b) {
       member <- list(baseline = model$baseline)
       if ("nu" %in% names(b)) member$nu <- b[["nu"]] * exp(b[["nu(group)"]] * rows$group)
@@ -34,7 +37,8 @@ test_that("regressions on a polynomial baseline have the stated likelihood and c
     step <- 0.01 / sqrt(diag(solve(vcov(fit))))
     slope <- function(b) numeric_jacobian(by_hand, b, step)
     expect_lt(max(abs(slope(b) * step)), 1e-7)
-    expect_equal(-numeric_jacobian(slope, b, step) * tcrossprod(step), solve(vcov(fit)) * tcrossprod(step),
+    units <- tcrossprod(step)
+    expect_equal(-numeric_jacobian(slope, b, step) * units, solve(vcov(fit)) * units,
       tolerance = 1e-4, ignore_attr = TRUE
     )
   }
@@ -53,7 +57,8 @@ test_that("a law with a scale gives one fit in any unit of time", {
       rows$time <- rows$time * unit
       fit <- lps_fit(time ~ slope, model, rows, effect = "time", anc = list(alpha = ~group))
       expect_equal(sum(row_logliks(fit)), c(logLik(fit)))
-      expect_equal(sum(row_logs(row_laws(fit, fit$data$covariates), rows$time)["pdf", ]), c(logLik(fit)))
+      logs <- row_logs(row_laws(fit, fit$data$covariates), rows$time)
+      expect_equal(sum(logs["pdf", ]), c(logLik(fit)))
       c(logLik(fit) + 300 * log(unit), coef(fit)[c("slope", "alpha(group)")])
     })
     expect_equal(fits[[2]], fits[[1]], tolerance = 1e-6)

@@ -10,8 +10,10 @@ expect_textbook_maximum <- function(fit, log_likelihood) {
   expect_equal(log_lik(fit), -best$value, tolerance = 1e-7)
 }
 
+arrivals <- withr::with_seed(1, sample(bank_waiting))
+
 test_that("upper records are failures that enter at the record before", {
-  r <- unique(cummax(aircon))
+  r <- unique(cummax(arrivals))
   n <- length(r)
   fit <- lps_fit(survival::Surv(c(0, r[-n]), r, rep(1, n)), "weibull")
   expect_textbook_maximum(fit, function(k, s) {
@@ -20,7 +22,7 @@ test_that("upper records are failures that enter at the record before", {
 })
 
 test_that("lower records are right-truncated at the record before", {
-  r <- unique(cummin(rev(bladder_remission)))
+  r <- unique(cummin(arrivals))
   n <- length(r)
   expect_textbook_maximum(lps_fit(r, "weibull", rtrunc = c(Inf, r[-n])), function(k, s) {
     sum(dweibull(r, k, s, log = TRUE)) - sum(pweibull(r[-n], k, s, TRUE, TRUE))

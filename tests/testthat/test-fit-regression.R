@@ -65,7 +65,8 @@ test_that("each pairing of effect and cure is at the top of its stated likelihoo
         effect = effect, cure = cure, anc = own
       )
       law <- function(b, x = rows$time) {
-        stated_law(b, x, if (k > 1) about_centre(rows) else rows, effect, cure, list(series = "poisson"))
+        covariates <- if (k > 1) about_centre(rows) else rows
+        stated_law(b, x, covariates, effect, cure, list(series = "poisson"))
       }
       loglik <- function(b) with(law(b), sum(log(ifelse(rows$status, f, s))))
       label <- paste(effect, cure)

@@ -2,7 +2,7 @@ local_survival()
 
 deaths <- Surv(time, status) ~ sex
 ours <- function(model, effect = "time") {
-  fit <- lps_fit(deaths, model, lung, effect = effect)
+  fit <- lps_fit(deaths, model, survival::lung, effect = effect)
   b <- utils::modifyList(list(alpha = 1), as.list(coef(fit)))
   c(b, mu = -log(b$beta) / b$alpha, list(fit = fit))
 }

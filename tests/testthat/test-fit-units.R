@@ -3,7 +3,7 @@ local_survival()
 changing <- Surv(start, stop, event) ~ age + transplant
 
 by_unit <- function(model = "weibull", data = heart, effect = "time", ...) {
-  lps_fit(changing, model, data, effect = effect, id = id, ...)
+  lps_fit(changing, model, data, effect = effect, id = data$id, ...)
 }
 
 # Of Weibull's law under cumulative exposure, for rows in order. Each unit has a frailty of

@@ -6,15 +6,15 @@ library(survival)
 samples <- as.integer(c(commandArgs(TRUE), 1000)[1])
 
 ours <- function() {
-  lps_fit(Surv(time, status) ~ sex + age + cluster(id), "weibull", kidney,
+  lps_fit(Surv(time, status) ~ sex + age + cluster(id), "weibull", survival::kidney,
     effect = "hazard", frailty = "gamma"
   )
 }
 peer <- function() {
-  parfm::parfm(Surv(time, status) ~ sex + age, "id", data = kidney, frailty = "gamma")
+  parfm::parfm(Surv(time, status) ~ sex + age, "id", data = survival::kidney, frailty = "gamma")
 }
 times <- c(parfm = seconds(peer, 3), ours = seconds(ours, calls = 20))
-report("A Weibull fit with gamma frailty to kidney, seconds", c(times, ratio = times[[1]] / times[[2]]))
+report("Weibull with gamma frailty on kidney, s", c(times, ratio = times[[1]] / times[[2]]))
 
 # Frailties of variance 0.5.
 draw_frailty <- list(
@@ -61,7 +61,9 @@ step_stress <- function(n) {
   life <- ifelse(age < 1, age, 1 + 0.2 * (age - 1))
   units <- data.frame(unit = seq_len(n), time = pmin(life, 1.5), status = life < 1.5)
   rows <- survSplit(Surv(time, status) ~ ., units, cut = 1, episode = "step")
-  fit <- lps_fit(Surv(tstart, time, status) ~ step, "weibull", rows, effect = "time", id = rows$unit)
+  fit <- lps_fit(Surv(tstart, time, status) ~ step, "weibull", rows,
+    effect = "time", id = rows$unit
+  )
   exp(c(coef(fit)[["step"]], confint(fit, "step")))
 }
 report(

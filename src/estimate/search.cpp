@@ -13,6 +13,7 @@ namespace lps {
 namespace {
 
 constexpr std::size_t kMostOptima = 8;
+constexpr int kLongestStride = 32;  // in a whole m
 
 // The variant with the next whole m in that direction, or else the variant itself.
 std::size_t neighbour(const Problem& problem, std::size_t variant, bool upwards) {
@@ -28,7 +29,7 @@ std::size_t least_m(const Problem& problem, std::size_t variant) {
 }
 
 // Among whole values of m, these ratios lie between those that are scanned, and climbed.
-constexpr double kScannedMRatio = 3.9;
+constexpr double kScannedMRatio = 5.0;
 constexpr double kClimbedMRatio = 1.15;
 
 // A law changes ever more slowly with a whole m. So a variant is passed over unless it is the first
@@ -115,15 +116,21 @@ Optimum confirm(const Problem& problem, const Terms& terms, const std::deque<Coo
     return optimum;
   };
   Optimum best = settle_at(candidate.variant);
-  for (const bool upwards : {true, false}) {
-    while (neighbour(problem, candidate.variant, upwards) != candidate.variant) {
-      const std::size_t next = neighbour(problem, candidate.variant, upwards);
-      candidate.at = best.at;
-      Optimum moved = settle_at(next);
-      if (!(moved.value > best.value + level)) break;
-      best = std::move(moved);
-      candidate.variant = next;
-    }
+  const auto improves = [&](bool upwards, int stride) {
+    std::size_t next = candidate.variant;
+    for (int step = 0; step < stride; ++step) next = neighbour(problem, next, upwards);
+    if (next == candidate.variant) return false;
+    candidate.at = best.at;
+    Optimum moved = settle_at(next);
+    if (!(moved.value > best.value + level)) return false;
+    best = std::move(moved);
+    candidate.variant = next;
+    return true;
+  };
+  // The strides grow while they rise, and then shrink.
+  for (int round = 0, stride = 1; round < 100 && stride > 0; ++round) {
+    const bool rose = improves(true, stride) || improves(false, stride);
+    stride = rose ? std::min(2 * stride, kLongestStride) : stride / 2;
   }
   best.variant = candidate.variant;
   // The binomial series is off at m = 1 and at lambda = 0, whatever the other is. Rounding must not

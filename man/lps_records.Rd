@@ -40,14 +40,16 @@ designs.
 \examples{
 if (requireNamespace("survival", quietly = TRUE)) {
   library(survival)
-  upper <- unique(cummax(bladder_remission))
+  # The records among waiting times that come in a random order.
+  set.seed(1)
+  waits <- sample(bank_waiting)
+  upper <- unique(cummax(waits))
   print(lps_fit(Surv(c(0, head(upper, -1)), upper, rep(1, length(upper))), "lindley"))
 
-  lower <- unique(cummin(rev(bladder_remission)))
+  lower <- unique(cummin(waits))
   print(lps_fit(lower, "lindley", rtrunc = c(Inf, head(lower, -1))))
 
   # From 18 sets of three fibres, measure the smallest, the middle and the largest in turn.
-  set.seed(1)
   rank <- rep(1:3, 6)
   x <- sapply(rank, function(i) sort(sample(carbon_fibre, 3))[i])
   rows <- Surv(c(x, 0 * x, x), c(x, x, Inf * x), type = "interval2")

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <set>
+#include <tuple>
 #include <utility>
 
 #include "estimate/bins.h"
@@ -119,6 +121,16 @@ double median_of(std::vector<double>& values) {
   return *middle;
 }
 
+// The last covariate, if it takes few values. It is that of `anc`, where there is one.
+const double* last_column_if_few(const TermGroup& group, std::size_t effects) {
+  if (effects == 0) return nullptr;
+  const double* column = group.covariates + (effects - 1) * padded_rows(group.rows);
+  std::set<double> values;
+  for (std::size_t row = 0; row < group.rows && values.size() <= 4; ++row)
+    values.insert(column[row]);
+  return values.size() <= 4 ? column : nullptr;
+}
+
 }  // namespace
 
 double log_jacobian(const TermGroup& group) {
@@ -179,9 +191,12 @@ Terms in_order(const Terms& terms) {
   for (const TermGroup& group : terms.groups) {
     std::vector<std::size_t> rows(group.rows);
     std::iota(rows.begin(), rows.end(), 0);
-    std::sort(rows.begin(), rows.end(), [&group](std::size_t a, std::size_t b) {
-      return std::pair(group.log_x[a], a) < std::pair(group.log_x[b], b);
-    });
+    const double* stratum = last_column_if_few(group, terms.effects);
+    const auto key = [&](std::size_t row) {
+      return std::tuple(stratum != nullptr ? stratum[row] : 0.0, group.log_x[row], row);
+    };
+    std::sort(rows.begin(), rows.end(),
+              [&](std::size_t a, std::size_t b) { return key(a) < key(b); });
     const bool by_time_alone = terms.effects == 0 && group.other.data == nullptr;
     std::vector<Pick> picks;
     for (const std::size_t row : rows) {

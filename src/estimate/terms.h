@@ -84,8 +84,8 @@ Spread spread_of(const Terms& terms);
 // The scan for maxima runs on these; each maximum is then found again on all the terms.
 std::optional<Terms> condense(const Terms& terms);
 
-// The same sum, with each group in order of time and its equal rows merged. Neighbours then share
-// the branches and the length of the incomplete gamma function's loops.
+// The same sum, with each group in order of shape and time, and its equal rows merged. Neighbours
+// then share the branches and the length of the incomplete gamma function's loops.
 Terms in_order(const Terms& terms);
 
 }  // namespace lps

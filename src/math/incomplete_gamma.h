@@ -88,6 +88,7 @@ struct GammaTails {
 template <class T>
 class IncompleteGamma {
   using V = Lanes<T>;
+  using P = Paired<decltype(plain(T{}))>;
 
  public:
   LPS_INLINE explicit IncompleteGamma(const T& shape, bool with_tails = true) {
@@ -108,7 +109,9 @@ class IncompleteGamma {
     log_factorial_ = from_plain<T>(chain(plain(k_), rows[kLogFactorial], rows[kLogFactorialSlope],
                                          rows[kLogFactorialCurvature]));
     large_ = with_tails && lanes_above(k, constant<V>(kLeastUniformShape)) != 0;
-    if (large_) uniform_.prepare(plain(k_), plain(peak_));
+    if (!large_) return;
+    const P paired = as_argument(plain(k_), 0);
+    uniform_.prepare(paired, chain(paired, rows[kPeak], rows[kPeakSlope], rows[kPeakCurvature]));
   }
 
   [[nodiscard]] const T& shape() const { return k_; }
@@ -147,13 +150,21 @@ class IncompleteGamma {
       tails = by_iteration(select(near, T{}, y), log_y, kernel);
     }
     if (lanes_near == 0) return tails;
-    const T outer = kernel * from_plain<T>(uniform_.outer_tail(plain(select(near, mu, T{}))));
+    const auto outer_tail = [&](const P& /*k*/, const P& x)
+                                LPS_LAMBDA { return uniform_.outer_tail(x); };
+    const T outer = kernel * of_shape_and(select(near, mu, T{}), outer_tail);
     const auto above = value(mu) > 0.0;
     return {select(near, select(above, 1.0 - outer, outer), tails.lower),
             select(near, select(above, outer, 1.0 - outer), tails.upper)};
   }
 
  private:
+  template <class Function>
+  [[nodiscard]] LPS_INLINE T of_shape_and(const T& x, const Function& f) const {
+    const P result = f(as_argument(plain(k_), 0), as_argument(plain(x), 1));
+    return from_plain<T>(chain_pair(result, plain(k_), plain(x)));
+  }
+
   [[nodiscard]] LPS_INLINE T depth_at(const T& ratio, const T& log_ratio) const {
     return k_ * ((ratio - 1.0) - log_ratio);
   }
@@ -171,7 +182,7 @@ class IncompleteGamma {
     }
     if (lanes_beyond != 0) {
       const T r = select(beyond, 1.0 / y, T{});
-      const T upper = kernel * r * from_plain<T>(upper_gamma_fraction(plain(k_), plain(r)));
+      const T upper = kernel * r * of_shape_and(r, upper_gamma_fraction<P>);
       tails.lower = select(beyond, 1.0 - upper, tails.lower);
       tails.upper = select(beyond, upper, tails.upper);
     }
@@ -180,21 +191,20 @@ class IncompleteGamma {
 
   [[nodiscard]] LPS_INLINE GammaTails<T> below_split(const T& y, const T& log_y,
                                                      const T& kernel) const {
-    const T lower = kernel / k_ * from_plain<T>(lower_gamma_series(plain(k_), plain(y)));
+    const T lower = kernel / k_ * of_shape_and(y, lower_gamma_series<P>);
     T upper = 1.0 - lower;
     // For a small shape the lower tail is near 1 even here (Gautschi, 1979).
     if (lanes_above(constant<V>(0.75), value(k_)) != 0) {
       const auto small_shape = value(k_) < 0.75;
       const T lead = k_ * log_y - log_factorial_;
-      const T sum =
-          from_plain<T>(alternating_gamma_series(plain(k_), plain(select(small_shape, y, T{}))));
+      const T sum = of_shape_and(select(small_shape, y, T{}), alternating_gamma_series<P>);
       upper = select(small_shape, -expm1(lead) - exp(lead) * k_ * sum, upper);
     }
     return {lower, upper};
   }
 
   T k_, peak_, log_factorial_;
-  UniformGamma<decltype(plain(T{}))> uniform_;
+  UniformGamma<P> uniform_;
   bool large_;
 };
 

@@ -33,6 +33,27 @@ LPS_INLINE Jet<V, N> chain(const Jet<V, N>& x, V f, V slope, V curvature) {
   return JetParts<V, N>::chain(x, f, slope, curvature);
 }
 
+// A long loop in two numbers needs only two directions, however many those numbers carry. So it
+// runs on `Paired` numbers from as_argument(), and chain_pair() restores the rest.
+template <class V>
+LPS_INLINE V as_argument(const V& x, int /*which*/) {
+  return x;
+}
+template <class V, int N>
+LPS_INLINE Jet<V, 2> as_argument(const Jet<V, N>& x, int which) {
+  return {x.value, {constant<V>(which == 0 ? 1.0 : 0.0), constant<V>(which == 0 ? 0.0 : 1.0)}, {}};
+}
+template <class M>
+using Paired = decltype(as_argument(M{}, 0));
+
+LPS_INLINE double chain_pair(double f, double /*a*/, double /*b*/) { return f; }
+LPS_INLINE Pack chain_pair(Pack f, Pack /*a*/, Pack /*b*/) { return f; }
+template <class V, int N>
+LPS_INLINE Jet<V, N> chain_pair(const Jet<V, 2>& f, const Jet<V, N>& a, const Jet<V, N>& b) {
+  return chain(a, f.value, f.first[0], f.second[0]) + chain(b, V{}, f.first[1], f.second[2]) +
+         (a - a.value) * ((b - b.value) * f.second[1]);
+}
+
 // With a constant c, which is a double or a V.
 template <class V, int N, class C>
 LPS_INLINE Jet<V, N> operator*(const Jet<V, N>& x, const C& c) {

@@ -237,7 +237,7 @@ formula.lps_causes <- function(x, ...) {
 update.lps_causes <- function(object, formula., ..., # nolint: object_name_linter.
                               evaluate = TRUE) {
   call <- object$call
-  if (!missing(formula.)) call$x <- stats::update(formula(object), formula.)
+  if (!missing(formula.)) call$x <- stats::update(formula(object), check_formula_change(formula.))
   updated_call(portable_call(call), match.call(expand.dots = FALSE)$..., evaluate, parent.frame())
 }
 

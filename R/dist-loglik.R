@@ -34,7 +34,7 @@ check_differentiable <- function(d) {
     fail("`d` is a custom model, which has no exact derivatives; use vcov() on its fit.")
   }
   if (any(vapply(d[["layers"]], is_stage_layer, NA))) {
-    fail("`d` has a cured share or an effect, with no derivatives here; use vcov() on its fit.")
+    fail("`d` has a cure, an effect or a frailty, with no derivatives here; use vcov() on its fit.")
   }
   d
 }

@@ -13,16 +13,20 @@ update.lps_fit <- function(object, formula., ..., evaluate = TRUE) { # nolint: o
   changes <- match.call(expand.dots = FALSE)$...
   if (!any(c("x", "data") %in% names(changes))) check_same_data(object, call, frame)
   if (!missing(formula.)) {
-    # step() passes its changes as text.
-    is_text <- is.character(formula.) && length(formula.) == 1 && grepl("~", formula., fixed = TRUE)
-    if (!inherits(formula., "formula") && !is_text) {
-      fail("`formula.` must be a formula; name other arguments.")
-    }
-    call$x <- stats::update(fit_formula(object, frame), formula.)
+    call$x <- stats::update(fit_formula(object, frame), check_formula_change(formula.))
     call <- portable_call(call)
   }
   if ("..." %in% all.names(sys.call())) frame <- parent.frame()
   updated_call(call, changes, evaluate, frame)
+}
+
+check_formula_change <- function(change) {
+  # step() passes its changes as text.
+  is_text <- is.character(change) && length(change) == 1 && grepl("~", change, fixed = TRUE)
+  if (!inherits(change, "formula") && !is_text) {
+    fail("`formula.` must be a formula; name other arguments.")
+  }
+  change
 }
 
 updated_call <- function(call, changes, evaluate, frame) {

@@ -88,8 +88,8 @@ draw_bands <- function(curves, colours = plot_colours(length(curves))) {
 
 draw_diagonal <- function() graphics::abline(0, 1, col = plot_grey, lty = 2)
 
-# Goes in the corner where it covers least of `lines`. `data` names the empirical line, if there is
-# one. A lone curve needs no legend, unless `always`.
+# Goes in the corner where it covers least of `lines` and of their bands. `data` names the empirical
+# line, if there is one. A lone curve needs no legend, unless `always`.
 draw_legend <- function(scene, lines, data = NULL, colour = plot_grey, always = FALSE) {
   count <- length(scene$curves)
   if (count == 1 && is.null(data) && !is.null(scene$level) && !always) return()
@@ -100,21 +100,37 @@ draw_legend <- function(scene, lines, data = NULL, colour = plot_grey, always = 
       seg.len = 2.5, title = scene$title, ...
     )
   }
-  # A legend's box is in logarithms on a logarithmic axis.
-  along <- function(axis) {
+  points <- points_along(lines)
+  shaded <- points_along(do.call(c, lapply(lines, lines_across_band)))
+  covered <- vapply(c("topright", "bottomright", "topleft", "bottomleft"), function(corner) {
+    box <- legend_at(corner, plot = FALSE)$rect
+    count_inside(points, box) + 0.05 * count_inside(shaded, box)
+  }, 0)
+  legend_at(names(which.min(covered)))
+}
+
+lines_across_band <- function(line) {
+  if (is.null(line$lower)) return(list())
+  edge <- function(y) pmin(pmax(y, graphics::grconvertY(0, "npc")), graphics::grconvertY(1, "npc"))
+  lapply(1:9 / 10, function(share) {
+    list(x = line$x, y = share * edge(line$lower) + (1 - share) * edge(line$upper))
+  })
+}
+
+# In the units of a legend's box, which are logarithms on a logarithmic axis.
+points_along <- function(lines) {
+  lapply(c(x = "x", y = "y"), function(axis) {
     unlist(lapply(lines, function(line) {
       values <- if (graphics::par(paste0(axis, "log"))) log10(line[[axis]]) else line[[axis]]
       at <- seq(1, length(values), length.out = 500)
       values[floor(at)] + (at %% 1) * (values[ceiling(at)] - values[floor(at)])
     }))
-  }
-  x <- along("x")
-  y <- along("y")
-  covered <- vapply(c("topright", "bottomright", "topleft", "bottomleft"), function(corner) {
-    box <- legend_at(corner, plot = FALSE)$rect
-    sum(x > box$left & x < box$left + box$w & y < box$top & y > box$top - box$h, na.rm = TRUE)
-  }, 0)
-  legend_at(names(which.min(covered)))
+  })
+}
+
+count_inside <- function(points, box) {
+  across <- points$x > box$left & points$x < box$left + box$w
+  sum(across & points$y < box$top & points$y > box$top - box$h, na.rm = TRUE)
 }
 
 stacked <- function(curves) {

@@ -19,7 +19,7 @@ read_calibration <- function(method, replicates, plan) {
 # how far the truth can lie.
 calibrated_drops <- function(fits, quantities, level, calibration) {
   replicates <- calibration$replicates
-  rank_among <- function(count) ceiling((count + 1) * level - 1e-8)
+  rank_among <- function(count) pmax(1, ceiling((count + 1) * level - 1e-8))
   if (rank_among(replicates) > replicates) {
     fail("`replicates` must be at least ", ceiling(level / (1 - level) - 1e-8), " at this `level`.")
   }

@@ -36,6 +36,10 @@ read_centre <- function(design, centre) {
   if (!all(is.finite(origin[names(origin) != offset_name]))) {
     fail("`centre` must give every covariate a finite value, in a cell that has data.")
   }
+  # Beyond that, differences from the centre would lose the data's own digits.
+  if (any(abs(origin - design$centre) > 1e8 * design$scale, na.rm = TRUE)) {
+    fail("`centre` is over 1e8 standard deviations from the data.")
+  }
   origin
 }
 

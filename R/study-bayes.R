@@ -46,11 +46,13 @@ posterior_table <- function(samples, design) {
 
 describe_study_prior <- function(design) {
   if (!"bayes" %in% design$method) return(NULL)
-  priors <- vapply(design$model$free, function(name) {
-    if (is.null(design$prior[[name]])) "by default" else paste("~", format(design$prior[[name]]))
-  }, "")
+  given <- intersect(design$model$free, names(design$prior))
+  priors <- c(
+    sprintf("%s ~ %s", given, vapply(design$prior[given], format, "")),
+    if (length(given) < length(design$model$free)) "the default priors"
+  )
   paste0(
-    "Bayes: posterior means and ", 100 * design$level, "% equal-tailed intervals, with the priors ",
-    paste(names(priors), priors, collapse = ", ")
+    "Bayes: posterior means and ", 100 * design$level, "% equal-tailed intervals, with ",
+    toString(priors)
   )
 }

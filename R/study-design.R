@@ -8,7 +8,7 @@ study_model <- function(d, fixed) {
   if (length(layers) > is_cured(d) || !inherits(d$model, "lps_model")) {
     fail(
       "`d` must be a member of the family or a custom law, with or without one cure: not an order ",
-      "statistic or a transform."
+      "statistic, a transform or a law with a frailty."
     )
   }
   model <- if (is.null(d$custom)) d$model else custom_model_of(d)

@@ -132,13 +132,13 @@ Patterns patterns_of(const TermGroup& group, std::size_t effects, std::size_t mo
   return patterns;
 }
 
-TermGroup binned_patterns(const TermGroup& group, Patterns patterns, std::size_t effects) {
+TermGroup binned_patterns(const TermGroup& group, const Patterns& patterns, std::size_t effects) {
   const auto all_parts = static_cast<double>(parts_for(group.rows, 0.0));
   std::vector<double> log_x;
   std::vector<double> weight;
   std::vector<const double*> covariates;  // of each point
-  for (auto& [row, pattern] : patterns) {
-    const TermGroup own = with_points(group, std::move(pattern.log_x), std::move(pattern.weight));
+  for (const auto& [row, pattern] : patterns) {
+    const TermGroup own = with_points(group, pattern.log_x, pattern.weight);
     const double share = static_cast<double>(own.rows) / static_cast<double>(group.rows);
     const Grain grain{static_cast<std::size_t>(4.0 + all_parts * share / 4.0), 1.0};
     add_bins(own, kernels().summarise_logs(own, 0.0), grain, log_x, weight);
@@ -174,9 +174,9 @@ std::optional<Terms> binned_by_pattern(const Terms& terms) {
   }
   Terms few = terms;
   for (TermGroup& group : few.groups) {
-    Patterns patterns = patterns_of(group, terms.effects, kMostPatterns);
+    const Patterns patterns = patterns_of(group, terms.effects, kMostPatterns);
     if (patterns.empty()) return std::nullopt;
-    group = binned_patterns(group, std::move(patterns), terms.effects);
+    group = binned_patterns(group, patterns, terms.effects);
   }
   if (2 * few.rows() > terms.rows()) return std::nullopt;
   return few;

@@ -86,8 +86,9 @@ Vector CustomChart::column(const Terms& terms, Axis effect) const {
 Predictors CustomChart::predictors(const Terms& terms, const Vector& at) const {
   const Vector values = linear(at);
   Predictors slots;
-  for (Axis slot = 0; slot <= model_.first_effect(); ++slot)
-    slots.emplace_back(Vector::Constant(1, slot < model_.first_effect() ? values[slot] : 0.0));
+  for (Axis slot = 0; slot < model_.first_effect(); ++slot)
+    slots.emplace_back(values.segment(slot, 1));
+  slots.emplace_back(Vector::Zero(1));
   for (Axis axis = model_.first_effect(); axis < at.size(); ++axis) {
     if (values[axis] == 0.0) continue;
     Vector& slot = slots[static_cast<std::size_t>(owner(axis))];

@@ -183,7 +183,8 @@ Matrix FrailtyChart::scores(const Terms& terms, const Vector& at, const Axes& mo
   const std::vector<Part> parts = cluster_parts(terms, inner().terms_at(terms, point), at[shared_]);
   const Axes inside = without(moving, shared_);
   Matrix scores = Matrix::Zero(static_cast<Axis>(terms.rows()), static_cast<Axis>(moving.size()));
-  scores.leftCols(inside.size()) = inner().scores(reweighted(terms, parts), point, inside);
+  scores.leftCols(static_cast<Axis>(inside.size())) =
+      inner().scores(reweighted(terms, parts), point, inside);
   if (inside.size() == moving.size()) return scores;
   once_per_cluster(terms, [&](std::size_t cluster, Axis term) {
     scores(term, scores.cols() - 1) = parts[cluster].first[1];

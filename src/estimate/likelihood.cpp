@@ -58,7 +58,7 @@ Vector Likelihood::terms(const Vector& working) {
   }
   Vector all = Vector::Constant(static_cast<Axis>(terms.room()), -kInfinity);
   direct_sum(working, all.data());
-  return all.head(terms.rows());
+  return all.head(static_cast<Axis>(terms.rows()));
 }
 
 // A whole number is no coordinate, so each value of it has a chart of its own.

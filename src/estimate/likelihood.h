@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "estimate/search.h"
+#include "math/target.h"
 
 namespace lps {
 

@@ -6,6 +6,7 @@
 #pragma once
 
 #include "interval/quantity.h"
+#include "math/target.h"
 
 namespace lps {
 
@@ -31,6 +32,8 @@ struct PathEnd {
   QuadraticPenalty penalty;  // whose maximum `last` is
   bool fell = true;          // if not, the quantity could go no further
 };
+
+inline PathEnd no_end() { return {-kInfinity, {{}, -kInfinity, -kInfinity}, {}}; }
 
 class ProfilePath {
  public:

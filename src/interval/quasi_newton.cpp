@@ -45,8 +45,8 @@ class UpdatedCovariance {
 
 }  // namespace
 
-std::optional<PathEnd> quasi_newton_limit(const Joint& joint, const Point& top,
-                                          const Matrix& covariance, double sign, double drop) {
+PathEnd quasi_newton_limit(const Joint& joint, const Point& top, const Matrix& covariance,
+                           double sign, double drop) {
   UpdatedCovariance inverse(covariance);
   Point here{top.at, top.value, zeros(top.at.size()), {}};
   Point quantity = joint.expansion(top.at, false).point;
@@ -75,7 +75,7 @@ std::optional<PathEnd> quasi_newton_limit(const Joint& joint, const Point& top,
     quantity = joint.expansion(next, false).point;
     if (!inverse.update(step, residual - here.gradient - sign * slope * quantity.gradient)) break;
   }
-  return std::nullopt;
+  return no_end();
 }
 
 }  // namespace lps

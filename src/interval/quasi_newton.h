@@ -4,15 +4,13 @@
 // 100 effects that is many times faster than a ProfilePath: see tools/bench/regression.R.
 #pragma once
 
-#include <optional>
-
 #include "interval/path.h"
 
 namespace lps {
 
-// `covariance` is that of the coordinates at `top`. There is no answer if the steps leave the
+// `covariance` is that of the coordinates at `top`. It gives no_end() if the steps leave the
 // region, or do not settle.
-std::optional<PathEnd> quasi_newton_limit(const Joint& joint, const Point& top,
-                                          const Matrix& covariance, double sign, double drop);
+PathEnd quasi_newton_limit(const Joint& joint, const Point& top, const Matrix& covariance,
+                           double sign, double drop);
 
 }  // namespace lps

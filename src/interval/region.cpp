@@ -226,7 +226,7 @@ ConfidenceRegion::End ConfidenceRegion::furthest(
         (starts[i]->point.value >= cutoff || starts[i]->shapes.size() == 0))
       least_unit = std::max(least_unit, 0.1 * (own[i] - origin));
   }
-  End best{{-kInfinity, {{}, -kInfinity, -kInfinity}, {}}, starts[0]->variants};
+  End best{no_end(), starts[0]->variants};
   int tries = 0;
   for (const std::size_t i : order) {
     const PathEnd& known = best.path;
@@ -249,11 +249,11 @@ ConfidenceRegion::End ConfidenceRegion::furthest(
       if (!is_higher(rival, known)) continue;
       from = rival.at;
     }
-    std::optional<PathEnd> end;
-    if (i == 0 && covariance_.size() > 0)
-      end = quasi_newton_limit(joint, starts[0]->point, covariance_, sign, drop);
-    if (!end) end = path.to_cutoff(from, origin, least_unit);
-    if (end->quantity > known.quantity) best = {std::move(*end), starts[i]->variants};
+    PathEnd end = i == 0 && covariance_.size() > 0
+                      ? quasi_newton_limit(joint, starts[0]->point, covariance_, sign, drop)
+                      : no_end();
+    if (end.quantity == -kInfinity) end = path.to_cutoff(from, origin, least_unit);
+    if (end.quantity > known.quantity) best = {std::move(end), starts[i]->variants};
   }
   return best;
 }
@@ -272,10 +272,12 @@ ConfidenceRegion::End ConfidenceRegion::over_trials(Joints& joints, double sign,
       variants[fit] += static_cast<std::size_t>(stride);
       if (variants[fit] >= all.size() || all[variants[fit]].side != now.side) return false;
       Vector at = best.path.last.at;
-      at[first + kM] = all[variants[fit]].held[kM];
+      const Axis m = first + Axis{kM};
+      const Axis eta = first + Axis{kLambda};
+      at[m] = all[variants[fit]].held[kM];
       // Towards Poisson's series, it is m * eta that stays.
-      if (contains(now.free, kLambda) && std::abs(at[first + kLambda]) < 1.0)
-        at[first + kLambda] *= std::exp(now.held[kM] - at[first + kM]);
+      if (contains(now.free, kLambda) && std::abs(at[eta]) < 1.0)
+        at[eta] *= std::exp(now.held[kM] - at[m]);
       ProfilePath path(joints[variants], sign, top(), drop);
       const ProfilePoint rival = path.maximum(at, best.path.penalty);
       if (!is_higher(rival, best.path)) return false;

@@ -21,8 +21,8 @@ struct Strengths {
 
   [[nodiscard]] Shapes<Real> shapes() const {
     Shapes<Real> shapes{};
-    shapes[kLevel] = {&effect, false};
-    shapes[kCure] = {&cure, false};
+    for (std::size_t slot = 0; slot < kSlots; ++slot)
+      shapes[slot] = {slot == kCure ? &cure : &effect, false};  // only two are read
     return shapes;
   }
 };

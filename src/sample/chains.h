@@ -1,6 +1,7 @@
 // Markov chains that jump to draws from the mixture, and may take local steps between the jumps.
 #pragma once
 
+#include "math/target.h"
 #include "math/threads.h"
 #include "sample/hamiltonian.h"
 

@@ -122,6 +122,3 @@ Position Target::position_of(int side, const Vector& working) {
 }  // namespace lps::sample
 
 // These belong in the unit's list of files.
-#include "estimate/likelihood.cpp"
-#include "sample/hamiltonian.cpp"
-#include "sample/unknown.cpp"

@@ -1,4 +1,5 @@
 // Profile intervals and posteriors.
+#include "estimate/likelihood.cpp"
 #include "interval/calibration.cpp"
 #include "interval/coefficient.cpp"
 #include "interval/path.cpp"
@@ -7,7 +8,9 @@
 #include "interval/region.cpp"
 #include "interval/starts.cpp"
 #include "interval/trials.cpp"
+#include "sample/hamiltonian.cpp"
 #include "sample/mixture.cpp"
 #include "sample/modes.cpp"
 #include "sample/sampler.cpp"
 #include "sample/target.cpp"
+#include "sample/unknown.cpp"

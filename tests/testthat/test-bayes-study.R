@@ -8,7 +8,7 @@ test_that("under a plan, each sample's Bayes estimate is the conjugate one", {
   expect_equal(estimates$bayes, 10 / rates, tolerance = 0.02)
   row <- study[study$method == "bayes", ]
   expect_equal(row$width, mean(diff(qgamma(c(0.025, 0.975), 10)) / rates), tolerance = 0.02)
-  expect_output(print(study), "beta ~ gamma")
+  expect_output(print(study), "beta ~\\s+gamma")
   alone <- lps_study(d, 12, 100, plan = lps_plan(8), seed = 1)
   expect_identical(attr(alone, "estimates")$beta, estimates$mle)
 })

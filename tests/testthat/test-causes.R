@@ -103,3 +103,8 @@ test_that("what competing causes cannot do is named", {
   for (f in list(lps_boot, lps_bayes, lps_gof, augment)) expect_error(f(fit), "one cause at a time")
   expect_length(coef(fit_of("weibull", fixed = list(pcm = list(alpha = 1)))), 3)
 })
+
+test_that("update() takes only a formula first", {
+  expect_length(coef(update(fit, . ~ . + age)), length(coef(fit)) + 2)
+  expect_error(update(fit, "exp"), "`formula.` must be a formula")
+})

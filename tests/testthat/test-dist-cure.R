@@ -30,7 +30,7 @@ test_that("what counts the cured is infinite, and the rest is of the uncured", {
   expect_identical(lps_hazard_shape(d)$shape, "decreasing")
   expect_equal(lps_loglik(d, c(1, 2)), 2 * log(0.7) - 3)
   expect_error(lps_entropy(d), "cured share")
-  expect_error(lps_information(d), "cured share")
+  expect_error(lps_information(d), "a cure")
 })
 
 test_that("a cure goes over and under the other layers", {

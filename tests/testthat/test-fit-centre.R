@@ -64,3 +64,8 @@ test_that("with covariates on alpha the rows share a scale, in any unit of time"
   expect_identical(summary(fit)$ratios$ratio, "Scale ratio")
   expect_identical(nrow(summary(update(fit, effect = "hazard"))$ratios), 0L)
 })
+
+test_that("a centre that would round the data away is refused", {
+  far <- data.frame(smoke = 1e308)
+  expect_error(lps_fit(time ~ smoke, "weibull", weaning, centre = far), "`centre` is over 1e8")
+})

@@ -28,8 +28,10 @@ test_that("it gives flexsurv's, and the customary parameters have flexsurv's err
   )
   for (model in names(table)) {
     b <- ours(model, if (model == "gompertz") "hazard" else "time")
+    # Shorter steps would leave flexsurv's Q at its start, where its density is noisy.
+    step <- if (model == "gengamma") 1e-3 else 1e-6
     peer <- flexsurv::flexsurvreg(deaths, data = lung, dist = sub("loglogistic", "llogis", model),
-      control = list(reltol = 1e-14, ndeps = rep(1e-6, length(coef(b$fit))))
+      control = list(reltol = 1e-14, ndeps = rep(step, length(coef(b$fit))))
     )$res
     expect_lt(max(abs(eval(table[[model]], b) / peer[, "est"] - 1)), 3e-3)
     customary <- summary(b$fit)$customary

@@ -140,7 +140,6 @@ test_that("car, multcomp and mice work quietly, on a boundary too", {
 
 test_that("flexsurv can start from a fit on a ridge", {
   skip_if_not_installed("flexsurv")
-  withr::local_package("lindleyps")
   times <- qlnorm(ppoints(30), 0, 0.1)
   law <- lps_flexsurv("twoparlindley")
   said <- capture_warnings(peer <- flexsurv::flexsurvreg(Surv(times) ~ 1, dist = law))

@@ -63,3 +63,9 @@ test_that("what cannot be calibrated is named", {
   halves <- lps_fit(repair40, "exp", weights = rep(0.5, 40), robust = FALSE)
   expect_error(confint(halves, method = "calibrated"), "simulates the data.*`weights`")
 })
+
+test_that("a level near 0 gives the estimate itself", {
+  fit <- lps_fit(repair40, "exp")
+  limits <- confint(fit, level = 1e-300, method = "calibrated", replicates = 99)
+  expect_equal(c(limits), rep(1 / mean(repair40), 2), tolerance = 0.02)
+})

@@ -82,3 +82,28 @@ test_that("a planned study, a bootstrap and a posterior saved in format 2 open",
   expect_equal(coef(post)[["beta"]], 42 / (1 + sum(repair40)), tolerance = 0.02)
   expect_equal(predict(post, at = 3)$estimate, (1 + 3 / (1 + sum(repair40)))^-42, tolerance = 0.02)
 })
+
+test_that("a centred fit and a polynomial law saved in format 3 open", {
+  # Lindley's law with a hazard ratio for `rx` in survival::ovarian, whose deaths have a mean `rx`
+  # of 17 / 12. And the law of 1 + delta x^4 at beta = 1 and delta = 1 / 24.
+  fit <- saved("fit", 3)$centred
+  b <- as.list(coef(fit))
+  baseline <- (1 + b$beta * 400 / (1 + b$beta)) * exp(-b$beta * 400)
+  expect_equal(
+    predict(fit, data.frame(rx = 1:2), at = 400)$estimate, baseline^exp(b$rx * (1:2 - 17 / 12))
+  )
+  expect_equal(lps_cdf(saved("dist", 3), 1:3), (pexp(1:3) + pgamma(1:3, 5)) / 2)
+})
+
+test_that("a frailty, competing causes and units saved in format 3 open", {
+  # All are exponential: for survival::kidney, shock_absorbers and survival::heart.
+  fits <- saved("fit", 3)
+  b <- as.list(coef(fits$frailty))
+  expect_equal(
+    predict(fits$frailty, at = 100)$estimate, (1 + b$variance * b$beta * 100)^(-1 / b$variance)
+  )
+  expect_equal(predict(fits$causes, type = "incidence", at = Inf)$estimate, c(7, 4) / 11)
+  expect_equal(nobs(fits$units), 103)
+  for (fit in fits) expect_output(print(summary(fit)), "log-likelihood")
+  expect_false(holds_pointer(fits))
+})

@@ -27,14 +27,12 @@ model {
   target += -exp(log_beta) * sum(exp(alpha * log_time + x * b));
 }"
 
-if (file.exists(cache)) {
-  compiled <- readRDS(cache)
-} else {
+if (!file.exists(cache)) {
   # Debian's BH package leaves Boost's headers to the system.
   boost <- if (!nzchar(system.file("include", package = "BH"))) "/usr/include"
-  compiled <- rstan::stan_model(model_code = program, boost_lib = boost)
-  saveRDS(compiled, cache)
+  saveRDS(rstan::stan_model(model_code = program, boost_lib = boost), cache)
 }
+compiled <- readRDS(cache)
 
 # The covariates have correlations of 0.3, and about a third of the rows are censored.
 simulated <- function(effects, rows = 500) {

@@ -74,4 +74,8 @@ missed <- found$short > ifelse(found$status == "limit", 0.05, 1e-3)
 print(found[missed, ], digits = 3)
 cat(sum(missed), "of", count, "fits are below the best random start. Seconds per fit:\n")
 print(quantile(found$seconds, c(0.5, 0.9, 1)))
+cat("The slowest:\n")
 print(head(found[order(-found$seconds), 1:7]), digits = 3)
+uncompared <- found$short == -Inf
+cat(sum(uncompared), "fits have no comparison, since every random start failed.\n")
+if (any(uncompared)) print(found[uncompared, 1:7], digits = 3)

@@ -125,6 +125,10 @@ cpp_profile_height <- function(pointer, quantity, value) {
     .Call(`_lindleyps_cpp_profile_height`, pointer, quantity, value)
 }
 
+cpp_plainest_point <- function(pointer, drop) {
+    .Call(`_lindleyps_cpp_plainest_point`, pointer, drop)
+}
+
 cpp_coefficient_scale <- function(pointer, axis, values, back) {
     .Call(`_lindleyps_cpp_coefficient_scale`, pointer, axis, values, back)
 }

@@ -14,15 +14,37 @@ read_calibration <- function(method, replicates, plan) {
   NULL
 }
 
-# For each quantity, the drop in log likelihood that covers its fitted value in the share `level`
-# of the samples. It is never below the usual one: near a boundary, samples of the fit understate
-# how far the truth can lie.
+# For each quantity, the drop in log likelihood that covers the truth in the share `level` of the
+# samples. That drop depends on the shapes, and is least far along a ridge, where a small sample's
+# fit often lands. So half of the samples come from the plainest law that the data allow.
 calibrated_drops <- function(fits, quantities, level, calibration) {
   replicates <- calibration$replicates
-  rank_among <- function(count) pmax(1, ceiling((count + 1) * level - 1e-8))
-  if (rank_among(replicates) > replicates) {
+  if (rank_among(replicates, level) > replicates) {
     fail("`replicates` must be at least ", ceiling(level / (1 - level) - 1e-8), " at this `level`.")
   }
+  laws <- unique(list(fits, lapply(fits, plainest_fit, nominal_drop(level))))
+  share <- replicates %/% length(laws)
+  if (rank_among(share, level) < share) calibration$replicates <- share
+  do.call(pmax, lapply(laws, simulated_drops, quantities, level, calibration))
+}
+
+rank_among <- function(count, level) pmax(1, ceiling((count + 1) * level - 1e-8))
+
+# The fit at the point within `drop` of its top whose shapes are nearest to being off. A custom law
+# has no such point.
+plainest_fit <- function(fit, drop) {
+  if (!inherits(fit$model, "lps_model")) return(fit)
+  point <- with_region(list(fit), drop, function(region) cpp_plainest_point(region, drop))
+  if (!length(point$working)) return(fit)
+  fit$working <- named_working(point, fit_settings(fit))
+  fit$model <- as_found(fit$model, fit$working)
+  fit
+}
+
+# The same from samples of one law. It is never below the usual drop: near a boundary, samples of
+# the fit understate how far the truth can lie.
+simulated_drops <- function(fits, quantities, level, calibration) {
+  replicates <- calibration$replicates
   samplers <- lapply(fits, terms_sampler, calibration$plan)
   least <- nominal_drop(level)
   parts <- lapply(fits, region_part)
@@ -38,13 +60,13 @@ calibrated_drops <- function(fits, quantities, level, calibration) {
   }))
   drops <- matrix(drops, length(quantities))
   usable <- rowSums(!is.na(drops))
-  if (any(rank_among(usable) > usable)) {
+  if (any(rank_among(usable, level) > usable)) {
     fail(
       "Only ", min(usable), " of the ", replicates, " simulated samples could be fitted, which is ",
       "too few to calibrate. Raise `replicates`."
     )
   }
-  vapply(seq_along(quantities), function(j) sort(drops[j, ])[rank_among(usable[j])], 0)
+  vapply(seq_along(quantities), function(j) sort(drops[j, ])[rank_among(usable[j], level)], 0)
 }
 
 # A function that draws the terms of so many samples of a fit, censored as its data were. A sample

@@ -370,6 +370,17 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_plainest_point
+Rcpp::List cpp_plainest_point(SEXP pointer, double drop);
+RcppExport SEXP _lindleyps_cpp_plainest_point(SEXP pointerSEXP, SEXP dropSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type pointer(pointerSEXP);
+    Rcpp::traits::input_parameter< double >::type drop(dropSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_plainest_point(pointer, drop));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_coefficient_scale
 std::vector<double> cpp_coefficient_scale(SEXP pointer, int axis, std::vector<double> values, bool back);
 RcppExport SEXP _lindleyps_cpp_coefficient_scale(SEXP pointerSEXP, SEXP axisSEXP, SEXP valuesSEXP, SEXP backSEXP) {
@@ -878,6 +889,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_lindleyps_cpp_region", (DL_FUNC) &_lindleyps_cpp_region, 2},
     {"_lindleyps_cpp_profile_limits", (DL_FUNC) &_lindleyps_cpp_profile_limits, 3},
     {"_lindleyps_cpp_profile_height", (DL_FUNC) &_lindleyps_cpp_profile_height, 3},
+    {"_lindleyps_cpp_plainest_point", (DL_FUNC) &_lindleyps_cpp_plainest_point, 2},
     {"_lindleyps_cpp_coefficient_scale", (DL_FUNC) &_lindleyps_cpp_coefficient_scale, 4},
     {"_lindleyps_cpp_simulated_drops", (DL_FUNC) &_lindleyps_cpp_simulated_drops, 4},
     {"_lindleyps_cpp_law_function", (DL_FUNC) &_lindleyps_cpp_law_function, 3},

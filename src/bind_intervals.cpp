@@ -98,6 +98,14 @@ std::vector<double> cpp_profile_height(SEXP pointer, SEXP quantity, double value
   return {height.value, height.held_back ? 1.0 : 0.0};
 }
 
+// The `working` parameters and the `side` of ConfidenceRegion::plainest().
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_plainest_point(SEXP pointer, double drop) {
+  const Guess point = Rcpp::XPtr<ConfidenceRegion>(pointer)->plainest(drop);
+  return Rcpp::List::create(Rcpp::Named("working") = as_numeric(point.working),
+                            Rcpp::Named("side") = point.side);
+}
+
 // From a coefficient's working values to its positions as a quantity, or `back`.
 // [[Rcpp::export(rng = false)]]
 std::vector<double> cpp_coefficient_scale(SEXP pointer, int axis, std::vector<double> values,

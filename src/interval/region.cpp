@@ -124,6 +124,25 @@ double ConfidenceRegion::estimate(const Quantity& quantity) const {
   return Joint(problems_, top.variants, quantity, poll_).value(top.point.at);
 }
 
+Guess ConfidenceRegion::plainest(double drop) const {
+  const auto box_at = [&](const ProfileStart& start) {
+    return Coordinates(problem(0).variants[start.variants[0]], problem(0).spread,
+                       problem(0).covariates);
+  };
+  const ProfileStart* best = starts_.data();
+  double least = distance_from_off(box_at(*best), best->point.at) - 1.0;
+  for (const ProfileStart& start : starts_) {
+    if (start.point.value < top() - drop) continue;
+    const double distance = distance_from_off(box_at(start), start.point.at);
+    if (distance >= least) continue;
+    least = distance;
+    best = &start;
+  }
+  if (best == starts_.data()) return {};
+  const Coordinates box = box_at(*best);
+  return {box.to_working(best->point.at.head(box.lower().size())), box.model().side};
+}
+
 CoefficientScale ConfidenceRegion::scale_of(Axis axis) const {
   const ProfileStart& top = starts_.front();
   const Coordinates box(problem(0).variants[top.variants[0]], problem(0).spread,

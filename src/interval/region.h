@@ -25,6 +25,10 @@ class ConfidenceRegion {
   [[nodiscard]] double top() const { return starts_.front().point.value; }
   [[nodiscard]] double estimate(const Quantity& quantity) const;
 
+  // Of the first fit: the point within `drop` of the top whose shapes are nearest to being off. Its
+  // working parameters are empty if that is the top, or close to it.
+  [[nodiscard]] Guess plainest(double drop) const;
+
   // That of a coefficient of the first fit.
   [[nodiscard]] CoefficientScale scale_of(Axis axis) const;
 

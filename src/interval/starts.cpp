@@ -60,6 +60,14 @@ Coordinates box_at_top(const FitPart& fit, const ProfileStart& top) {
 
 }  // namespace
 
+double distance_from_off(const Coordinates& box, const Vector& at) {
+  double squares = 0.0;
+  for (const Axis axis : box.model().free) {
+    if (is_scanned(box, axis)) squares += at[axis] * at[axis];
+  }
+  return std::sqrt(squares);
+}
+
 std::size_t variant_at(const Problem& problem, int side, const Vector& at) {
   if (problem.variants.size() == 1) return 0;
   std::size_t best = 0;

@@ -32,4 +32,7 @@ std::vector<ProfileStart> scanned_starts(const FitPart& fit, const ProfileStart&
 std::vector<ProfileStart> boundary_starts(const FitPart& fit, const ProfileStart& top, double drop,
                                           const Poll& poll);
 
+// How far a point's shapes are from 0, where their stages are off.
+double distance_from_off(const Coordinates& box, const Vector& at);
+
 }  // namespace lps

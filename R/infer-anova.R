@@ -86,7 +86,8 @@
 #'   Statistical Association*, 82, 605-610.
 #'
 #'   Besag, J. and Clifford, P. (1991). Sequential Monte Carlo p-values. *Biometrika*, 78, 301-304.
-#' @seealso [drop1.lps_fit()] tests each term with the others kept.
+#' @seealso [lps_anova-size] has the measured size of each test between named models.
+#'   [drop1.lps_fit()] tests each term with the others kept.
 #' @examples
 #' # Does a power series improve on Lindley's distribution?
 #' lindley <- lps_fit(bladder_remission, "lindley")

@@ -279,3 +279,10 @@ test_that("effects are tested on a ridge of shapes, as in the law at its end", {
   expect_equal(anova(ridge)$statistic[2], statistic, tolerance = 1e-4)
   expect_equal(drop1(ridge, test = "Chisq")$LRT[2], statistic, tolerance = 1e-4)
 })
+
+test_that("the null samples of a type II test stop at the same failure", {
+  # Each would be censored at a fixed time otherwise, and some would have no failure to fit.
+  y <- survival::Surv(c(1, 2, rep(2, 28)), rep(1:0, c(2, 28)))
+  draw <- null_sampler(quiet_fit(y, "lindley"), quiet_fit(y, "lindleypois"))
+  expect_false(anyNA(withr::with_seed(1, draw(60))))
+})

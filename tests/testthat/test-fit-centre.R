@@ -69,3 +69,29 @@ test_that("a centre that would round the data away is refused", {
   far <- data.frame(smoke = 1e308)
   expect_error(lps_fit(time ~ smoke, "weibull", weaning, centre = far), "`centre` is over 1e8")
 })
+
+test_that("an offset is not centred", {
+  fit <- lps_fit(time ~ smoke + offset(yschool / 9), "lindley", weaning, effect = "time")
+  b <- as.list(coef(fit))
+  age <- 10 / exp(b$smoke * (1 - mean(weaning$smoke)) + 12 / 9)
+  expect_equal(
+    predict(fit, data.frame(smoke = 1, yschool = 12), at = 10)$estimate,
+    (1 + b$beta * age / (1 + b$beta)) * exp(-b$beta * age)
+  )
+})
+
+test_that("update() keeps a fit from before the centre at zero covariates", {
+  fit <- lps_fit(time ~ yschool, "lindley", weaning, effect = "hazard", centre = FALSE)
+  old <- fit
+  old$call$centre <- NULL
+  expect_equal(coef(update(old)), coef(fit))
+})
+
+test_that("emmeans gives the medians of a centred fit", {
+  skip_if_not_installed("emmeans")
+  fit <- lps_fit(time ~ factor(smoke) + yschool, "lindley", weaning, effect = "time")
+  medians <- summary(emmeans::emmeans(fit, ~smoke, at = list(yschool = 12)), type = "response")
+  b <- coef(fit)
+  u <- b[[2]] * (0:1 - mean(weaning$smoke)) + b[[3]] * (12 - mean(weaning$yschool))
+  expect_equal(medians$median, exp(u) * qlindley(0.5, b[["beta"]]))
+})

@@ -144,3 +144,10 @@ test_that("ids of every kind are numbered alike", {
   }
   expect_identical(numbered(c(5L, NA, 5L)), c(1L, NA, 1L))
 })
+
+test_that("robust errors claim no precision for a group without events", {
+  rows <- transform(lung, safe = status == 1 & time < 200)
+  fit <- quiet_fit(Surv(time, status) ~ safe, "exp", rows, robust = TRUE)
+  limits <- predict(fit, data.frame(safe = TRUE), at = 100, interval = "wald")
+  expect_false(isTRUE(limits$lower > 0.5))
+})

@@ -29,3 +29,11 @@ test_that("only a censored sample's curve is called Kaplan-Meier", {
   expect_identical(label(repair40), "Empirical")
   expect_identical(label(lps_progressive(1:3, c(1, 0, 2))), "Kaplan-Meier")
 })
+
+test_that("a legend keeps off a band as well as off the lines", {
+  withr::local_pdf(NULL)
+  plot(0:1, 0:1, type = "n")
+  line <- data.frame(x = 0:1, y = 0.5, lower = 0.4, upper = 1)
+  where <- draw_legend(list(curves = list(a = 1, b = 2)), list(line))$rect
+  expect_lt(where$top, 0.4)
+})

@@ -48,3 +48,9 @@ test_that("regressions are standardised over a comparison", {
   )
   expect_message(predict(both, at = 5), "a comparison gets Wald")
 })
+
+test_that("the limits widen to hold an average that a distant model pulls outside", {
+  best <- data.frame(estimate = c(10, 10), lower = 9, upper = 11)
+  table <- averaged_table(list(best, data.frame(estimate = c(-90, 110))), c(0.9, 0.1))
+  expect_equal(table, data.frame(estimate = c(0, 20), lower = c(0, 9), upper = c(11, 20)))
+})

@@ -69,3 +69,15 @@ test_that("a level near 0 gives the estimate itself", {
   limits <- confint(fit, level = 1e-300, method = "calibrated", replicates = 99)
   expect_equal(c(limits), rep(1 / mean(repair40), 2), tolerance = 0.02)
 })
+
+test_that("a fit far along a ridge is also calibrated at the plainest law that the data allow", {
+  x <- qunif(ppoints(20), 0.3, 3)
+  fit <- quiet_fit(x, "powerlindleylog")
+  plain <- plainest_fit(fit, 1.92)
+  expect_gt(fit$working[["lambda"]], 10)
+  expect_lt(plain$working[["lambda"]], 1)
+  expect_gt(sum(log(lps_pdf(plain, x))), log_lik(fit) - 1.92)
+  expect_identical(plainest_fit(lps_fit(x, "weibull"), 1.92), lps_fit(x, "weibull"))
+  upper <- function(...) predict(fit, type = "quantile", at = 0.99, ...)$upper
+  expect_gt(upper(interval = "calibrated"), 1.03 * upper(interval = "profile"))
+})

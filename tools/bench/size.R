@@ -6,7 +6,7 @@
 library(lindleyps)
 utils::assignInNamespace("with_private_stream", identity, "lindleyps")
 lps_threads(1)
-settings <- c("600", "150", "")
+settings <- c("1500", "300", "")
 arguments <- commandArgs(trailingOnly = TRUE)
 settings[seq_along(arguments)] <- arguments
 counts <- as.numeric(settings[1:2])
@@ -37,14 +37,14 @@ pair_row <- function(samples, smaller, larger, textbook) {
   is_simulated <- startsWith(tests$reference, "simulated")
   percent <- function(p_values) sprintf("%.1f", 100 * mean(p_values <= 0.05 + 1e-9))
   c(
-    smaller[[1]]$model$name, larger,
+    smaller[[1]]$model$name, paste0(larger, if ("m" %in% free[[larger]]) " (m)"),
     if (mean(is_simulated) > 0.5) "simulated" else sub(",.*", "", textbook),
-    length(samples), percent(tests$p_value),
+    percent(tests$p_value),
     if (any(is_simulated)) percent(unsimulated + (tests$statistic == 0)) else ""
   )
 }
 
-cat("| Smaller | Larger | Reference | Samples | Size | Unsimulated |\n|---|---|---|--:|--:|--:|\n")
+cat("| Smaller | Larger | Reference | Size | Unsimulated |\n|---|---|---|--:|--:|\n")
 examples <- lapply(stats::setNames(nm = models$model), fit_to, x = repair46)
 for (model in models$model) {
   larger <- models$model[lengths(free) > length(free[[model]])]

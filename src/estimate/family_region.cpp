@@ -128,7 +128,11 @@ std::vector<double> FamilyChart::grid(Axis axis, double /*from*/) const {
   const Grid& tabled = is_tabled ? kParameters[axis].grid : kLogGrid;
   std::vector<double> steps(tabled.begin(), std::find(tabled.begin(), tabled.end(), 0.0));
   if (axis >= kFirstEffect) {
-    if (owner(axis) == kAlpha || owner(axis) == kBeta) return {};
+    // A vast hazard or odds ratio can make up for a group's own power, of either sign. So can the
+    // generalized gamma law's corner at a small kappa.
+    const bool has_ratio = has_covariates_[kLevel] && model_.regression.effect != Effect::time;
+    const bool is_one_hill = owner(axis) == kAlpha && !has_ratio && !model_.nears_lognormal;
+    if (is_one_hill || owner(axis) == kBeta) return {};
     steps = {0.25, 0.6, 1.2, 2.2, 4.0, 7.0, 12.0};
     if (owner(axis) == kLevel) {
       if (!bends_law(axis)) return {};

@@ -29,7 +29,7 @@ print.summary.lps_bayes <- function(x, digits = 4, ...) {
       "Posterior of \"", fit$model$name, "\": ", counted(nrow(post$draws), "draw"), " in ",
       counted(post$chains, "chain")
     ),
-    describe_lifetimes(fit$data), describe_regression(fit)
+    describe_lifetimes(fit$data), describe_regression(fit), describe_grouping(fit)
   ))
   figures <- x$coefficients[, 6:8, drop = FALSE]
   print_posterior_table(x$coefficients[, 1:5, drop = FALSE], figures, digits)

@@ -25,8 +25,16 @@ as_baseline <- function(value) {
   if (name == "weightedlindley") "lindley" else name
 }
 
+# Whether a user's `baseline` is a formula, or a polynomial law other than Lindley's.
+is_own_polynomial <- function(value) {
+  inherits(value, "formula") || is_weighted_name(value) ||
+    !as_baseline(value) %in% family_names$baseline
+}
+
 # That name stands for Lindley's baseline with a free nu.
-is_weighted_name <- function(value) is.character(value) && !is.na(pmatch(value, "weightedlindley"))
+is_weighted_name <- function(value) {
+  is.character(value) && isTRUE(pmatch(value, "weightedlindley") == 1)
+}
 
 formula_baseline <- function(formula) {
   if (length(formula) != 2) fail("`baseline` must be a one-sided formula, such as ~ 1 + x^2.")

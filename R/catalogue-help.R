@@ -16,8 +16,8 @@
 #' that makes the density integrate to 1.
 #'
 #' `delta` is a second parameter, which may be zero or positive. `nu` is a shape that any
-#' polynomial can have. Both are 1 unless you name them in `free` or `fixed`. On another clock, `x`
-#' in the formula stands for H(x); see [lindleyps-package].
+#' polynomial can have. By default, `delta` is estimated if the formula has it, and `nu` is 1. On
+#' another clock, `x` in the formula stands for H(x); see [lindleyps-package].
 #'
 #' @section Laws with a name:
 #' Each name serves as a baseline and as a model. In [lps_compare()], the name `"polynomial"` stands
@@ -44,8 +44,8 @@
 #' lps_compare(bank_waiting, "polynomial")
 #'
 #' # A law of your own, and the same under a geometric series
-#' lps_fit(bank_waiting, lps_model(c("beta", "delta"), baseline = ~ 1 + delta * x^2))
-#' lps_fit(bank_waiting, lps_model(c("beta", "lambda"), "geometric", baseline = ~ x + x^3))
+#' lps_fit(bank_waiting, lps_model(baseline = ~ 1 + delta * x^2))
+#' lps_fit(bank_waiting, lps_model(series = "geometric", baseline = ~ x + x^3))
 #'
 #' qlpsfamily(c(0.1, 0.9), beta = 0.5, baseline = "akash")
 #' @name polynomial-baselines

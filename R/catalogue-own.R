@@ -51,7 +51,8 @@
 #'
 #' @param free The parameters to estimate, among `"beta"`, `"lambda"`, `"alpha"`, `"delta"`,
 #'   `"gamma"`, `"kappa"` and `"nu"`. A series that has an `m` estimates it too, unless it is in
-#'   `fixed`.
+#'   `fixed`. For one of the [polynomial-baselines], the default is that law alone: `beta`, and
+#'   `delta` if the formula has it. If you give a `series` too, its `lambda` is also free.
 #' @param system `"min"`, `"max"`, or `"either"`, which lets `lambda` take both signs.
 #' @param fixed A named list of values for parameters that are not free. The rest take the defaults
 #'   of [dlpsfamily()].
@@ -82,6 +83,11 @@ lps_model <- function(free = c("beta", "lambda"), series = "logarithmic", system
     return(with_later_stages(
       baseline, if (!missing(free)) free, series, system, generator, fixed, name, clock
     ))
+  }
+  if (missing(free) && is_own_polynomial(baseline)) {
+    has_series <- !missing(series) || !missing(system)
+    free <- c("beta", if (has_series) "lambda", intersect("delta", all.vars(baseline)))
+    free <- setdiff(free, names(fixed))
   }
   known <- names(usual_values)
   if (!is.character(free) || !length(free) || !all(free %in% known)) {

@@ -121,5 +121,6 @@ Statistical Association}, 82, 605-610.
 Besag, J. and Clifford, P. (1991). Sequential Monte Carlo p-values. \emph{Biometrika}, 78, 301-304.
 }
 \seealso{
+\link{lps_anova-size} has the measured size of each test between named models.
 \code{\link[=drop1.lps_fit]{drop1.lps_fit()}} tests each term with the others kept.
 }

@@ -21,7 +21,8 @@ lps_model(
 \arguments{
 \item{free}{The parameters to estimate, among \code{"beta"}, \code{"lambda"}, \code{"alpha"}, \code{"delta"},
 \code{"gamma"}, \code{"kappa"} and \code{"nu"}. A series that has an \code{m} estimates it too, unless it is in
-\code{fixed}.}
+\code{fixed}. For one of the \link{polynomial-baselines}, the default is that law alone: \code{beta}, and
+\code{delta} if the formula has it. If you give a \code{series} too, its \code{lambda} is also free.}
 
 \item{series}{One of \code{"poisson"}, \code{"geometric"}, \code{"logarithmic"}, \code{"binomial"}, \code{"negbinomial"}
 and \code{"pascal"}.}

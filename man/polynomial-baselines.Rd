@@ -21,8 +21,8 @@ The law is then a mixture of gamma laws, so both tails keep their digits. Leave 
 that makes the density integrate to 1.
 
 \code{delta} is a second parameter, which may be zero or positive. \code{nu} is a shape that any
-polynomial can have. Both are 1 unless you name them in \code{free} or \code{fixed}. On another clock, \code{x}
-in the formula stands for H(x); see \link{lindleyps-package}.
+polynomial can have. By default, \code{delta} is estimated if the formula has it, and \code{nu} is 1. On
+another clock, \code{x} in the formula stands for H(x); see \link{lindleyps-package}.
 }
 
 \section{Laws with a name}{
@@ -51,8 +51,8 @@ parameter, so their fits depend on the unit of time.
 lps_compare(bank_waiting, "polynomial")
 
 # A law of your own, and the same under a geometric series
-lps_fit(bank_waiting, lps_model(c("beta", "delta"), baseline = ~ 1 + delta * x^2))
-lps_fit(bank_waiting, lps_model(c("beta", "lambda"), "geometric", baseline = ~ x + x^3))
+lps_fit(bank_waiting, lps_model(baseline = ~ 1 + delta * x^2))
+lps_fit(bank_waiting, lps_model(series = "geometric", baseline = ~ x + x^3))
 
 qlpsfamily(c(0.1, 0.9), beta = 0.5, baseline = "akash")
 }

@@ -135,6 +135,11 @@ the likelihood ratio statistic is taken for the value of the prediction that gen
 interval is never narrower than the profile interval. Samples that cannot be fitted, such as
 those with no failure, are left out.
 
+The right cut-off depends on shape parameters such as \code{lambda}, which a small sample leaves in
+doubt. So half of the samples come from the plainest law that the data allow, if that differs
+from the fit, and the larger cut-off is used. The plainest law is the one within the profile
+cut-off whose shapes are nearest to the values that switch them off.
+
 The samples keep the covariates of the data, and are censored as the data were. If every censored
 unit left at the time of a failure, the test is taken to be of type II, or progressive type II.
 Otherwise the censoring is imitated as in \code{\link[=lps_boot]{lps_boot()}}. Give \code{plan} to state the design

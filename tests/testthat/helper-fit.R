@@ -45,3 +45,15 @@ foreign_sample <- function(n) {
   )
   x * 10^runif(1, -2, 3)
 }
+
+# The fit is at a peak of the log likelihood `by_hand`, and has its curvature.
+expect_peak_of <- function(by_hand, fit) {
+  information <- solve(vcov(fit))
+  step <- 0.01 / sqrt(diag(information))
+  slope <- function(b) numeric_jacobian(by_hand, b, step)
+  testthat::expect_lt(max(abs(slope(coef(fit)) * step)), 1e-7)
+  units <- tcrossprod(step)
+  testthat::expect_equal(-numeric_jacobian(slope, coef(fit), step) * units, information * units,
+    tolerance = 1e-4, ignore_attr = TRUE
+  )
+}

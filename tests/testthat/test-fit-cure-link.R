@@ -21,13 +21,7 @@ test_that("under the log-log link, log(-log(cure)) is linear", {
     by_hand <- function(b) with(law(b), sum(log(ifelse(rows$status, f, s))))
     b <- coef(fit)
     expect_equal(c(logLik(fit), sum(row_logliks(fit))), rep(by_hand(b), 2), tolerance = 1e-11)
-    step <- 0.01 / sqrt(diag(solve(vcov(fit))))
-    slope <- function(b) numeric_jacobian(by_hand, b, step)
-    expect_lt(max(abs(slope(b) * step)), 1e-7)
-    units <- tcrossprod(step)
-    expect_equal(-numeric_jacobian(slope, b, step) * units, solve(vcov(fit)) * units,
-      tolerance = 1e-4, ignore_attr = TRUE
-    )
+    expect_peak_of(by_hand, fit)
     laws <- row_laws(fit, fit$data$covariates)
     expect_equal(exp(row_log_cure(laws)), law(b)$cure, ignore_attr = TRUE)
     expect_equal(exp(row_log_survival(laws, rows$time)), law(b)$s)

@@ -268,3 +268,17 @@ test_that("a fit saved before a parameter existed has the same limits", {
   saved$working <- fit$working[!names(fit$working) %in% c("nu", "(cure)")]
   expect_equal(confint(saved), confint(fit))
 })
+
+test_that("an effect that has run off far still has its finite limit", {
+  # Without events in 30 days at the others' rate, the limit has a closed form.
+  rows <- data.frame(time = c(1:20, 10, 20), status = rep(1:0, c(20, 2)), safe = rep(0:1, c(20, 2)))
+  fit <- quiet_fit(survival::Surv(time, status) ~ safe, "exp", rows, start = list(safe = -600))
+  ratio <- 210 / 30 * expm1(qchisq(0.95, 1) / 40)
+  expect_equal(c(confint(fit, "safe")), c(-Inf, log(ratio)), tolerance = 1e-4)
+})
+
+test_that("a local fit's interval reaches a boundary sub-model beyond a valley", {
+  x <- withr::with_seed(7, rlindley(600, 1))
+  peak <- lps_fit(x, "lindleypois", start = list(beta = 0.3, lambda = 5))
+  expect_identical(confint(peak, "lambda")[1], 0)
+})

@@ -34,13 +34,7 @@ test_that("regressions on a polynomial baseline have the stated likelihood and c
     }
     b <- coef(fit)
     expect_equal(c(logLik(fit)), by_hand(b), tolerance = 1e-11)
-    step <- 0.01 / sqrt(diag(solve(vcov(fit))))
-    slope <- function(b) numeric_jacobian(by_hand, b, step)
-    expect_lt(max(abs(slope(b) * step)), 1e-7)
-    units <- tcrossprod(step)
-    expect_equal(-numeric_jacobian(slope, b, step) * units, solve(vcov(fit)) * units,
-      tolerance = 1e-4, ignore_attr = TRUE
-    )
+    expect_peak_of(by_hand, fit)
   }
 })
 
@@ -93,4 +87,16 @@ test_that("a covariate may still be called nu", {
     logLik(lps_fit(time ~ nu, "lindley", rows, fixed = list(nu = -0.1)))
   )
   expect_named(coef(lps_fit(time ~ nu, "weightedlindley", rows)), c("beta", "nu", "nu_effect"))
+})
+
+test_that("a polynomial alone is that law alone", {
+  free <- function(...) lps_model(...)$free
+  akash <- lps_fit(repair40, lps_model(baseline = ~ 1 + x^2))
+  expect_equal(mean(akash), mean(repair40), tolerance = 1e-7)
+  expect_identical(akash$model$free, "beta")
+  expect_identical(free(baseline = ~ 1 + delta * x^3), c("beta", "delta"))
+  expect_identical(free(baseline = ~ 1 + delta * x^3, fixed = list(delta = 2)), "beta")
+  expect_identical(free(baseline = "akash", series = "poisson"), c("beta", "lambda"))
+  expect_identical(free(baseline = "weightedlindley"), c("beta", "nu"))
+  expect_identical(free(baseline = "lognormal"), c("beta", "lambda"))
 })

@@ -284,3 +284,14 @@ test_that("an odds ratio brings back a tail that Poisson's series takes below th
     expect_equal(vcov(fit)[1], -1 / bend[1], tolerance = 1e-4)
   }
 })
+
+test_that("a group's own power is found on both sides of a large odds ratio", {
+  fit <- function(...) {
+    quiet_fit(survival::Surv(futime, death) ~ trt + sex, "invpowerlindley", survival::myeloid,
+      effect = "odds", cure = "mixture", anc = list(alpha = ~trt), ...
+    )
+  }
+  held <- vapply(c(-2.5, 1.7), function(b) log_lik(fit(fixed = list(`alpha(trtB)` = b))), 0)
+  expect_gt(held[1], held[2] + 5)
+  expect_gte(log_lik(fit()), held[1])
+})

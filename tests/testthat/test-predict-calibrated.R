@@ -81,3 +81,10 @@ test_that("a fit far along a ridge is also calibrated at the plainest law that t
   upper <- function(...) predict(fit, type = "quantile", at = 0.99, ...)$upper
   expect_gt(upper(interval = "calibrated"), 1.03 * upper(interval = "profile"))
 })
+
+test_that("beside an unknown shape, a lognormal median gets Student's interval", {
+  x <- c(1.2, 3.4, 2.2, 7.9, 0.8, 2.9)
+  fit <- lps_fit(x, "lognormal")
+  ends <- predict(fit, type = "quantile", at = 0.5, interval = "calibrated", replicates = 2999)
+  expect_equal(log(ends$upper / ends$lower), diff(t.test(log(x))$conf.int), tolerance = 0.06)
+})

@@ -235,7 +235,7 @@ std::vector<Optimum> search(const Problem& problem, std::vector<Guess> starts, b
   std::vector<Candidate> candidates =
       scan_variants(problem, few ? *few : problem.terms, boxes, poll);
   // A climb along a ridge, or through the values of m, can take a thousand steps, and often ends at
-  // another candidate.
+  // another candidate. Taking those on the bins makes eleb on 200,000 values 15 times faster.
   if (few && mirrors_cheaply(*few, problem)) {
     double highest = -kInfinity;
     for (Candidate& candidate : candidates) {

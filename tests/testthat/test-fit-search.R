@@ -212,12 +212,16 @@ test_that("a binomial series that is off is a boundary at m = 1, however the tie
   expect_gt(resting, 3)
 })
 
-test_that("a large sample lists no maximum that only leads up to another", {
-  withr::local_seed(7)
-  x <- rlnorm(1e5, 2, 1)
-  fit <- quiet_fit(x, "eleb")
-  expect_identical(fit$optima$m, 100)
-  expect_equal(log_lik(fit), log_lik(quiet_fit(x, "eleb", fixed = c(m = 100))), tolerance = 1e-12)
+test_that("a large sample gets the best whole m, and no maximum that only leads up to it", {
+  x <- withr::with_seed(7, rlindleybinom(1e5, 1, 0.3, m = 11))
+  fit <- lps_fit(x, "lindleybinom")
+  held <- vapply(1:30, function(m) log_lik(quiet_fit(x, "lindleybinom", fixed = c(m = m))), 0)
+  expect_equal(fit$optima$m, which.max(held))
+  expect_equal(log_lik(fit), max(held), tolerance = 1e-12)
+  # Each m has its peak, and those of one ridge must not crowd out the others.
+  problem <- cpp_problem(likelihood_terms(fit$data), fit_settings(fit))
+  withr::defer(cpp_release(problem))
+  expect_lt(length(cpp_starting_points(problem, list())), 4)
 })
 
 test_that("times at the ends of the range of doubles keep their logarithms", {

@@ -35,6 +35,9 @@ gains_over <- function(package, suffix, theirs, parameters, of = kinds) {
 series <- function(name, ...) list(beta = 1.5, lambda = 0.7, series = name, system = "max", ...)
 members <- list(
   lindley = list(beta = 1.5),
+  akash = list(beta = 1.5, baseline = "akash"),
+  `degree 10` = list(beta = 1.5, baseline = ~ (1 + x)^10),
+  `weighted (nu)` = list(beta = 1.5, nu = 2.5),
   `power (alpha)` = list(beta = 1.5, alpha = 1.3),
   `exponentiated (gamma)` = list(beta = 1.5, gamma = 2.5),
   poisson = series("poisson"),

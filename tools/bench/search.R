@@ -14,6 +14,7 @@ random_start <- function(model, centre) {
   if (model$series %in% "binomial") start$lambda <- expm1(eta)
   free <- setdiff(strsplit(model$free, ", ")[[1]], "m")
   start$beta <- exp(runif(1, -8, 3) - centre * if ("alpha" %in% free) start$alpha else 1)
+  start$nu <- exp(runif(1, -3, 4))
   start$delta <- start$beta * exp(runif(1, -3, 6))
   start[free]
 }

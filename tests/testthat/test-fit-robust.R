@@ -148,6 +148,6 @@ test_that("ids of every kind are numbered alike", {
 test_that("robust errors claim no precision for a group without events", {
   rows <- transform(lung, safe = status == 1 & time < 200)
   fit <- quiet_fit(Surv(time, status) ~ safe, "exp", rows, robust = TRUE)
-  limits <- predict(fit, data.frame(safe = TRUE), at = 100, interval = "wald")
-  expect_false(isTRUE(limits$lower > 0.5))
+  # Its scores vanish, so the sandwich alone would give it a variance near 0.1.
+  expect_gt(fit$covariance["safeTRUE", "safeTRUE"], 1e4)
 })

@@ -28,10 +28,12 @@ shortfalls <- unlist(lapply(seq_len(samples), function(i) {
   vapply(split(models, models$model), function(model) {
     fixed <- if (model$series %in% "binomial") list(m = 5)
     height <- function(start) log_lik(quiet_fit(x, model$model, fixed = fixed, start = start))
-    max(replicate(25, height(random_start(model, mean(log(time))))), na.rm = TRUE) - height(NULL)
+    local <- replicate(25, height(random_start(model, mean(log(time)))))
+    max(-Inf, local, na.rm = TRUE) - height(NULL)
   }, 0)
 }))
 cat(sprintf(
   "%d fits; a local search was higher by over 1e-6 in %d, and at most by %.2g\n",
   length(shortfalls), sum(shortfalls > 1e-6), max(shortfalls)
 ))
+cat(sum(shortfalls == -Inf), "have no comparison, since every random start failed.\n")

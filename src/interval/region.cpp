@@ -113,8 +113,10 @@ ConfidenceRegion::ConfidenceRegion(const std::vector<Fit>& fits, double deepest,
   const auto add = [this](std::vector<ProfileStart> more) {
     std::move(more.begin(), more.end(), std::back_inserter(starts_));
   };
+  // With many axes each start costs Hessians, and those on the top's own slope add nothing.
+  const double nearest = covariance_.size() > 0 ? 1.0 : 0.0;
   for (const FitPart& part : parts) {
-    if (fits[part.index].global) add(scanned_starts(part, top, deepest, poll_));
+    if (fits[part.index].global) add(scanned_starts(part, top, deepest, nearest, poll_));
     add(boundary_starts(part, top, deepest, poll_));
   }
 }

@@ -81,7 +81,7 @@ std::size_t variant_at(const Problem& problem, int side, const Vector& at) {
 }
 
 std::vector<ProfileStart> scanned_starts(const FitPart& fit, const ProfileStart& top, double drop,
-                                         const Poll& poll) {
+                                         double nearest, const Poll& poll) {
   const Coordinates own = box_at_top(fit, top);
   const Axes& free = own.model().free;
   if (fit.problem->variants.size() == 1 &&
@@ -106,10 +106,12 @@ std::vector<ProfileStart> scanned_starts(const FitPart& fit, const ProfileStart&
   };
   search(watched, {}, true, poll);
   const double level = watched.terms.rows() < fit.problem->terms.rows() ? highest : fit.height;
+  const Vector at_top = shapes_at(fit, own, top.point.at.segment(fit.first, own.lower().size()));
   std::vector<ProfileStart> starts;
   for (auto& cell : cells) {
     ProfileStart& start = cell.second;
     if (start.point.value < level - drop - kStartMargin) continue;
+    if ((start.shapes - at_top).norm() < nearest) continue;
     start.point.value += top.point.value - level;
     starts.push_back(std::move(start));
   }

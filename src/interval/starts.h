@@ -24,8 +24,9 @@ struct FitPart {
 std::size_t variant_at(const Problem& problem, int side, const Vector& at);
 
 // The highest point that a global search visits in each cell of the shapes, down to about `drop`.
+// Those whose shapes are within `nearest` of the top's are left out.
 std::vector<ProfileStart> scanned_starts(const FitPart& fit, const ProfileStart& top, double drop,
-                                         const Poll& poll);
+                                         double nearest, const Poll& poll);
 
 // The maxima of the sub-models at the closed ends of the axes. A quantity such as the mean may be
 // finite only there.

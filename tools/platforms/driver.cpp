@@ -1,6 +1,7 @@
 // The distribution functions without R, for platforms that are emulated. It reads the calls that
 // reference.R writes. For each instruction set, and for the scalar tier, it writes their results as
 // raw doubles to <name>.bin in the working folder.
+#include <cmath>
 #include <cstdlib>
 #include <fstream>
 #include <iostream>
@@ -30,11 +31,25 @@ constexpr std::array<Named, 5> kFunctions{{{"d"}, {"p"}, {"q"}, {"h"}, {"H"}}};
 constexpr std::array<Named, 2> kSystems{{{"min"}, {"max"}}};
 constexpr std::array<Named, 2> kGenerators{{{"rb"}, {"zb"}}};
 
+// From the coefficients of 1, x, x^2 and so on, with commas between them.
+std::shared_ptr<const lps::PolynomialTable> read_polynomial(const std::string& text) {
+  std::istringstream numbers(text);
+  std::vector<lps::Monomial> monomials;
+  int power = 0;
+  for (std::string number; std::getline(numbers, number, ','); ++power) {
+    const double coefficient = std::strtod(number.c_str(), nullptr);
+    if (coefficient > 0.0) monomials.push_back({power, 0, 0, std::log(coefficient)});
+  }
+  return std::make_shared<const lps::PolynomialTable>(monomials);
+}
+
 void choose(lps::Choices& choices, const std::string& choice, const std::string& name) {
   if (choice == "series") {
     choices.series = look_up<std::uint8_t>(lps::series_rows(), name);
   } else if (choice == "baseline") {
     choices.baseline = look_up<std::uint8_t>(lps::baseline_rows(), name);
+  } else if (choice == "polynomial") {
+    choices.own_polynomial = read_polynomial(name);
   } else if (choice == "clock") {
     choices.clock = look_up<std::uint8_t>(lps::clock_rows(), name);
   } else if (choice == "system") {

@@ -2,9 +2,9 @@
 #'
 #' The usual accessors of a fitted model. `AIC()` and `BIC()` work through `logLik()`.
 #'
-#' `summary()` adds Wald tests of the covariates' effects, and the ratios that they stand
-#' for. Parameters of the distribution get none,
-#' since 0 is their boundary or no special value; use [anova.lps_fit()].
+#' `summary()` adds Wald tests of the covariates' effects, and the ratios that they stand for. The
+#' parameters of the distribution get no such test, because 0 is their boundary or no special value.
+#' To test those, use [anova.lps_fit()].
 #'
 #' `update()` refits with changed arguments of [lps_fit()]. A formula such as `. ~ . + age` changes
 #' the covariates. It looks for the data where it is called, and warns if those are not the fit's.

@@ -8,7 +8,9 @@
 #' flexsurv finds the distribution's functions by name, so lindleyps must be attached with
 #' `library()`. A binomial model needs its `m` as `aux = list(m = 5)`. For a `lambda` bounded
 #' by 1, flexsurv reports an interval but no standard error. It knows nothing of boundaries and
-#' ridges, so check the `status` of [lps_fit()] before you trust its intervals.
+#' ridges, so check the `status` of [lps_fit()] before you trust its intervals. On a ridge, flexsurv
+#' starts a little short of the ridge's end, so that it can compute a Hessian, and you get a
+#' warning.
 #'
 #' In fitdistrplus the [named-members] work by name, in `fitdist()`, `fitdistcens()` and
 #' `bootdist()`. That package needs `start`, and its search is local.

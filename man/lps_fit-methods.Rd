@@ -50,9 +50,9 @@ and \code{ratios}: a data frame with the \code{term}, its kind of \code{ratio}, 
 The usual accessors of a fitted model. \code{AIC()} and \code{BIC()} work through \code{logLik()}.
 }
 \details{
-\code{summary()} adds Wald tests of the covariates' effects, and the ratios that they stand
-for. Parameters of the distribution get none,
-since 0 is their boundary or no special value; use \code{\link[=anova.lps_fit]{anova.lps_fit()}}.
+\code{summary()} adds Wald tests of the covariates' effects, and the ratios that they stand for. The
+parameters of the distribution get no such test, because 0 is their boundary or no special value.
+To test those, use \code{\link[=anova.lps_fit]{anova.lps_fit()}}.
 
 \code{update()} refits with changed arguments of \code{\link[=lps_fit]{lps_fit()}}. A formula such as \code{. ~ . + age} changes
 the covariates. It looks for the data where it is called, and warns if those are not the fit's.

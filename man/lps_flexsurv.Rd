@@ -23,7 +23,9 @@ there.
 flexsurv finds the distribution's functions by name, so lindleyps must be attached with
 \code{library()}. A binomial model needs its \code{m} as \code{aux = list(m = 5)}. For a \code{lambda} bounded
 by 1, flexsurv reports an interval but no standard error. It knows nothing of boundaries and
-ridges, so check the \code{status} of \code{\link[=lps_fit]{lps_fit()}} before you trust its intervals.
+ridges, so check the \code{status} of \code{\link[=lps_fit]{lps_fit()}} before you trust its intervals. On a ridge, flexsurv
+starts a little short of the ridge's end, so that it can compute a Hessian, and you get a
+warning.
 
 In fitdistrplus the \link{named-members} work by name, in \code{fitdist()}, \code{fitdistcens()} and
 \code{bootdist()}. That package needs \code{start}, and its search is local.

@@ -116,15 +116,16 @@ on a boundary or on a ridge, and it spans every local maximum that is high enoug
 or \code{Inf} where the data set no bound. Each interval takes as long as a few fits.
 
 A \strong{calibrated} interval is a profile interval whose cut-off comes from simulation. Use it when
-there are fewer than about 20 failures. The section on calibration gives the details.
+there are fewer than about 20 failures, or fewer than 50 for a law with three or more parameters.
+The section on calibration gives the details.
 
 By default, a fit whose \code{status} is \code{"interior"} gets Wald limits. Any other fit, and any
 comparison, gets profile limits for up to 100 predictions (10 with a custom model or a frailty).
 For more predictions than that, the default is Wald limits with a message.
 
 In simulations from six laws, with 25 and 100 values, 95\% profile intervals for the 10\% and 99\%
-quantiles held the truth in 95\% of samples on average, and in 90\% for the worst law. Wald
-intervals held it in 89\% on average, and in 61\% for the worst law.
+quantiles held the truth in 95\% of samples on average, and in 86\% for the worst law. Wald
+intervals held it in 88\% on average, and in 61\% for the worst law.
 }
 
 \section{Calibration}{

@@ -70,3 +70,13 @@ set.seed(1)
 table <- do.call(rbind, lapply(design$cells, measure))
 report("Coverage, and the second method's width over the first's", table)
 report("Over all cells", rbind(mean = colMeans(table[, 1:2]), worst = apply(table[, 1:2], 2, min)))
+
+if (part == "few") {
+  models <- c("weibull", "lindleylog", "powerlindleylog", "gengamma")
+  report("Seconds for one calibrated interval from 50 values", t(sapply(models, function(model) {
+    quantile(replicate(20, {
+      fit <- suppressWarnings(lps_fit(simulate(weibull, 50), model))
+      seconds(function() predict(fit, type = "quantile", at = 0.1, interval = "calibrated"), 1)
+    }), c(0.5, 0.9, 1))
+  })))
+}

@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# What check-arm.sh and check-windows.sh share. They source it from the root.
+# What sanitize.sh and the check-*.sh scripts share. They source it from the root.
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 
@@ -39,4 +39,24 @@ build_driver() {
 # Takes the emulator that runs the driver.
 check_reference_values() {
   nice Rscript tools/platforms/reference.R "$scratch" "$@" "$scratch/driver.exe"
+}
+
+# Installs the package in a scratch library, which R then reads first. Its input is a Makevars file.
+install_in_scratch() {
+  local root=$PWD
+  cat >"$scratch/Makevars"
+  mkdir "$scratch/library"
+  export R_LIBS=$scratch/library${R_LIBS:+:$R_LIBS}
+  (
+    cd "$scratch" || exit 1
+    R CMD build --no-build-vignettes --no-manual "$root"
+    MAKEFLAGS=-j2 R_MAKEVARS_USER=$scratch/Makevars \
+      R CMD INSTALL --no-test-load --no-byte-compile -l library lindleyps_*.tar.gz >install.log 2>&1 ||
+      { cat install.log; exit 1; }
+  )
+}
+
+run_tests() {
+  NOT_CRAN=true Rscript -e 'testthat::test_dir("tests/testthat", package = "lindleyps",
+    load_package = "installed", reporter = "check")'
 }

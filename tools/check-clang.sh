@@ -6,8 +6,10 @@ source tools/platforms/common.sh
 
 install_tools clang libc++-dev libc++abi-dev
 Rscript -e 'source("tools/setup.R"); install_packages(dependencies(suggests = TRUE))'
-# Like Apple's compiler, it gets no OpenMP.
-install_in_scratch <<EOF
+# Like Apple's compiler, it gets no OpenMP. Rcpp passes strings to the package, so it must have the
+# same C++ library.
+install_in_scratch Rcpp <<EOF
+CXX = clang++ -stdlib=libc++ -std=gnu++17
 CXX17 = clang++ -stdlib=libc++
 CXX17FLAGS = -O2
 SHLIB_OPENMP_CXXFLAGS =

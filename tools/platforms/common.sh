@@ -42,6 +42,7 @@ check_reference_values() {
 }
 
 # Installs the package in a scratch library, which R then reads first. Its input is a Makevars file.
+# Its arguments name other packages to build there first, in the same way.
 install_in_scratch() {
   local root=$PWD
   cat >"$scratch/Makevars"
@@ -50,8 +51,13 @@ install_in_scratch() {
   (
     cd "$scratch" || exit 1
     R CMD build --no-build-vignettes --no-manual "$root"
-    MAKEFLAGS=-j2 R_MAKEVARS_USER=$scratch/Makevars \
-      R CMD INSTALL --no-test-load --no-byte-compile -l library lindleyps_*.tar.gz >install.log 2>&1 ||
+    export MAKEFLAGS=-j2 R_MAKEVARS_USER=$scratch/Makevars
+    if (($#)); then
+      Rscript -e 'source(commandArgs(TRUE)[1]); invisible(repository_index())' \
+        -e 'install.packages(commandArgs(TRUE)[-1], "library", quiet = TRUE)' \
+        "$root/tools/setup.R" "$@"
+    fi
+    R CMD INSTALL --no-test-load --no-byte-compile -l library lindleyps_*.tar.gz >install.log 2>&1 ||
       { cat install.log; exit 1; }
   )
 }

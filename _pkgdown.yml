@@ -3,6 +3,11 @@ destination: site
 template:
   bootstrap: 5
 
+# The examples are recorded on a square page, and their legends fit only that shape.
+figures:
+  fig.width: 7
+  fig.asp: 1
+
 reference:
   - title: Overview
     contents:

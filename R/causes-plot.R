@@ -78,7 +78,7 @@ draw_incidence <- function(panel, title, top, ...) {
   colours <- plot_colours(length(curves))
   span <- range(panel$curves$time)
   draw_with(plot, list(
-    x = span, y = c(0, 1.2 * top), type = "n", xlab = "Time", ylab = "Cumulative incidence",
+    x = span, y = c(0, 1.3 * top), type = "n", xlab = "Time", ylab = "Cumulative incidence",
     main = title
   ), ...)
   for (k in seq_along(curves)) {
@@ -94,6 +94,7 @@ draw_incidence <- function(panel, title, top, ...) {
   }
   graphics::legend("topleft", c(names(curves), "Aalen-Johansen", "Fitted"),
     col = c(colours, plot_grey, plot_grey), lty = c(rep(1, length(curves)), 1, 2),
-    lwd = c(rep(2, length(curves)), 1, 2), bty = "n", ncol = 2, cex = 0.85
+    lwd = c(rep(2, length(curves)), 1, 2), bty = "n", cex = 0.85,
+    ncol = if (graphics::par("pin")[1] > 4) 2 else 1
   )
 }

@@ -11,7 +11,8 @@ comparison_notes <- function(fits, lifetimes, method, forms) {
         quoted(names(fits)[forms == forms[anyDuplicated(forms)]]), ", share its weight."
       )
     },
-    robust_criteria_note(lifetimes), if (!tried_cure) plateau_note(lifetimes)
+    robust_criteria_note(lifetimes),
+    if (!tried_cure) unexplained_plateau_note(fitted, lifetimes)
   )
 }
 
@@ -30,6 +31,16 @@ regression_note <- function(fits) {
   }, "")
   shared <- shared[nzchar(shared)]
   if (length(shared)) paste0("All models have ", paste(shared, collapse = " and "), ".")
+}
+
+# Covariates can make a plateau by themselves, as the mildest stress of an accelerated test does. So
+# it must also show in the half of the rows at the highest risk.
+unexplained_plateau_note <- function(fits, lifetimes) {
+  note <- plateau_note(lifetimes)
+  fit <- Find(function(fit) fit$status != "failed" && !is.null(fit$data$covariates), fits)
+  if (is.null(note) || is.null(fit)) return(note)
+  risk <- row_risk(fit, fit$data$covariates)
+  if (!is.null(plateau_note(take_rows(fit$data, risk >= stats::median(risk))))) note
 }
 
 # A plateau is long if, once the curve has made 95% of its fall, ten units remain and five of them

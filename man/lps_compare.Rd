@@ -136,8 +136,9 @@ rows share one Akaike weight.
 
 A note suggests a cure model if none was tried, and the Kaplan-Meier curve ends in a long
 plateau. A plateau must meet three conditions. The curve stays above 0.05. Ten units outlast 95\%
-of its fall. Five of those are followed for half as long again. Another note says when follow-up
-is too short to locate a row's cured share.
+of its fall. Five of those are followed for half as long again. With covariates, the half of the
+rows at the highest risk must have a plateau too. Another note says when follow-up is too short
+to locate a row's cured share.
 }
 
 \examples{

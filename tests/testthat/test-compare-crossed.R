@@ -50,3 +50,10 @@ test_that("notes tell of a plateau and of short follow-up", {
   expect_false(grepl("plateau", notes(stopped)))
   expect_match(lps_compare(stopped, "exp", cure = "mixture")$note, "Follow-up is too short")
 })
+
+test_that("a plateau that the covariates explain suggests no cure", {
+  notes <- function(x, data) toString(attr(lps_compare(x, "weibull", data), "notes"))
+  expect_match(notes(Surv(time, status) ~ 1, imotor), "plateau")
+  expect_false(grepl("plateau", notes(Surv(time, status) ~ temp, imotor)))
+  expect_match(notes(Surv(edrel, rel) ~ age, nwtco), "plateau")
+})

@@ -84,11 +84,7 @@ lps_model <- function(free = c("beta", "lambda"), series = "logarithmic", system
       baseline, if (!missing(free)) free, series, system, generator, fixed, name, clock
     ))
   }
-  if (missing(free) && is_own_polynomial(baseline)) {
-    has_series <- !missing(series) || !missing(system)
-    free <- c("beta", if (has_series) "lambda", intersect("delta", all.vars(baseline)))
-    free <- setdiff(free, names(fixed))
-  }
+  if (missing(free)) free <- usual_free(baseline, fixed, !missing(series) | !missing(system), free)
   known <- names(usual_values)
   if (!is.character(free) || !length(free) || !all(free %in% known)) {
     fail("`free` must name parameters among ", quoted(known), ".")
@@ -98,20 +94,31 @@ lps_model <- function(free = c("beta", "lambda"), series = "logarithmic", system
   )
   fixed <- check_parameter_values(named_values(fixed, "fixed"), choices)
   if (is_weighted_name(baseline)) free <- union(free, setdiff("nu", names(fixed)))
-  for (absent in intersect(free, absent_parameters(choices))) {
-    fail("`", absent, "` in `free` is no parameter of the ", choices$baseline, " baseline.")
-  }
-  has_m <- choices$series %in% family_names$with_m
-  for (extra in setdiff(c(free, names(fixed)), setdiff(known, if (!has_m) "m"))) {
-    fail("`", extra, "` in `free` or `fixed` is no parameter of the ", choices$series, " series.")
-  }
-  for (both in intersect(free, names(fixed))) fail("`", both, "` is in both `free` and `fixed`.")
-  if (!"beta" %in% c(free, names(fixed))) fail("`beta` must be in `free` or in `fixed`.")
-  if (has_m && !"m" %in% names(fixed)) free <- c(free, "m")
+  check_free_and_fixed(free, names(fixed), choices)
+  if (choices$series %in% family_names$with_m && !"m" %in% names(fixed)) free <- c(free, "m")
   model <- do.call(new_model, c(list("", free, fixed = fixed), choices))
   model <- with_system(model, system)
   model$name <- if (is.null(name)) default_model_name(model) else check_string(name, "name")
   model
+}
+
+# A user's polynomial stands alone unless a series is asked for.
+usual_free <- function(baseline, fixed, has_series, otherwise) {
+  if (!is_own_polynomial(baseline)) return(otherwise)
+  free <- c("beta", if (has_series) "lambda", intersect("delta", all.vars(baseline)))
+  setdiff(free, names(fixed))
+}
+
+check_free_and_fixed <- function(free, fixed, choices) {
+  for (absent in intersect(free, absent_parameters(choices))) {
+    fail("`", absent, "` in `free` is no parameter of the ", choices$baseline, " baseline.")
+  }
+  known <- setdiff(names(usual_values), if (!choices$series %in% family_names$with_m) "m")
+  for (extra in setdiff(c(free, fixed), known)) {
+    fail("`", extra, "` in `free` or `fixed` is no parameter of the ", choices$series, " series.")
+  }
+  for (both in intersect(free, fixed)) fail("`", both, "` is in both `free` and `fixed`.")
+  if (!"beta" %in% c(free, fixed)) fail("`beta` must be in `free` or in `fixed`.")
 }
 
 # A custom law under a series, an exponent or the gamma generator.

@@ -34,13 +34,23 @@ over_models <- function(sets, level, answer) {
   picked <- function(part) Map(function(set, k) set[[part]][k], sets, choices)
   fits <- .mapply(list, unname(picked("fits")), NULL)
   if (length(fits) == 1) return(answer(fits[[1]], level))
-  room <- stats::qchisq(level, 1) - Reduce(`+`, picked("excess"))
+  room <- max(vapply(fits[[1]], student_cutoff, 0, level)) - Reduce(`+`, picked("excess"))
   tables <- Map(function(fits, room) answer(fits, if (room > 0) stats::pchisq(room, 1)), fits, room)
   names(tables) <- do.call(paste, c(lapply(picked("fits"), names), sep = " with "))
   if (length(unique(vapply(tables, nrow, 0L))) > 1) {
     fail("The models' answers differ in length. If only some have covariates, give `newdata`.")
   }
   averaged_table(tables, Reduce(`*`, picked("weights")))
+}
+
+# The cut-off at which a normal regression's profile interval is Student's, with an observation for
+# each failure. It is held below 50, where a level would round to 1.
+student_cutoff <- function(fit, level) {
+  failures <- failure_weights(fit$data)
+  size <- length(fit$coefficients)
+  left <- max(1, sum(if (is_robust(fit)) failures > 0 else failures) - size)
+  cutoff <- (left + size) * log1p(stats::qf(level, 1, left) / left)
+  max(min(cutoff, 50), stats::qchisq(level, 1))
 }
 
 averaged_table <- function(tables, weights) {

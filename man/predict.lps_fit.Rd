@@ -157,11 +157,16 @@ The interval of the model with the lowest AIC is too narrow, because the same da
 model. This matters most in the tails, where models that fit equally well disagree.
 
 For a comparison, the estimate is the mean of the models' estimates, weighted by their AIC
-weights. Models with a weight below one in a million are left out. The interval is the union of
-the models' intervals, where each model's cut-off \code{qchisq(level, 1)} is reduced by the amount by
-which its AIC exceeds the lowest. So the best model contributes its whole interval, and at the
-95\% level a model more than 3.84 behind contributes nothing. The interval is widened, if need be,
-to hold the estimate. To use only some of the models, take those rows of the comparison.
+weights. Models with a weight below one in a million are left out. To use only some of the
+models, take those rows of the comparison.
+
+The interval is the union of the models' intervals. Each model's cut-off is reduced by the amount
+by which its AIC exceeds the lowest. So the best model contributes its whole interval, and at the
+95\% level a model that is more than about 4 behind contributes nothing. The interval is widened,
+if need be, to hold the estimate.
+
+The cut-off is a little above \code{qchisq(level, 1)}, just as Student's t is above the normal. With n
+failures and k coefficients in the best model, it is n log(1 + \code{qf(level, 1, n - k)} / (n - k)).
 }
 
 \section{New data}{

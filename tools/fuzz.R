@@ -28,7 +28,8 @@ by_name <- list(
     time ~ 0, time ~ ., time ~ time, ~smoke, time ~ smoke + I(2 * smoke), time ~ offset(smoke),
     time ~ I(smoke * 1e308), time ~ log(smoke), time ~ cluster(smoke), time ~ strata(smoke),
     time ~ smoke:factor(yschool), time ~ factor(1), time ~ `no such`, time ~ gamma(smoke + 1),
-    time ~ cluster(smoke) + cluster(poverty), time ~ poly(yschool, 2) * smoke, cbind(time, time) ~ 1,
+    time ~ cluster(smoke) + cluster(poverty), time ~ poly(yschool, 2) * smoke,
+    cbind(time, time) ~ 1,
     survival::Surv(time, factor(smoke)) ~ poverty, survival::Surv(time, 0 * smoke) ~ 1,
     survival::Surv(time - 1, time, status) ~ smoke
   ),

@@ -13,9 +13,9 @@ test_that("a comparison averages its models, and its limits are the union of the
     sum(weights * c(exp(mean(y)), log(2) * mean(repair46)))
   )
   # The exponential law is 7.8 behind, so it counts only at a high level.
-  level <- 1 - 1e-6
-  room <- qchisq(level, 1) / 2 + c(0, diff(logliks))
-  own <- exp(mean(y) + c(-1, 1) * sigma * sqrt(expm1(2 * room[1] / 46)))
+  level <- 1 - 1e-5
+  room <- 23 * log1p(qt((1 + level) / 2, 44)^2 / 44) + c(0, diff(logliks))
+  own <- exp(mean(y) + c(-1, 1) * sigma * qt((1 + level) / 2, 44) / sqrt(44))
   fall <- function(ratio) 46 * (ratio - 1 - log(ratio)) - room[2]
   rival <- log(2) * mean(repair46) / uniroot(fall, c(0.1, 1), tol = 1e-12)$root
   expect_gt(rival, own[2])

@@ -59,8 +59,8 @@ height_limits <- function(.heights, ...) {
 }
 
 # Heights far off the page are drawn as just off it, since devices lose huge coordinates.
-on_page <- function(y) {
-  page <- graphics::grconvertY(c(-1, 2), "npc")
+on_page <- function(y, overhang = 1) {
+  page <- graphics::grconvertY(c(-overhang, 1 + overhang), "npc")
   pmin(pmax(y, min(page)), max(page))
 }
 
@@ -111,10 +111,9 @@ draw_legend <- function(scene, lines, data = NULL, colour = plot_grey, always = 
 
 lines_across_band <- function(line) {
   if (is.null(line$lower)) return(list())
-  edge <- function(y) pmin(pmax(y, graphics::grconvertY(0, "npc")), graphics::grconvertY(1, "npc"))
-  lapply(1:9 / 10, function(share) {
-    list(x = line$x, y = share * edge(line$lower) + (1 - share) * edge(line$upper))
-  })
+  lower <- on_page(line$lower, 0)
+  upper <- on_page(line$upper, 0)
+  lapply(1:9 / 10, function(share) list(x = line$x, y = share * lower + (1 - share) * upper))
 }
 
 # In the units of a legend's box, which are logarithms on a logarithmic axis.

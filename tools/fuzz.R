@@ -78,7 +78,7 @@ special <- list(
   lps_standardize = list(fit = regression, set = list(smoke = 0:1), type = "survival", at = 5),
   lps_plan = list(failures = 3), lps_sample = list(plan = lps_plan(3)),
   lps_progressive = list(times = 1:3, removed = c(1, 0, 2), n = 6),
-  lps_frailties = list(fit = frail), lps_model = list(free = "beta"),
+  lps_frailties = list(fit = frail),
   lps_prior = list(name = "gamma", shape = 2, rate = 1), lps_bayes = list(draws = 400)
 )
 objects <- list(

@@ -449,6 +449,7 @@ Matrix FamilyChart::scores(const Terms& terms, const Vector& at, const Axes& mov
   const auto rows = static_cast<Axis>(terms.rows());
   Matrix slopes(terms.room(), request.directions.size());
   request.row_slopes = &slopes;
+  request.gradient_only = true;
   differentiate(terms, request);
 
   Matrix scores = zeros(rows, static_cast<Axis>(moving.size()));

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "estimate/curvature.h"
+#include "estimate/derivatives.h"
 #include "estimate/family_chart.h"
 #include "kernel/dispatch.h"
 
@@ -18,7 +19,7 @@ Likelihood::Likelihood(const Problem& problem, const Model& model, Axes unknown)
   const Chart& chart = coordinates_.chart();
   is_direct_ = typeid(chart) == typeid(FamilyChart);
   if (!is_direct_) return;
-  TermModel& terms = task_.model;
+  TermModel& terms = model_;
   for (const std::uint8_t target : problem.covariates.targets) terms.varies[target] = true;
   const Active active = active_where([&](std::size_t slot, double off) {
     const auto axis = static_cast<Axis>(slot);
@@ -30,14 +31,16 @@ Likelihood::Likelihood(const Problem& problem, const Model& model, Axes unknown)
   terms.targets = problem.covariates.targets.data();
   terms.effect_count = problem.covariates.targets.size();
 
-  std::array<bool, kScale + 1> moves{};
-  for (const Axis axis : model.free) moves[chart.owner(axis)] = true;
-  moves[kScale] = terms.scaled;
+  Inputs moving = 0;
+  for (const Axis axis : model.free) moving |= only(chart.owner(axis));
   // With a shared scale, delta / beta and Prentice's crossing move though their slots are held.
-  moves[kDelta] |= terms.scaled && terms.plan.mixed;
-  moves[kBeta] |= model.shared == Shared::mu;
-  for (std::size_t direction = 0; direction < moves.size(); ++direction) {
-    if (moves[direction]) directions_.push_back(direction);
+  if (terms.scaled) moving |= only(kScale) | (terms.plan.mixed ? only(kDelta) : 0);
+  if (model.shared == Shared::mu) moving |= only(kBeta);
+  parameters_.odds_by_beta.first[0] = -model.choices.delta_power();
+  parameters_.log_scale.first[0] = 1.0;
+  segments_ = plan_segments(terms, parameters_, moving);
+  for (std::size_t e = 0; e < terms.effect_count; ++e) {
+    if ((moving & only(terms.targets[e])) != 0) moving_.push_back(e);
   }
 }
 
@@ -108,7 +111,7 @@ double Likelihood::chart_gradient(const Vector& working, Vector& gradient) {
 bool Likelihood::set_parameters(const Vector& working) {
   const Model& model = coordinates_.model();
   const Covariates& covariates = problem_->covariates;
-  const TermModel& terms = task_.model;
+  const TermModel& terms = model_;
   std::array<double, kSlots> slots = row_slots(model, covariates, working, covariates.centre);
   for (std::size_t j = 0; j < kParameterCount; ++j) {
     const bool is_capped = kParameters[j].domain == Domain::gamma_shape;
@@ -118,108 +121,70 @@ bool Likelihood::set_parameters(const Vector& working) {
   if (terms.regression.cure_link == CureLink::loglog && slots[kCure] == kInfinity) {
     slots[kCure] = 600.0;
   }
-  task_.parameters.log_odds.value =
+  parameters_.odds_by_beta.value =
       terms.plan.mixed ? slots[kDelta] - model.choices.delta_power() * slots[kBeta] : 0.0;
   slots[kDelta] = 0.0;
   if (terms.scaled) {
     const double crossing = model.crossing(slots[kKappa]);
-    task_.parameters.log_scale.value =
+    parameters_.log_scale.value =
         (slots[kBeta] - crossing) * std::exp(-slots[kAlpha]) * (terms.plan.reversed ? 1.0 : -1.0);
     slots[kBeta] = crossing;
   }
   for (std::size_t slot = 0; slot < kSlots; ++slot) {
-    double& x = slots[slot];
-    if (!terms.varies[slot] && is_logarithm(slot, terms.regression))
-      x = x == 0.0 ? 1.0 : std::exp(x);
+    const bool is_exponential = !terms.varies[slot] && is_logarithm(slot, terms.regression);
+    double x = slots[slot];
+    if (is_exponential) x = x == 0.0 ? 1.0 : std::exp(x);
     if (!std::isfinite(x)) return false;
-    task_.parameters.slots[slot].value = x;
+    parameters_.slots[slot] = {x, {is_exponential ? x : 1.0}, {}};
   }
-  task_.ordinary = is_ordinary(task_.parameters);
   effects_ = working.segment(kFirstEffect, effects_.size()).cwiseProduct(covariates.scale);
-  task_.model.effects = effects_.data();
+  model_.effects = effects_.data();
   return true;
 }
 
 double Likelihood::direct_sum(const Vector& working, double* row_terms) {
   if (!set_parameters(working)) return -kInfinity;
-  task_.row_terms = row_terms;
+  TermTask task = task_for(model_, parameters_);
+  task.row_terms = row_terms;
   double sum = problem_->terms.constant;
   for (const TermGroup& group : problem_->terms.groups) {
-    task_.columns = static_cast<const TermColumns&>(group);
-    sum += kernels().sum_values(task_, 0, group.rows);
-    if (row_terms != nullptr) task_.row_terms += group.rows;
+    task.columns = static_cast<const TermColumns&>(group);
+    sum += kernels().sum_values(task, 0, group.rows);
+    if (row_terms != nullptr) task.row_terms += group.rows;
   }
   return sum;
 }
 
-// One pass over the rows. It sets `slopes_` along up to N directions, and adds to the gradient the
-// slopes in the standardised effects on those.
-template <int N>
-double Likelihood::add_slopes(const std::size_t* directions, int count, Vector& gradient) {
-  const TermModel& model = task_.model;
-  const TermParameters<Jet<double, 2>>& values = task_.parameters;
-  TermTask<N> task{{}, model, {}, nullptr, 0, task_.ordinary};
-  for (std::size_t slot = 0; slot < kSlots; ++slot)
-    task.parameters.slots[slot].value = values.slots[slot].value;
-  task.parameters.log_odds.value = values.log_odds.value;
-  task.parameters.log_scale.value = values.log_scale.value;
-  const std::size_t room = problem_->terms.room();
-  row_slopes_.resize(3 * room);
-  for (int i = 0; i < count; ++i) {
-    const std::size_t slot = directions[i];
-    if (slot == kScale) {
-      task.parameters.log_scale.first[i] = 1.0;
-      continue;
-    }
-    const bool is_exponential = !model.varies[slot] && is_logarithm(slot, model.regression);
-    task.parameters.slots[slot].first[i] = is_exponential ? values.slots[slot].value : 1.0;
-    if (slot == kBeta)
-      task.parameters.log_odds.first[i] = -coordinates_.model().choices.delta_power();
-    if (model.varies[slot]) task.row_slopes[i] = row_slopes_.data() + i * room;
-  }
-  TermSum<N> sum{};
+double Likelihood::direct_gradient(const Vector& working, Vector& gradient) {
+  if (segments_.moving == 0 || !set_parameters(working)) return direct_sum(working, nullptr);
+  TermTask task = task_for(model_, parameters_);
+  task.segments = segments_;
+  task.moving = moving_.data();
+  task.moving_count = moving_.size();
+  sums_.assign(segments_.directions + moving_.size(), 0.0);
+  double sum = problem_->terms.constant;
   for (const TermGroup& group : problem_->terms.groups) {
     task.columns = static_cast<const TermColumns&>(group);
-    if constexpr (N == 2) {
-      kernels().sum_terms2(task, 0, group.rows, sum);
-    } else {
-      kernels().sum_terms3(task, 0, group.rows, sum);
-    }
-    for (std::size_t e = 0; e < model.effect_count; ++e) {
-      const auto i = std::find(directions, directions + count, model.targets[e]) - directions;
-      if (i == count) continue;
-      gradient[kFirstEffect + static_cast<Axis>(e)] +=
-          dot(task.row_slopes[i], group.covariates + e * padded_rows(group.rows),
-              static_cast<Axis>(group.rows));
-    }
+    sum += kernels().sum_terms(task, 0, group.rows, {sums_.data(), nullptr});
   }
-  for (int i = 0; i < count; ++i) slopes_[directions[i]] = sum.total.first[i];
-  return sum.total.value + problem_->terms.constant;
-}
-
-double Likelihood::direct_gradient(const Vector& working, Vector& gradient) {
-  if (directions_.empty() || !set_parameters(working)) return direct_sum(working, nullptr);
-  double sum = 0.0;
-  for (std::size_t done = 0; done < directions_.size();) {
-    const int left = static_cast<int>(directions_.size() - done);
-    const int count = left == 4 ? 2 : std::min(left, 3);
-    sum = count == 3 ? add_slopes<3>(&directions_[done], count, gradient)
-                     : add_slopes<2>(&directions_[done], count, gradient);
-    done += static_cast<std::size_t>(count);
+  std::array<double, kMostDirections> slopes{};
+  for (std::size_t input = 0; input < kMostDirections; ++input) {
+    if ((segments_.moving & only(input)) != 0) slopes[input] = sums_[segments_.place[input]];
   }
-  std::copy_n(slopes_.begin(), kFirstEffect, gradient.data());
+  std::copy_n(slopes.begin(), kFirstEffect, gradient.data());
   const Covariates& covariates = problem_->covariates;
-  for (Axis e = 0; e < effects_.size(); ++e) {
-    double& slope = gradient[kFirstEffect + e];
-    slope = slope * covariates.scale[e] + covariates.centre[e] * slopes_[task_.model.targets[e]];
+  for (std::size_t k = 0; k < moving_.size(); ++k) {
+    const auto e = static_cast<Axis>(moving_[k]);
+    gradient[kFirstEffect + e] = sums_[segments_.directions + k] * covariates.scale[e] +
+                                 covariates.centre[e] * slopes[model_.targets[e]];
   }
-  if (!task_.model.scaled) return sum;
+  if (!model_.scaled) return sum;
   // Beta has moved into the scale and into delta / beta, and has left its slot to the crossing.
   const double by_scale =
-      slopes_[kScale] * std::exp(-working[kAlpha]) * (task_.model.plan.reversed ? 1.0 : -1.0);
-  gradient[kBeta] = by_scale - coordinates_.model().choices.delta_power() * slopes_[kDelta];
-  gradient[kAlpha] -= slopes_[kScale] * task_.parameters.log_scale.value;
-  gradient[kKappa] += coordinates_.model().crossing(slopes_[kBeta] - gradient[kBeta]);
+      slopes[kScale] * std::exp(-working[kAlpha]) * (model_.plan.reversed ? 1.0 : -1.0);
+  gradient[kBeta] = by_scale - coordinates_.model().choices.delta_power() * slopes[kDelta];
+  gradient[kAlpha] -= slopes[kScale] * parameters_.log_scale.value;
+  gradient[kKappa] += coordinates_.model().crossing(slopes[kBeta] - gradient[kBeta]);
   return sum;
 }
 

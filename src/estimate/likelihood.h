@@ -38,8 +38,6 @@ class Likelihood {
   bool set_parameters(const Vector& working);
   double direct_sum(const Vector& working, double* row_terms);
   double direct_gradient(const Vector& working, Vector& gradient);
-  template <int N>
-  double add_slopes(const std::size_t* directions, int count, Vector& gradient);
 
   const Problem* problem_;
   Coordinates coordinates_;
@@ -47,11 +45,12 @@ class Likelihood {
   bool is_direct_;
   double highest_ = -kInfinity;  // of the chart's sums so far
 
-  TermTask<2> task_{};
-  Vector effects_;                           // per scale of their covariates
-  std::vector<std::size_t> directions_;      // the slots that move, and perhaps kScale
-  std::array<double, kScale + 1> slopes_{};  // along those
-  std::vector<double> row_slopes_;
+  TermModel model_;
+  TermParameters parameters_;
+  Segments segments_;
+  Vector effects_;                   // per scale of their covariates
+  std::vector<std::size_t> moving_;  // the effects on slots that move
+  std::vector<double> sums_;         // the slopes in the directions, and then in those effects
 };
 
 }  // namespace lps

@@ -22,20 +22,15 @@ void restage_exactly(const Staging& staging, LogLaw* laws, std::size_t n) {
 }
 
 // With no lane trusted, the portable kernel hands every term to the scalar tier.
-template <int N>
-void sum_terms_exactly(const TermTask<N>& task, std::size_t first, std::size_t last,
-                       TermSum<N>& sum) {
-  TermTask<N> untrusted = task;
+double sum_terms_exactly(const TermTask& task, std::size_t first, std::size_t last,
+                         const TermSum& sum) {
+  TermTask untrusted = task;
   untrusted.ordinary = false;
-  if constexpr (N == 2) {
-    portable_kernels.sum_terms2(untrusted, first, last, sum);
-  } else {
-    portable_kernels.sum_terms3(untrusted, first, last, sum);
-  }
+  return portable_kernels.sum_terms(untrusted, first, last, sum);
 }
 
-double sum_values_exactly(const TermTask<2>& task, std::size_t first, std::size_t last) {
-  TermTask<2> untrusted = task;
+double sum_values_exactly(const TermTask& task, std::size_t first, std::size_t last) {
+  TermTask untrusted = task;
   untrusted.ordinary = false;
   return portable_kernels.sum_values(untrusted, first, last);
 }
@@ -49,7 +44,7 @@ LogSummary summarise_portably(const TermColumns& columns, double origin) {
 }
 
 constexpr Kernels scalar_kernels{evaluate_exactly,   log_law_exactly,      restage_exactly,
-                                 sum_values_exactly, sum_terms_exactly<2>, sum_terms_exactly<3>,
+                                 sum_values_exactly, sum_terms_exactly,
                                  take_logs_exactly,  summarise_portably};
 
 struct InstructionSet {

@@ -14,9 +14,9 @@ struct Kernels {
   bool (*evaluate)(const Call& call, std::size_t first, std::size_t last);
   void (*log_law)(const Call& call, std::size_t first, std::size_t last, LogLaw* out);
   void (*restage)(const Staging& staging, LogLaw* laws, std::size_t n);
-  double (*sum_values)(const TermTask<2>& task, std::size_t first, std::size_t last);
-  void (*sum_terms2)(const TermTask<2>& task, std::size_t first, std::size_t last, TermSum<2>& sum);
-  void (*sum_terms3)(const TermTask<3>& task, std::size_t first, std::size_t last, TermSum<3>& sum);
+  double (*sum_values)(const TermTask& task, std::size_t first, std::size_t last);
+  double (*sum_terms)(const TermTask& task, std::size_t first, std::size_t last,
+                      const TermSum& sum);
   // `log_x` must have room for padded_rows().
   void (*take_logs)(const double* x, std::size_t rows, double* log_x);
   LogSummary (*summarise_logs)(const TermColumns& columns, double origin);

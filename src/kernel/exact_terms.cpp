@@ -1,41 +1,41 @@
-#include "kernel/term_evaluator.h"
+#include "kernel/term_derivatives.h"
 
 namespace lps {
-
 namespace {
 
-// M is what `convert` makes of the task's jets.
-template <class M, int N, class Convert>
-M term_in(const TermTask<N>& task, std::size_t row, Convert convert) {
-  using T = Wide<M>;
+TermRows<double, 1> one_row(const TermTask& task, std::size_t row) {
   const TermColumns& columns = task.columns;
-  const TermModel& model = task.model;
+  const TermModel& model = *task.model;
   TermRows<double, 1> rows{
       {columns.log_x[row]}, {columns.other.data != nullptr ? columns.other[row] : 0.0}, {}, 1};
   for (std::size_t e = 0; e < model.effect_count; ++e) {
     rows.offsets[model.targets[e]][0] +=
         model.effects[e] * columns.covariates[e * padded_rows(columns.rows) + row];
   }
-  TermEvaluator<T, 1> evaluator(
-      task.parameters, [&](const Jet<double, N>& x) { return widen<M>(convert(x)); }, model);
-  evaluator.run(columns.kind, rows);
-  const M term = plain(evaluator.term(0));
-  // The evaluator holds t at the largest double.
-  return value(term) < -1e303 ? M{} - kInfinity : term;
+  return rows;
 }
+
+// The evaluator holds t at the largest double.
+bool is_impossible(double term) { return term < -1e303; }
 
 }  // namespace
 
-template <int N>
-Jet<double, N> exact_term(const TermTask<N>& task, std::size_t row) {
-  return term_in<Jet<double, N>>(task, row, [](const Jet<double, N>& x) { return x; });
+double exact_term(const TermTask& task, std::size_t row, double* parts) {
+  const TermRows<double, 1> rows = one_row(task, row);
+  TermDerivatives<Wide<Jet<double, 2>>, 1> derivatives(task);
+  derivatives.run(rows);
+  const double term = *derivatives.values();
+  for (int k = 0; k < part_count(task); ++k)
+    parts[k] = is_impossible(term) ? 0.0 : *derivatives.part(k);
+  return is_impossible(term) ? -kInfinity : term;
 }
 
-double exact_value(const TermTask<2>& task, std::size_t row) {
-  return term_in<double>(task, row, [](const Jet<double, 2>& x) { return x.value; });
+double exact_value(const TermTask& task, std::size_t row) {
+  const TermRows<double, 1> rows = one_row(task, row);
+  TermEvaluator<Wide<double>, 1> evaluator(task);
+  evaluator.run(rows);
+  const double term = plain(evaluator.term(0));
+  return is_impossible(term) ? -kInfinity : term;
 }
-
-template Jet<double, 2> exact_term(const TermTask<2>&, std::size_t);
-template Jet<double, 3> exact_term(const TermTask<3>&, std::size_t);
 
 }  // namespace lps

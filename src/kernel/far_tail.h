@@ -27,17 +27,6 @@ inline bool is_lifted(const Plan& plan, std::size_t k) {
          (next.kind == StepKind::generator || next.strength == Strength::odds);
 }
 
-// Of a block of instants.
-template <class T>
-bool reaches_far(const Plan& plan, const Shapes<T>& shapes, const Block<T>& block) {
-  Pack most{};
-  for (std::size_t i = 0; i < block.size; ++i) most = max(value(block.laws[i].survival), most);
-  for (std::size_t k = 0; k < plan.size; ++k) {
-    if (is_lifted(plan, k)) most = max(abs(value(strength_of(plan.steps[k], shapes, 0))), most);
-  }
-  return lanes_above(most, constant<Pack>(2.5 * kShownDepth)) != 0;
-}
-
 // Before such a step, lowers the tail v until exp(-eta v) is in range. The step's other tail, and
 // the density, then come out exp(lifted) times too large.
 template <class T>
@@ -79,58 +68,70 @@ LPS_NOINLINE void generate_far(bool on_cdf, Column<T> shape, bool with_tails, Bl
   }
 }
 
-// From instants to laws whose density is exp(hidden) times too large. So is a survival below a
-// half, unless there is a cure; the result says whether it is. Only what is `needed` of the two is
-// sure to be right. `spare` has room for a block.
+// A held-back survival must be small enough that the next step only multiplies it.
 template <class T>
-LPS_NOINLINE bool run_far(const Plan& plan, Shapes<T> shapes, Need needed, Block<T> block,
-                          T* hidden, T* spare) {
-  const T* lifted = nullptr;
+LPS_INLINE void watch_hidden(const Block<T>& block, const T* hidden) {
+  for (std::size_t i = 0; i < block.size; ++i) {
+    const Pack shown = select(value(hidden[i]) > 0.0, value(block.laws[i].survival), Pack{});
+    block.least[i] = min(block.least[i], 1e-25 - shown);
+  }
+}
+
+// From instants to laws whose survival and density are exp(hidden) times too large.
+template <class T>
+LPS_NOINLINE void start_far(const Plan& plan, const Shapes<T>& shapes, Block<T> block, T* hidden) {
   // exp() holds t at the largest double, which only the scalar tier may pass.
   for (std::size_t i = 0; i < block.size; ++i) {
     block.least[i] = 1e100 - value(instant_in(block.laws[i]).t);
   }
   run_far_start(plan, shapes, block, hidden);
-  for (std::size_t k = 0; k <= plan.size; ++k) {
-    for (std::size_t i = 0; i < block.size; ++i) {
-      const Pack shown = select(value(hidden[i]) > 0.0, value(block.laws[i].survival), Pack{});
-      block.least[i] = min(block.least[i], 1e-25 - shown);
-    }
-    if (k == plan.size) break;
-    const PlannedStep& step = plan.steps[k];
-    if (step.kind == StepKind::generator) {
-      const bool last = k + 1 == plan.size;
-      generate_far(step.on_cdf, shapes[slot_of(step.strength)], !last || needed != Need::density,
-                   block, lifted, hidden);
-      if (last) return true;
-      continue;
-    }
-    if (is_lifted(plan, k)) {
-      const bool by_odds = plan.steps[k + 1].strength == Strength::odds;
-      lift_poisson(step, by_odds ? step.on_cdf : plan.steps[k + 1].on_cdf, shapes, block, spare);
-      lifted = spare;
-      // The ratio takes back what the odds were lifted by.
-      for (std::size_t i = 0; i < block.size && by_odds; ++i) {
-        spare[i] = shapes[kLevel][i] + spare[i] * (step.on_cdf ? -1.0 : 1.0);
-      }
-      if (by_odds) shapes[kLevel] = {spare, true};
-    }
-    for (std::size_t i = 0; i < block.size && step.strength >= Strength::hazard; ++i) {
-      Law<T>& law = block.laws[i];
-      if (step.strength == Strength::cure) {
-        law.survival = law.survival * exp(-hidden[i]);
-        continue;
-      }
-      const PowerStep<T> power(shapes[kLevel][i]);
-      const T depth = power.p * (hidden[i] - log_tail(law.survival, law.cdf));
-      const Sided<T> out =
-          power.with_log(-hold_back(depth, hidden[i]), {law.survival, law.cdf, law.density});
-      keep<Need::both>(block, i, {out.v, out.u, out.density}, block.least[i]);
-    }
-    if (step.strength != Strength::hazard) run_planned<Need::both>(step, shapes, block);
-    if (step.strength == Strength::cure) return false;
+  watch_hidden(block, hidden);
+}
+
+template <class T>
+LPS_NOINLINE void raise_far(Column<T> ratio, Block<T> block, T* hidden) {
+  for (std::size_t i = 0; i < block.size; ++i) {
+    const Law<T>& law = block.laws[i];
+    const PowerStep<T> power(ratio[i]);
+    const T depth = power.p * (hidden[i] - log_tail(law.survival, law.cdf));
+    const Sided<T> out =
+        power.with_log(-hold_back(depth, hidden[i]), {law.survival, law.cdf, law.density});
+    keep<Need::both>(block, i, {out.v, out.u, out.density}, block.least[i]);
   }
-  return true;
+}
+
+// Step k, on such laws. After the last, the density is still exp(hidden) times too large. So is a
+// survival below a half, unless there is a cure. Only what is `needed` of the two is sure to be
+// right.
+template <class T>
+LPS_NOINLINE void step_far(const Plan& plan, std::size_t k, Shapes<T> shapes, Need needed,
+                           Block<T> block, T* hidden, T* lifted) {
+  const PlannedStep& step = plan.steps[k];
+  const bool is_last = k + 1 == plan.size;
+  const bool follows_lift = k > 0 && is_lifted(plan, k - 1);
+  if (step.kind == StepKind::generator) {
+    generate_far(step.on_cdf, shapes[kKappa], !is_last || needed != Need::density, block,
+                 follows_lift ? lifted : nullptr, hidden);
+    if (is_last) return;
+  } else if (step.strength == Strength::hazard) {
+    raise_far(shapes[kLevel], block, hidden);
+  } else if (step.strength == Strength::cure) {
+    for (std::size_t i = 0; i < block.size; ++i)
+      block.laws[i].survival = block.laws[i].survival * exp(-hidden[i]);
+    return run_planned<Need::both>(step, shapes, block);
+  } else {
+    if (is_lifted(plan, k)) {
+      const PlannedStep& next = plan.steps[k + 1];
+      const bool on_cdf = next.strength == Strength::odds ? step.on_cdf : next.on_cdf;
+      lift_poisson(step, on_cdf, shapes, block, lifted);
+    }
+    // An odds ratio takes back what the odds were lifted by.
+    for (std::size_t i = 0; i < block.size && follows_lift; ++i)
+      lifted[i] = shapes[kLevel][i] + lifted[i] * (plan.steps[k - 1].on_cdf ? -1.0 : 1.0);
+    if (follows_lift) shapes[kLevel] = {lifted, true};
+    run_planned<Need::both>(step, shapes, block);
+  }
+  watch_hidden(block, hidden);
 }
 
 }  // namespace LPS_TARGET

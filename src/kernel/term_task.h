@@ -2,11 +2,13 @@
 // and every other estimator's objective, is such a sum.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 
 #include "family/parameters.h"
 #include "family/plan.h"
+#include "kernel/segments.h"
 #include "math/jet_type.h"
 
 namespace lps {
@@ -46,21 +48,20 @@ struct LogSummary {
   double weight, sum, squares, least, most;
 };
 
+// A function of one input.
+using Curve = Jet<double, 1>;
+
 // A row has log t = slots[kBeta] + log H(x / exp(centre)), log beta = slots[kBeta] - tilt, and
 // delta / beta^r = slots[kDelta] * exp(log_odds), where r is the baseline's delta_power. The other
 // slots hold what their steps take. Each column of covariates adds to its target slot, which then
 // `varies` and is given in working form. What it adds to log beta, it takes r times from log_odds.
 // In a `scaled` model, x is also over exp(log_scale).
-template <class T>
 struct TermParameters {
-  T slots[kSlots];
-  T log_odds;
-  T log_scale;
-  T tilt;  // only a polynomial start reads it
+  std::array<Curve, kSlots> slots{};      // each in its own variable
+  Curve odds_by_beta{}, odds_by_alpha{};  // their sum is log_odds
+  Curve log_scale{};
+  Curve tilt{};  // in alpha's variable; only a polynomial start reads it
 };
-
-// The direction of log_scale, after those of the slots.
-constexpr std::size_t kScale = kSlots;
 
 struct TermModel {
   Plan plan;  // with stages 5 and 6
@@ -73,42 +74,46 @@ struct TermModel {
   std::size_t effect_count = 0;
 };
 
-// An effect whose derivatives are wanted. They are those of the direction that moves its target.
-struct MovingEffect {
-  std::size_t column;
-  int direction;
-};
-
-template <int N>
 struct TermTask {
   TermColumns columns;
-  TermModel model;
-  TermParameters<Jet<double, N>> parameters;
-  const MovingEffect* moving;
-  std::size_t moving_count;
+  const TermModel* model;
+  const TermParameters* parameters;
   bool ordinary;  // whether the parameters suit the vector tier
-  // Where each row's weighted term, or its slope in each direction, is kept before the rows are
-  // added up. Each is null, or has room for padded_rows().
+  Segments segments{};
+  // The effects whose derivatives are wanted. Their targets are among the directions.
+  const std::size_t* moving = nullptr;
+  std::size_t moving_count = 0;
+  bool with_hessian = false;
+  // Where each row's weighted term, or its slopes, are kept before the rows are added up. Each is
+  // null, or has room for padded_rows(). The slopes have a column for each direction.
   double* row_terms = nullptr;
-  std::array<double*, N> row_slopes{};
-  bool two_effects = true;  // whether the effects' second derivatives are wanted
+  double* row_slopes = nullptr;
+  std::size_t slope_stride = 0;
 };
 
-// A kernel adds to these. The last three are the derivatives that involve the p moving effects:
-// p, p x N and p x p numbers, the last in its lower triangle.
-template <int N>
+// A term's derivatives are laid out as parts: the slopes, and then the pairs of directions i >= j.
+constexpr int parts_in(int directions) { return directions + pair_index(directions, 0); }
+constexpr int part_of_pair(int directions, int i, int j) { return directions + pair_index(i, j); }
+constexpr int kMostParts = parts_in(kMostDirections);
+
+// The passes carry two directions, even if fewer are wanted.
+inline int part_directions(const TermTask& task) { return std::max(task.segments.directions, 2); }
+
+inline int part_count(const TermTask& task) {
+  return task.with_hessian ? parts_in(part_directions(task)) : part_directions(task);
+}
+
+// A kernel adds to these, in the directions and then the moving effects. The Hessian is a square by
+// columns, of which it takes the upper triangle.
 struct TermSum {
-  Jet<double, N> total;
-  double* by_effect;
-  double* by_effect_and_direction;
-  double* by_two_effects;
+  double* gradient;
+  double* hessian;
 };
 
-// One unweighted term, by the scalar tier.
-template <int N>
-Jet<double, N> exact_term(const TermTask<N>& task, std::size_t row);
+// One unweighted term and its parts, by the scalar tier.
+double exact_term(const TermTask& task, std::size_t row, double* parts);
 
 // The same without derivatives.
-double exact_value(const TermTask<2>& task, std::size_t row);
+double exact_value(const TermTask& task, std::size_t row);
 
 }  // namespace lps

@@ -1,0 +1,113 @@
+// The derivatives of one number for each row of a block, in any number of directions.
+#pragma once
+
+#include "kernel/term_task.h"
+#include "math/pack.h"
+
+namespace lps {
+inline namespace LPS_TARGET {
+
+// Where a tail has underflowed its logarithm's slope may overflow, and then counts for nothing. The
+// vector tier gets NaN there, and hands the row on.
+LPS_INLINE double times_slope(double x, double slope) { return x == 0.0 ? 0.0 : x * slope; }
+LPS_INLINE Pack times_slope(Pack x, Pack slope) { return x * slope; }
+
+// A part is a slope or a second derivative, in the order of part_of_pair(). Most are 0 for most of
+// the chain, and those are neither stored nor read.
+template <class V, std::size_t Capacity>
+class Partials {
+ public:
+  // A number that a function takes: one with partials of its own, or else a direction itself.
+  struct Argument {
+    const Partials* partials;
+    int direction;
+
+    [[nodiscard]] LPS_INLINE bool moves_with(int i) const {
+      return partials == nullptr ? i == direction : partials->known_[i];
+    }
+    // Null stands for 1.
+    [[nodiscard]] LPS_INLINE const V* slope(int i) const {
+      return partials == nullptr ? nullptr : partials->part(i);
+    }
+  };
+
+  // `room` has `stride` rows for each of so many parts.
+  LPS_INLINE void attach(V* room, std::size_t stride, int directions, int parts) {
+    room_ = room;
+    stride_ = stride;
+    directions_ = directions;
+    parts_ = parts;
+  }
+
+  LPS_INLINE void clear(std::size_t rows) {
+    rows_ = rows;
+    std::memset(known_, 0, sizeof known_);
+  }
+
+  [[nodiscard]] LPS_INLINE V* part(int k) const { return room_ + k * stride_; }
+
+  // After this every part may be read.
+  LPS_INLINE void fill_with_zeros() {
+    for (int k = 0; k < parts_; ++k) {
+      for (std::size_t i = 0; i < rows_ && !known_[k]; ++i) part(k)[i] = V{};
+    }
+  }
+
+  // Adds a function of x, given by its two derivatives.
+  LPS_NOINLINE void add_function(const V* slope, const V* curvature, const Argument& x) {
+    if (x.partials == nullptr) add(x.direction, slope, nullptr);
+    for (int k = 0; k < parts_ && x.partials != nullptr; ++k) {
+      if (x.partials->known_[k]) add(k, slope, x.partials->part(k));
+    }
+    add_outer(curvature, x, x);
+  }
+
+  // Adds what a function of x and y has beyond those of each alone.
+  LPS_NOINLINE void add_interaction(const V* mixed, const Argument& x, const Argument& y) {
+    add_outer(mixed, x, y);
+    add_outer(mixed, y, x);
+  }
+
+ private:
+  LPS_INLINE void add(int k, const V* x, const V* slope) {
+    V* to = part(k);
+    const std::size_t rows = rows_;
+    if (slope == nullptr && known_[k]) {
+      for (std::size_t i = 0; i < rows; ++i) to[i] += x[i];
+    } else if (slope == nullptr) {
+      for (std::size_t i = 0; i < rows; ++i) to[i] = x[i] + V{};
+    } else if (known_[k]) {
+      for (std::size_t i = 0; i < rows; ++i) to[i] += times_slope(x[i], slope[i]);
+    } else {
+      for (std::size_t i = 0; i < rows; ++i) to[i] = times_slope(x[i], slope[i]);
+    }
+    known_[k] = true;
+  }
+
+  // To the second derivative in i >= j, adds the weight times x's slope in i and y's in j.
+  LPS_NOINLINE void add_outer(const V* weight, const Argument& x, const Argument& y) {
+    for (int i = 0; i < directions_ && parts_ > directions_; ++i) {
+      if (!x.moves_with(i)) continue;
+      V room[Capacity];
+      const V* slope = x.slope(i);
+      const V* scaled = slope == nullptr ? weight : nullptr;
+      for (int j = 0; j <= i; ++j) {
+        if (!y.moves_with(j)) continue;
+        if (scaled == nullptr) {
+          for (std::size_t row = 0; row < rows_; ++row)
+            room[row] = times_slope(weight[row], slope[row]);
+          scaled = room;
+        }
+        add(part_of_pair(directions_, i, j), scaled, y.slope(j));
+      }
+    }
+  }
+
+  V* room_;
+  std::size_t stride_, rows_;
+  int directions_, parts_;
+  bool known_[kMostParts];
+};
+
+}  // namespace LPS_TARGET
+}  // namespace lps

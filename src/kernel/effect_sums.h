@@ -50,7 +50,7 @@ class EffectSums {
   }
 
  private:
-  static constexpr std::size_t kMostPacks = 64;
+  static constexpr std::size_t kMostPacks = 32;
   static constexpr std::size_t kRoom = 8 * kMostParts;
 
   [[nodiscard]] LPS_INLINE int direction_of(std::size_t e) const {

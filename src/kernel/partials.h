@@ -12,6 +12,17 @@ inline namespace LPS_TARGET {
 LPS_INLINE double times_slope(double x, double slope) { return x == 0.0 ? 0.0 : x * slope; }
 LPS_INLINE Pack times_slope(Pack x, Pack slope) { return x * slope; }
 
+// Loops over a block's few rows are so short that their own upkeep would cost as much as the work.
+template <std::size_t Capacity, class Work>
+LPS_INLINE void each_row(std::size_t rows, const Work& work) {
+  if (rows == Capacity) {
+    LPS_UNROLL
+    for (std::size_t i = 0; i < Capacity; ++i) work(i);
+  } else {
+    for (std::size_t i = 0; i < rows && i < Capacity; ++i) work(i);
+  }
+}
+
 // A part is a slope or a second derivative, in the order of part_of_pair(). Most are 0 for most of
 // the chain, and those are neither stored nor read.
 template <class V, std::size_t Capacity>
@@ -59,34 +70,44 @@ class Partials {
     for (int k = 0; k < parts_ && x.partials != nullptr; ++k) {
       if (x.partials->known_[k]) add(k, slope, x.partials->part(k));
     }
-    add_outer(curvature, x, x);
+    if (!has_pairs()) return;
+    if (x.partials != nullptr) return add_outer(curvature, x, x);
+    add(part_of_pair(directions_, x.direction, x.direction), curvature, nullptr);
   }
 
-  // Adds what a function of x and y has beyond those of each alone.
+  // Adds what a function of x and y has beyond those of each alone. Of two directions, y is the later.
   LPS_NOINLINE void add_interaction(const V* mixed, const Argument& x, const Argument& y) {
+    if (!has_pairs()) return;
+    if (x.partials == nullptr && y.partials == nullptr)
+      return add(part_of_pair(directions_, y.direction, x.direction), mixed, nullptr);
     add_outer(mixed, x, y);
     add_outer(mixed, y, x);
   }
 
  private:
+  [[nodiscard]] LPS_INLINE bool has_pairs() const { return parts_ > directions_; }
+
+  LPS_INLINE void multiply(const V* x, const V* slope, V* to) const {
+    each_row<Capacity>(rows_, [&](std::size_t i) LPS_LAMBDA { to[i] = times_slope(x[i], slope[i]); });
+  }
+
   LPS_INLINE void add(int k, const V* x, const V* slope) {
     V* to = part(k);
-    const std::size_t rows = rows_;
     if (slope == nullptr && known_[k]) {
-      for (std::size_t i = 0; i < rows; ++i) to[i] += x[i];
+      each_row<Capacity>(rows_, [&](std::size_t i) LPS_LAMBDA { to[i] += x[i]; });
     } else if (slope == nullptr) {
-      for (std::size_t i = 0; i < rows; ++i) to[i] = x[i] + V{};
+      each_row<Capacity>(rows_, [&](std::size_t i) LPS_LAMBDA { to[i] = x[i]; });
     } else if (known_[k]) {
-      for (std::size_t i = 0; i < rows; ++i) to[i] += times_slope(x[i], slope[i]);
+      each_row<Capacity>(rows_, [&](std::size_t i) LPS_LAMBDA { to[i] += times_slope(x[i], slope[i]); });
     } else {
-      for (std::size_t i = 0; i < rows; ++i) to[i] = times_slope(x[i], slope[i]);
+      multiply(x, slope, to);
     }
     known_[k] = true;
   }
 
   // To the second derivative in i >= j, adds the weight times x's slope in i and y's in j.
   LPS_NOINLINE void add_outer(const V* weight, const Argument& x, const Argument& y) {
-    for (int i = 0; i < directions_ && parts_ > directions_; ++i) {
+    for (int i = 0; i < directions_; ++i) {
       if (!x.moves_with(i)) continue;
       V room[Capacity];
       const V* slope = x.slope(i);
@@ -94,8 +115,7 @@ class Partials {
       for (int j = 0; j <= i; ++j) {
         if (!y.moves_with(j)) continue;
         if (scaled == nullptr) {
-          for (std::size_t row = 0; row < rows_; ++row)
-            room[row] = times_slope(weight[row], slope[row]);
+          multiply(weight, slope, room);
           scaled = room;
         }
         add(part_of_pair(directions_, i, j), scaled, y.slope(j));

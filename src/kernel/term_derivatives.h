@@ -215,8 +215,10 @@ class TermDerivatives {
     if (first > kStartPass) return resume_laws(kState, follows_lift(first), laws);
     const M change = evaluator_.shapes.change_in(kState);
     for (std::size_t i = 0; i < size_; ++i) {
-      const Instant<T> now = instant_in(laws[i]);
-      set_instant(laws[i], {from_plain<T>(change + value(now.log_t)), T{}, grown(now.pace, M{})});
+      T& log_t = laws[i].cdf;
+      T& pace = laws[i].density;
+      log_t = from_plain<T>(change + value(log_t));
+      if (evaluator_.need() != Need::tails) pace = grown(pace, M{});
     }
   }
 

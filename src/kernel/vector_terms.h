@@ -73,29 +73,27 @@ LPS_NOINLINE inline void repair_lanes(const TermTask& task, std::size_t first_ro
   }
 }
 
-LPS_INLINE void repair_block(const TermTask& task, std::size_t first, std::size_t packs,
+// Repairs the lanes that left the ordinary range, or have one of so many `parts` not finite.
+LPS_INLINE void repair_block(const TermTask& task, std::size_t first, std::size_t packs, int parts,
                              VectorDerivatives& terms) {
-  const int parts = part_count(task);
-  const Pack* slopes = terms.part(0);
-  const std::ptrdiff_t stride = terms.part(1) - slopes;
   for (std::size_t i = 0; i < packs; ++i) {
     Pack size = terms.values()[i];
-    for (int k = 0; k < parts; ++k) size += slopes[k * stride + i];
+    for (int k = 0; k < parts; ++k) size += terms.part(k)[i];
     const unsigned trusted = task.ordinary ? trusted_lanes(terms.least(i), size) : 0U;
     if (trusted != kAllLanes) repair_lanes(task, first + i * kLanes, trusted, i, terms);
   }
 }
 
-// Adds a block's weighted numbers to their total, and keeps each where `kept` is not null.
-LPS_INLINE void add_weighted(const Pack* numbers, const Pack* weights, std::size_t packs,
-                             Pack& total, Pack* kept) {
-  Pack sum = total;
-  for (std::size_t i = 0; i < packs; ++i) {
-    const Pack weighted = numbers[i] * weights[i];
-    sum += weighted;
-    if (kept != nullptr) kept[i] = weighted;
+// The sum of a block's weighted numbers. It keeps each, unless `kept` is null.
+LPS_INLINE Pack weighted_sum(const Pack* numbers, const Pack* weights, std::size_t packs,
+                             Pack* kept) {
+  Pack sum{};
+  if (kept == nullptr) {
+    each_row<kTermPacks>(packs, [&](std::size_t i) LPS_LAMBDA { sum += numbers[i] * weights[i]; });
+  } else {
+    each_row<kTermPacks>(packs, [&](std::size_t i) LPS_LAMBDA { sum += kept[i] = numbers[i] * weights[i]; });
   }
-  total = sum;
+  return sum;
 }
 
 LPS_INLINE void keep_slopes(const TermTask& task, std::size_t first, std::size_t packs,
@@ -118,6 +116,7 @@ LPS_INLINE void add_totals(const TermTask& task, const Pack* totals, const TermS
 // Returns the sum itself. `first` is a multiple of the widest Pack.
 inline double sum_terms(const TermTask& task, std::size_t first, std::size_t last,
                         const TermSum& sum) {
+  if (first >= last) return 0.0;
   const TermColumns& columns = task.columns;
   const int parts = part_count(task);
   const bool keeps_rows = task.moving_count > 0 || task.row_slopes != nullptr;
@@ -127,7 +126,8 @@ inline double sum_terms(const TermTask& task, std::size_t first, std::size_t las
   const std::size_t most_packs = effects.most_packs() / terms.most_rows() * terms.most_rows();
   Pack total{};
   Pack totals[kMostParts];
-  for (int k = 0; k < parts; ++k) totals[k] = constant<Pack>(-0.0);
+  Pack sums[kMostParts];
+  const std::size_t start = first;
   for (; first < last; first += most_packs * kLanes) {
     const std::size_t packs = std::min(most_packs, packs_for(last - first));
     for (std::size_t done = 0; done < packs; done += rows.size) {
@@ -135,15 +135,21 @@ inline double sum_terms(const TermTask& task, std::size_t first, std::size_t las
       rows.size = std::min(terms.most_rows(), packs - done);
       load_rows(columns, *task.model, row, rows);
       terms.run(rows);
-      repair_block(task, row, rows.size, terms);
       Pack weights[kTermPacks];
       for (std::size_t i = 0; i < rows.size; ++i)
         weights[i] = columns.sign * pack_at(columns.weight, row + i * kLanes, columns.rows, 0.0);
-      add_weighted(terms.values(), weights, rows.size, total, nullptr);
-      for (int k = 0; k < parts; ++k) {
-        add_weighted(terms.part(k), weights, rows.size, totals[k],
-                     keeps_rows ? effects.part(k) + done : nullptr);
+      // The parts are rarely at fault by themselves, and then their sums show it.
+      for (const int checked : {0, parts}) {
+        repair_block(task, row, rows.size, checked, terms);
+        Pack size{};
+        for (int k = 0; k < parts; ++k) {
+          size += sums[k] = weighted_sum(terms.part(k), weights, rows.size,
+                                         keeps_rows ? effects.part(k) + done : nullptr);
+        }
+        if (trusted_lanes(constant<Pack>(1.0), size) == kAllLanes) break;
       }
+      total += weighted_sum(terms.values(), weights, rows.size, nullptr);
+      for (int k = 0; k < parts; ++k) totals[k] = row == start ? sums[k] : totals[k] + sums[k];
     }
     if (task.row_slopes != nullptr) keep_slopes(task, first, packs, effects);
     effects.add(first, packs, sum);

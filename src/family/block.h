@@ -59,6 +59,11 @@ LPS_INLINE void keep(const Block<T>& block, std::size_t i, const Law<T>& law, La
   watch<need>(block, i, law.cdf, law.survival, law.density, least);
 }
 
+// An infinite or NaN result is never trusted, whatever `least` says.
+LPS_INLINE unsigned trusted_lanes(Pack least, Pack result) {
+  return lanes_above(least + 0.0 * result, constant<Pack>(kSmallest));
+}
+
 // Between the clock and the baseline, a law's three places hold its Instant.
 template <class T>
 LPS_INLINE void set_instant(Law<T>& law, const Instant<T>& now) {

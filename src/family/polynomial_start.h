@@ -98,7 +98,7 @@ LPS_INLINE Block<T> part_of(const Block<T>& block, std::size_t first, std::size_
 }
 
 // One copy serves every need, which spares the compiler. `hidden` is null, or as in
-// run_far_start().
+// kernel/far_start.h.
 template <class T>
 LPS_NOINLINE void run_polynomial(const Plan& plan, const Shapes<T>& shapes, Need need,
                                  Block<T> block, T* hidden) {

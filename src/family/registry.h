@@ -27,6 +27,7 @@ using Clocks = List<PowerClock, GompertzClock, InverseClock>;
 template <class T>
 using SeriesSteps = List<PoissonStep<T>, GeometricStep<T>, LogarithmicStep<T>>;
 constexpr std::size_t kPoissonSeries = 0;
+constexpr std::size_t kGeometricSeries = 1;
 
 // The other series are two steps in a row.
 // clang-format off

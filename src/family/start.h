@@ -84,29 +84,6 @@ void run_start(const Plan& plan, const Shapes<T>& shapes, const Block<T>& block)
   }
 }
 
-// A baseline whose late tail is exponential also takes its exp(-t) as given.
-struct FarBaselinePass {
-  template <class Baseline, class T>
-  LPS_INLINE static void run(const Plan& plan, const Shapes<T>& shapes, Block<T> block, T* hidden) {
-    if constexpr (Baseline::kRow.late == Decay::exponential) {
-      for (std::size_t i = 0; i < block.size; ++i) {
-        const Instant<T> now = instant_in(block.laws[i]);
-        const T share = plan.mixed ? shapes.share[i] : constant<T>(1.0);
-        const T decay = exp(-hold_back(now.t, hidden[i]));
-        begin_with<Need::both>(false, block, i, Baseline::at(now, share, decay));
-      }
-    }
-  }
-};
-
-// As run_start(), to laws whose survival and density are exp(hidden) times too large.
-template <class T>
-void run_far_start(const Plan& plan, const Shapes<T>& shapes, const Block<T>& block, T* hidden) {
-  if (plan.start == Start::polynomial)
-    return run_polynomial(plan, shapes, Need::both, block, hidden);
-  with_item<FarBaselinePass>(Baselines{}, plan.baseline, plan, shapes, block, hidden);
-}
-
 // The inverse passes leave their result in the density's place.
 struct InverseBaselinePass {
   template <class Baseline, class T>

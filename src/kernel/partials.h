@@ -64,22 +64,28 @@ class Partials {
     }
   }
 
-  // Adds a function of x, given by its two derivatives.
-  LPS_NOINLINE void add_function(const V* slope, const V* curvature, const Argument& x) {
-    if (x.partials == nullptr) add(x.direction, slope, nullptr);
-    for (int k = 0; k < parts_ && x.partials != nullptr; ++k) {
-      if (x.partials->known_[k]) add(k, slope, x.partials->part(k));
+  LPS_NOINLINE void add_multiple(const V* factor, const Partials& x) {
+    for (int k = 0; k < parts_; ++k) {
+      if (x.known_[k]) add(k, factor, x.part(k));
     }
-    if (!has_pairs()) return;
-    if (x.partials != nullptr) return add_outer(curvature, x, x);
-    add(part_of_pair(directions_, x.direction, x.direction), curvature, nullptr);
+  }
+
+  // Adds a function of x, given by its two derivatives.
+  LPS_INLINE void add_function(const V* slope, const V* curvature, const Argument& x) {
+    if (x.partials == nullptr) {
+      add_part(x.direction, slope);
+      if (has_pairs()) add_part(part_of_pair(directions_, x.direction, x.direction), curvature);
+    } else {
+      add_multiple(slope, *x.partials);
+      if (has_pairs()) add_outer(curvature, x, x);
+    }
   }
 
   // Adds what a function of x and y has beyond those of each alone. Of two directions, y is the later.
-  LPS_NOINLINE void add_interaction(const V* mixed, const Argument& x, const Argument& y) {
+  LPS_INLINE void add_interaction(const V* mixed, const Argument& x, const Argument& y) {
     if (!has_pairs()) return;
     if (x.partials == nullptr && y.partials == nullptr)
-      return add(part_of_pair(directions_, y.direction, x.direction), mixed, nullptr);
+      return add_part(part_of_pair(directions_, y.direction, x.direction), mixed);
     add_outer(mixed, x, y);
     add_outer(mixed, y, x);
   }
@@ -91,13 +97,19 @@ class Partials {
     each_row<Capacity>(rows_, [&](std::size_t i) LPS_LAMBDA { to[i] = times_slope(x[i], slope[i]); });
   }
 
+  LPS_NOINLINE void add_part(int k, const V* x) {
+    V* to = part(k);
+    if (known_[k]) {
+      each_row<Capacity>(rows_, [&](std::size_t i) LPS_LAMBDA { to[i] += x[i]; });
+    } else {
+      each_row<Capacity>(rows_, [&](std::size_t i) LPS_LAMBDA { to[i] = x[i]; });
+    }
+    known_[k] = true;
+  }
+
   LPS_INLINE void add(int k, const V* x, const V* slope) {
     V* to = part(k);
-    if (slope == nullptr && known_[k]) {
-      each_row<Capacity>(rows_, [&](std::size_t i) LPS_LAMBDA { to[i] += x[i]; });
-    } else if (slope == nullptr) {
-      each_row<Capacity>(rows_, [&](std::size_t i) LPS_LAMBDA { to[i] = x[i]; });
-    } else if (known_[k]) {
+    if (known_[k]) {
       each_row<Capacity>(rows_, [&](std::size_t i) LPS_LAMBDA { to[i] += times_slope(x[i], slope[i]); });
     } else {
       multiply(x, slope, to);
@@ -118,7 +130,8 @@ class Partials {
           multiply(weight, slope, room);
           scaled = room;
         }
-        add(part_of_pair(directions_, i, j), scaled, y.slope(j));
+        const int k = part_of_pair(directions_, i, j);
+        y.partials == nullptr ? add_part(k, scaled) : add(k, scaled, y.slope(j));
       }
     }
   }

@@ -18,7 +18,7 @@ enum Input : std::size_t {  // NOLINT(performance-enum-size): an array index
   kState,       // log t after the clock; later, the logarithm of the smaller tail
   kShare,       // the logarithm of the exponential share in Lindley's law
   kLogDensity,  // over the smaller tail
-  kOtherEnd,    // the state at an interval's upper end
+  kWidth,       // how far the state at an interval's upper end lies from that at its lower
   kNoInput
 };
 

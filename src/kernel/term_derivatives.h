@@ -53,13 +53,14 @@ class TermDerivatives {
     if (segments_.of_share != 0) differentiate_share();
     if (kind_ == TermKind::interval) {
       run_segments(rows.other, evaluator_.ends);
-      std::swap(state_, other_end_);
+      std::swap(state_, width_);
     }
-    run_segments(rows.log_x, evaluator_.laws.of);
+    run_segments(rows.log_x, evaluator_.laws);
     if (finishes_apart()) finish_apart();
     total_->fill_with_zeros();
   }
 
+  LPS_INLINE bool goes_far() { return evaluator_.goes_far(); }
   [[nodiscard]] LPS_INLINE V least(std::size_t i) const { return evaluator_.least(i); }
   // These two have a number for each row, which the caller may change.
   LPS_INLINE V* values() { return values_; }
@@ -113,7 +114,7 @@ class TermDerivatives {
     if (input < kMostDirections) return {nullptr, segments_.place[input]};
     if (input == kState) return {state_, 0};
     if (input == kShare) return {share_, 0};
-    return {input == kLogDensity ? total_ : other_end_, 0};
+    return {input == kLogDensity ? total_ : width_, 0};
   }
 
   // The chain rule, for the number that was last taken.
@@ -144,7 +145,7 @@ class TermDerivatives {
         if (first > 0) resume(first, laws);
         evaluator_.run_passes(first, segment.end, log_x, laws);
         if (finishes) return finish(total_);
-        segment.end == kStartPass ? leave_instants(laws) : leave_laws(segment.end, laws);
+        segment.end == kStartPass ? leave_instants(laws) : leave_laws(laws);
       });
       if (segment.end == kStartPass) add_beta();
       std::swap(state_, next_);
@@ -160,12 +161,33 @@ class TermDerivatives {
   LPS_NOINLINE void finish_apart() {
     const bool is_interval = kind_ == TermKind::interval;
     next_->clear(size_);
-    each_pair(only(kState) | only(is_interval ? kOtherEnd : kLogDensity), [&]() LPS_LAMBDA {
-      resume_laws(kState, false, evaluator_.laws.of);
-      if (is_interval) resume_laws(kOtherEnd, false, evaluator_.ends);
+    each_pair(only(kState) | only(is_interval ? kWidth : kLogDensity), [&]() LPS_LAMBDA {
+      if (is_interval) resume_ends();
+      resume_laws(evaluator_.laws);
+      const T growth = from_plain<T>(exp(evaluator_.shapes.change_in(kLogDensity)));
+      for (std::size_t i = 0; i < size_ && !is_interval; ++i)
+        evaluator_.laws[i].density = evaluator_.laws[i].density * growth;
       finish(next_);
     });
     std::swap(total_, next_);
+  }
+
+  // The two ends of a short interval move almost alike. Their difference is taken first, since it
+  // would otherwise cancel from second derivatives that go as the inverse square of its width.
+  LPS_NOINLINE void resume_ends() {
+    const M change = evaluator_.shapes.change_in(kState);
+    const M widening = evaluator_.shapes.change_in(kWidth);
+    V against[Capacity];
+    for (std::size_t i = 0; i < size_; ++i) {
+      const V along = side_of(evaluator_.laws[i]) * side_of(evaluator_.ends[i]);
+      against[i] = -along;
+      resume_tails(evaluator_.ends[i], change * along + widening);
+    }
+    width_->add_multiple(against, *state_);
+  }
+
+  LPS_INLINE static V side_of(const Law<T>& law) {
+    return select(below(law.cdf, law.survival), constant<V>(1.0), constant<V>(-1.0));
   }
 
   LPS_NOINLINE void leave_instants(const Law<T>* laws) {
@@ -185,21 +207,15 @@ class TermDerivatives {
     });
   }
 
-  // Whether the pass before this one has lifted a tail.
-  [[nodiscard]] LPS_INLINE bool follows_lift(std::size_t pass) const {
-    return pass > kFirstStepPass && is_lifted(plan_, pass - kFirstStepPass - 1);
-  }
-
   // The density is taken over the smaller tail, so that what is held back of both cancels.
-  LPS_NOINLINE void leave_laws(std::size_t end, const Law<T>* laws) {
+  LPS_NOINLINE void leave_laws(const Law<T>* laws) {
     const auto smaller = [&](std::size_t i) LPS_LAMBDA {
       return select(below(laws[i].cdf, laws[i].survival), laws[i].cdf, laws[i].survival);
     };
     for (std::size_t i = 0; i < size_; ++i) {
       M state = log_slopes(smaller(i));
       if constexpr (std::is_same_v<V, Pack>) {
-        if (evaluator_.is_far()) state = state - evaluator_.laws.hidden[i];
-        if (evaluator_.is_far() && follows_lift(end)) state = state - evaluator_.laws.lifted[i];
+        if (evaluator_.is_far()) state = state - evaluator_.hidden[i];
       }
       take(i, state);
     }
@@ -212,7 +228,7 @@ class TermDerivatives {
   // Makes what the last segment has left a function of the state alone.
   LPS_NOINLINE void resume(std::size_t first, Law<T>* laws) {
     if (runs_again_) restore(laws);
-    if (first > kStartPass) return resume_laws(kState, follows_lift(first), laws);
+    if (first > kStartPass) return resume_laws(laws);
     const M change = evaluator_.shapes.change_in(kState);
     for (std::size_t i = 0; i < size_; ++i) {
       T& log_t = laws[i].cdf;
@@ -222,33 +238,35 @@ class TermDerivatives {
     }
   }
 
-  // Only a series with a moving m runs again from a state, and nothing is lifted before it.
+  // Each pair of a segment starts from the same laws.
   LPS_NOINLINE void restore(Law<T>* laws) {
-    for (std::size_t i = 0; i < size_; ++i) {
-      if (is_new_[0]) saved_[i] = laws[i];
-      laws[i] = saved_[i];
-    }
+    const bool is_first = is_new_[0];
+    T* hidden = evaluator_.hidden;
+    std::copy_n(is_first ? laws : saved_, size_, is_first ? saved_ : laws);
+    if (evaluator_.is_far())
+      std::copy_n(is_first ? hidden : saved_hidden_, size_, is_first ? saved_hidden_ : hidden);
   }
 
-  LPS_NOINLINE void resume_laws(std::size_t state, bool is_lifted, Law<T>* laws) {
-    const M change = evaluator_.shapes.change_in(state);
-    const M of_density = evaluator_.shapes.change_in(kLogDensity);
+  LPS_NOINLINE void resume_laws(Law<T>* laws) {
+    const M change = evaluator_.shapes.change_in(kState);
     const bool has_density = evaluator_.need() != Need::tails;
     for (std::size_t i = 0; i < size_; ++i) {
       M growth = change;
       if constexpr (std::is_same_v<V, Pack>) {
-        if (evaluator_.is_far()) hold(evaluator_.laws.hidden[i], growth);
-        if (evaluator_.is_far() && is_lifted) hold(evaluator_.laws.lifted[i], growth);
+        if (evaluator_.is_far()) hold(evaluator_.hidden[i], growth);
       }
-      Law<T>& law = laws[i];
-      const auto in_cdf = below(law.cdf, law.survival);
-      const T smaller = grown(select(in_cdf, law.cdf, law.survival), growth);
-      const V rest = select(in_cdf, value(law.survival), value(law.cdf));
-      const T larger = from_plain<T>(JetParts<V, 2>::with_value(-plain(smaller), rest));
-      law.cdf = select(in_cdf, smaller, larger);
-      law.survival = select(in_cdf, larger, smaller);
-      if (has_density) law.density = grown(law.density, growth + of_density);
+      resume_tails(laws[i], growth);
+      if (has_density) laws[i].density = grown(laws[i].density, growth);
     }
+  }
+
+  LPS_INLINE static void resume_tails(Law<T>& law, const M& growth) {
+    const auto in_cdf = below(law.cdf, law.survival);
+    const T smaller = grown(select(in_cdf, law.cdf, law.survival), growth);
+    const V rest = select(in_cdf, value(law.survival), value(law.cdf));
+    const T larger = from_plain<T>(JetParts<V, 2>::with_value(-plain(smaller), rest));
+    law.cdf = select(in_cdf, smaller, larger);
+    law.survival = select(in_cdf, larger, smaller);
   }
 
   // Where a part of the tail is held back, that part takes the tail's growth.
@@ -260,6 +278,7 @@ class TermDerivatives {
 
   TermEvaluator<T, Capacity> evaluator_;
   Law<T> saved_[Capacity];
+  T saved_hidden_[Capacity];
   V values_[Capacity];
   V local_[parts_in(2)][Capacity];  // of one number, in the present pair
   V room_[kNumbers][kRoom];
@@ -268,7 +287,7 @@ class TermDerivatives {
   Slopes* next_ = numbers_ + 1;
   Slopes* total_ = numbers_ + 2;  // of the log density so far, and at last of the term
   Slopes* share_ = numbers_ + 3;
-  Slopes* other_end_ = numbers_ + 4;
+  Slopes* width_ = numbers_ + 4;
   const Plan& plan_;
   const Segments& segments_;
   TermKind kind_;

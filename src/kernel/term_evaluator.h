@@ -1,19 +1,11 @@
 // The terms of an objective for one block of rows, in any type of number.
 #pragma once
 
-#include "kernel/far_tail.h"
+#include "kernel/far_steps.h"
 #include "kernel/term_shapes.h"
 
 namespace lps {
 inline namespace LPS_TARGET {
-
-// All that one pass hands to the next. Only a block that is far out has the last two.
-template <class T, std::size_t Capacity>
-struct Laws {
-  Law<T> of[Capacity];
-  T hidden[Capacity];
-  T lifted[Capacity];
-};
 
 template <class T, std::size_t Capacity>
 class TermEvaluator {
@@ -31,7 +23,7 @@ class TermEvaluator {
   // Every pass, and the finish.
   LPS_INLINE void run(const Rows& rows) {
     begin(rows);
-    run_passes(0, kFirstStepPass + plan_.size, rows.log_x, laws.of);
+    run_passes(0, kFirstStepPass + plan_.size, rows.log_x, laws);
     if (kind_ == TermKind::interval) run_passes(0, kFirstStepPass + plan_.size, rows.other, ends);
     finish();
   }
@@ -61,11 +53,11 @@ class TermEvaluator {
       if (is_far_) return finish_far();
     }
     if (kind_ == TermKind::density) {
-      set_each(Block<T>{laws.of, least_, rows_->size}, &Law<T>::density,
+      set_each(Block<T>{laws, least_, rows_->size}, &Law<T>::density,
                [&](std::size_t i) LPS_LAMBDA { return log(term(i)); });
     } else if (need() == Need::both) {
       for (std::size_t i = 0; i < rows_->size; ++i) {
-        const T& survival = laws.of[i].survival;
+        const T& survival = laws[i].survival;
         term(i) = log(kind_ == TermKind::hazard ? term(i) / survival
                                                 : term(i) + rows_->other[i] * survival);
       }
@@ -74,17 +66,29 @@ class TermEvaluator {
     }
   }
 
+  // Whether the block must be run again, with parts held back, since a lane has left the ordinary
+  // range. Later blocks then start that way.
+  LPS_INLINE bool goes_far() {
+    const bool is_logarithm = kind_ != TermKind::excess && kind_ != TermKind::interval &&
+                              kind_ != TermKind::square;
+    if (is_far_ || !is_logarithm) return false;
+    unsigned trusted = kAllLanes;
+    for (std::size_t i = 0; i < rows_->size; ++i) trusted &= trusted_lanes(least_[i], value(term(i)));
+    return is_far_ = trusted != kAllLanes;
+  }
+
   [[nodiscard]] LPS_INLINE Need need() const {
     if (kind_ == TermKind::density) return Need::density;
     return kind_ == TermKind::excess || kind_ == TermKind::hazard ? Need::both : Need::tails;
   }
   [[nodiscard]] LPS_INLINE bool is_far() const { return is_far_; }
-  LPS_INLINE T& term(std::size_t i) { return laws.of[i].density; }
+  LPS_INLINE T& term(std::size_t i) { return laws[i].density; }
   [[nodiscard]] LPS_INLINE V least(std::size_t i) const { return least_[i]; }
 
   TermShapes<T, Capacity> shapes;
-  Laws<T, Capacity> laws;
+  Law<T> laws[Capacity];
   Law<T> ends[Capacity];  // of intervals
+  T hidden[Capacity];     // of laws that are far out
 
  private:
   LPS_NOINLINE void read_clock(const V* log_x, const Block<T>& block) {
@@ -112,11 +116,10 @@ class TermEvaluator {
       if (plan_.needs_t && value(log_t) > 709.0) log_t = 709.0 + T{};
     }
     add_t(plan_, block);
-    if constexpr (std::is_same_v<V, Pack>) {
-      is_far_ = reaches_far(block);
-      if (is_far_) return start_far(plan_, shapes.for_start(), block, laws.hidden);
-    }
     const Shapes<T>& own = shapes.for_start();
+    if constexpr (std::is_same_v<V, Pack>) {
+      if (is_far_) return start_far(plan_, own, shapes.share_excess(), needs_tails(0), block, hidden);
+    }
     if (need() == Need::density) return run_start<Need::density>(plan_, own, block);
     if (need() == Need::tails) return run_start<Need::tails>(plan_, own, block);
     run_start<Need::both>(plan_, own, block);
@@ -126,48 +129,39 @@ class TermEvaluator {
     const PlannedStep& planned = plan_.steps[k];
     const Shapes<T>& own = shapes.for_step(planned);
     if constexpr (std::is_same_v<V, Pack>) {
-      if (is_far_) return step_far(plan_, k, own, need(), block, laws.hidden, laws.lifted);
+      if (is_far_) return step_far(planned, own, needs_tails(k + 1), block, hidden, spare_);
     }
     if (need() == Need::tails) return run_planned<Need::tails>(planned, own, block);
-    // Every step but the last must pass both tails on.
-    if (need() == Need::both || k + 1 < plan_.size)
-      return run_planned<Need::both>(planned, own, block);
+    if (needs_tails(k + 1)) return run_planned<Need::both>(planned, own, block);
     run_planned<Need::density>(planned, own, block);
   }
 
-  // Of a block of instants.
-  LPS_INLINE bool reaches_far(const Block<T>& block) {
-    const bool is_log =
-        kind_ == TermKind::density || kind_ == TermKind::survival || kind_ == TermKind::hazard;
-    if (!is_log || !is_linear_far_out(plan_)) return false;
-    Pack most{};
-    for (std::size_t i = 0; i < block.size; ++i) most = max(value(block.laws[i].survival), most);
-    for (std::size_t k = 0; k < plan_.size; ++k) {
-      const PlannedStep& planned = plan_.steps[k];
-      if (is_lifted(plan_, k))
-        most = max(abs(value(strength_of(planned, shapes.for_step(planned), 0))), most);
-    }
-    return lanes_above(most, constant<Pack>(2.5 * kShownDepth)) != 0;
+  // After so many steps.
+  [[nodiscard]] LPS_INLINE bool needs_tails(std::size_t steps) const {
+    return need() != Need::density || steps < plan_.size;
   }
 
   LPS_NOINLINE void finish_far() {
-    const bool hides_survival = model_.regression.cure == Cure::none;
+    const bool has_cure = model_.regression.cure != Cure::none;
+    const T* of_tail = has_cure ? spare_ : hidden;
+    const bool lower = kind_ == TermKind::cdf;
     for (std::size_t i = 0; i < rows_->size; ++i) {
-      const Law<T>& law = laws.of[i];
-      const T& hidden = laws.hidden[i];
-      if (kind_ == TermKind::density) {
-        term(i) = log(law.density) - hidden;
+      const T& tail = laws[i].*tail_of<T>(lower);
+      const auto is_smaller = value(tail) < 0.5;
+      if (need() == Need::tails) {
+        term(i) = log_tail(tail, laws[i].*tail_of<T>(!lower)) - select(is_smaller, of_tail[i], T{});
         continue;
       }
-      const T held = hides_survival ? select(value(law.survival) < 0.5, hidden, T{}) : T{};
-      term(i) = kind_ == TermKind::hazard ? log(law.density / law.survival) - (hidden - held)
-                                          : log_tail(law.survival, law.cdf) - held;
+      const bool is_hazard = kind_ == TermKind::hazard;
+      term(i) = log(is_hazard ? term(i) / tail : term(i)) -
+                (is_hazard ? select(is_smaller, T{}, of_tail[i]) : of_tail[i]);
+      if (has_cure) term(i) = term(i) - hidden[i];
     }
   }
 
   LPS_NOINLINE void finish_tails() {
     for (std::size_t i = 0; i < rows_->size; ++i) {
-      const Law<T>& law = laws.of[i];
+      const Law<T>& law = laws[i];
       if (kind_ == TermKind::interval) {
         const Law<T>& end = ends[i];
         // In whichever tail keeps the digits.
@@ -185,6 +179,7 @@ class TermEvaluator {
     }
   }
 
+  T spare_[Capacity];
   V least_[Capacity];
   const Curve& log_scale_;
   const TermModel& model_;

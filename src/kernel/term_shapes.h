@@ -89,7 +89,7 @@ class TermShapes {
     return plain_number({0.0, {1.0}, {0.0}}, input);
   }
 
-  // Delta's is that of delta_at(), and beta's is its slot.
+  // Delta's is that of make_delta(), and beta's is its slot.
   LPS_INLINE Column<T> column(std::size_t slot) {
     const std::size_t choice = chosen_[0] * (kNoInput + 1) + chosen_[1];
     if (made_for_[slot] != choice) slot == kDelta ? make_delta() : make(slot);
@@ -106,6 +106,11 @@ class TermShapes {
     return shapes_;
   }
 
+  // On the vector tier, Lindley's share is exp(this) times too large where it would underflow.
+  [[nodiscard]] LPS_INLINE Column<V> share_excess() const {
+    return {share_excess_, shapes_[kDelta].varies};
+  }
+
   LPS_INLINE const Shapes<T>& for_step(const PlannedStep& step) {
     column(slot_of(step.strength));
     if (step.strength == Strength::m_eta) column(kM);
@@ -114,6 +119,8 @@ class TermShapes {
 
  private:
   static constexpr std::size_t kStale = ~std::size_t{0};
+  // Beyond this the share counts only beside a t that has a part held back.
+  static constexpr double kLargestLogOdds = 600.0;
 
   [[nodiscard]] LPS_INLINE bool is_polynomial() const {
     return model_.plan.start == Start::polynomial;
@@ -133,22 +140,20 @@ class TermShapes {
   }
 
   // A polynomial start takes delta / beta^r, and Lindley's own formula the exponential share.
-  [[nodiscard]] LPS_INLINE T delta_at(const T& delta, const T& log_odds) const {
-    const bool is_working = model_.varies[kDelta];
-    const T factor = exp(is_working ? delta + log_odds : log_odds);
-    const T odds = is_working ? factor : delta * factor;
-    return is_polynomial() ? odds : 1.0 / (1.0 + odds);
-  }
-
   LPS_NOINLINE void make_delta() {
+    const bool is_working = model_.varies[kDelta];
     const T delta = from_plain<T>(plain_slot(kDelta));
-    const T log_odds = from_plain<T>(plain_number(p_.odds_by_beta, kBeta) +
-                                     plain_number(p_.odds_by_alpha, kAlpha));
+    const T shared = from_plain<T>(plain_number(p_.odds_by_beta, kBeta) +
+                                   plain_number(p_.odds_by_alpha, kAlpha));
+    const bool is_capped = std::is_same_v<V, Pack> && !is_polynomial() &&
+                           (is_working || p_.slots[kDelta].value > 1e-100);
     for (std::size_t i = 0; i < length_of(kDelta); ++i) {
-      const V offset =
-          (model_.varies[kDelta] ? rows_->offsets[kDelta][i] : V{}) -
-          (model_.varies[kBeta] ? shapes_.delta_power * rows_->offsets[kBeta][i] : V{});
-      columns_[kDelta][i] = delta_at(delta, log_odds + offset);
+      T log_odds = is_working ? shared + (delta + rows_->offsets[kDelta][i]) : shared;
+      if (model_.varies[kBeta]) log_odds = log_odds - shapes_.delta_power * rows_->offsets[kBeta][i];
+      share_excess_[i] = is_capped ? max(value(log_odds) - kLargestLogOdds, V{}) : V{};
+      const T factor = exp(log_odds - share_excess_[i]);
+      const T odds = is_working ? factor : delta * factor;
+      columns_[kDelta][i] = is_polynomial() ? odds : 1.0 / (1.0 + odds);
     }
     if constexpr (kHasSlopes<T>) {
       for (std::size_t i = 0; i < length_of(kDelta) && chosen_[1] == kShare; ++i)
@@ -164,6 +169,7 @@ class TermShapes {
 
   T columns_[kSlots][Capacity];
   T log_beta_[Capacity];
+  V share_excess_[Capacity];
   Shapes<T> shapes_;
   const TermParameters& p_;
   const TermModel& model_;

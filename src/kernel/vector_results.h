@@ -7,11 +7,6 @@
 namespace lps {
 inline namespace LPS_TARGET {
 
-// An infinite or NaN result is never trusted, whatever `least` says.
-LPS_INLINE unsigned trusted_lanes(Pack least, Pack result) {
-  return lanes_above(least + 0.0 * result, constant<Pack>(kSmallest));
-}
-
 template <bool logarithm>
 struct DensityOf {
   static constexpr Need need = Need::density;

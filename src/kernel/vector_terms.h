@@ -45,6 +45,7 @@ inline double sum_values(const TermTask& task, std::size_t first, std::size_t la
     rows.size = std::min(capacity, packs_for(last - first));
     load_rows(columns, *task.model, first, rows);
     evaluator.run(rows);
+    if (evaluator.goes_far()) evaluator.run(rows);
     for (std::size_t i = 0; i < rows.size; ++i) {
       const std::size_t row = first + i * kLanes;
       Pack term = evaluator.term(i);
@@ -135,6 +136,7 @@ inline double sum_terms(const TermTask& task, std::size_t first, std::size_t las
       rows.size = std::min(terms.most_rows(), packs - done);
       load_rows(columns, *task.model, row, rows);
       terms.run(rows);
+      if (terms.goes_far()) terms.run(rows);
       Pack weights[kTermPacks];
       for (std::size_t i = 0; i < rows.size; ++i)
         weights[i] = columns.sign * pack_at(columns.weight, row + i * kLanes, columns.rows, 0.0);

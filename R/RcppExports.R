@@ -45,6 +45,14 @@ cpp_plain_dist <- function(format, catalogue, name, given) {
     .Call(`_lindleyps_cpp_plain_dist`, format, catalogue, name, given)
 }
 
+cpp_covariances <- function(optimum, estimated, slopes, parameters) {
+    .Call(`_lindleyps_cpp_covariances`, optimum, estimated, slopes, parameters)
+}
+
+cpp_optima_table <- function(optima, coefficients, names) {
+    .Call(`_lindleyps_cpp_optima_table`, optima, coefficients, names)
+}
+
 cpp_family_names <- function() {
     .Call(`_lindleyps_cpp_family_names`)
 }
@@ -245,8 +253,8 @@ cpp_release <- function(problem) {
     invisible(.Call(`_lindleyps_cpp_release`, problem))
 }
 
-cpp_search <- function(pointer, starts, global) {
-    .Call(`_lindleyps_cpp_search`, pointer, starts, global)
+cpp_search <- function(terms, model, starts, global) {
+    .Call(`_lindleyps_cpp_search`, terms, model, starts, global)
 }
 
 cpp_search_each <- function(samples, model, starts, global) {
@@ -275,6 +283,10 @@ cpp_member_terms <- function(terms, d, orders) {
 
 cpp_plain_loglik <- function(d, format, x, derivatives) {
     .Call(`_lindleyps_cpp_plain_loglik`, d, format, x, derivatives)
+}
+
+cpp_shared_settings <- function(model, parameters, fixed, design, held, searches_m, is_cumulative) {
+    .Call(`_lindleyps_cpp_shared_settings`, model, parameters, fixed, design, held, searches_m, is_cumulative)
 }
 
 cpp_to_working <- function(model, values) {

@@ -54,7 +54,7 @@ new_model <- function(name, free, ..., fixed = numeric()) {
 }
 
 # A generalized gamma law has two branches: the generator acts on whichever tail is exp(-t).
-has_branches <- function(model) isTRUE(.subset2(model, "branches"))
+has_branches <- function(model) identical(.subset2(model, "branches"), TRUE)
 
 on_branch <- function(model, inverse) {
   model[c("clock", "generator")] <- if (inverse) list("inverse", "rb") else list("power", "zb")
@@ -139,12 +139,6 @@ as_model <- function(model, name = "model") {
 }
 
 model_parameters <- function(model) c(.subset2(model, "free"), names(.subset2(model, "fixed")))
-
-# The names of the model's working parameters, in the order of the core's table.
-slot_names <- function(model) {
-  absent <- !later_parameters %in% model_parameters(model)
-  c(parameter_names, replace(later_parameters, absent, paste0("(", later_parameters[absent], ")")))
-}
 
 # The value of every parameter that is not free.
 fixed_values <- function(model) {

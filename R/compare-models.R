@@ -89,7 +89,7 @@ lps_compare <- function(x, models = NULL, data = NULL, method = "mle", weights =
     values <- by_row
     values$subset <- rows
     lifetimes <- read_own_copy(x, data, values, anc, unlist(parameters, FALSE, FALSE), na.action)
-    check_one_cause(lifetimes)
+    if (!is.null(lifetimes[["cause"]])) refuse_causes(lifetimes)
     is_frail <- any(vapply(staged, has_frailty, NA))
     with_origin(with_errors(lifetimes, robust, method, is_frail), centre)
   }

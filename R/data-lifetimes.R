@@ -44,7 +44,7 @@ read_lifetimes <- function(x, data = NULL, weights = NULL, subset = NULL, anc = 
     parts <- list(main = read_formula(x, data, "x", parameters))
     x <- parts$main$values[[1]]
   }
-  x <- only_column(x)
+  if (!is.null(dim(x))) x <- only_column(x)
   lifetimes <- if (inherits(x, "Surv")) read_surv(x) else new_lifetimes(read_times(x))
   given <- length(lifetimes$time)
   if (!is.null(weights)) lifetimes$weights <- read_weights(weights, given)
@@ -53,8 +53,9 @@ read_lifetimes <- function(x, data = NULL, weights = NULL, subset = NULL, anc = 
   if (!is.null(bhazard)) lifetimes$bhazard <- read_bhazard(bhazard, lifetimes)
   if (length(anc)) parts <- with_anc(parts, anc, data, parameters)
   variables <- if (length(parts)) frame_variables(parts, given)
-  lifetimes <- with_ids(lifetimes, "cluster", read_cluster(cluster, parts$main$cluster, given))
-  lifetimes <- with_ids(lifetimes, "id", read_ids(id, "`id`", given))
+  if (!is.null(cluster) || !is.null(parts) || !is.null(id)) {
+    lifetimes <- with_groups(lifetimes, cluster, parts$main$cluster, id)
+  }
   chosen <- if (!is.null(subset)) read_subset(subset, given, data)
   used <- used_rows(lifetimes, if (is.null(parts$main)) variables else variables[-1], chosen)
   if (!is.null(used)) {
@@ -126,7 +127,7 @@ censoring_of <- function(lifetimes) {
 }
 
 observation_count <- function(lifetimes) {
-  counts <- row_counts(lifetimes)
+  counts <- if (!is.null(lifetimes$weights)) row_counts(lifetimes)
   if (is.null(lifetimes[["id"]])) {
     return(if (is.null(counts)) length(lifetimes$time) else sum(counts))
   }
@@ -162,7 +163,7 @@ expanded_rows <- function(lifetimes, purpose) {
   rep(seq_along(weights), weights)
 }
 
-is_robust <- function(object) isTRUE(.subset2(object, "robust"))
+is_robust <- function(object) identical(.subset2(object, "robust"), TRUE)
 
 has_sampling_weights <- function(lifetimes) is_robust(lifetimes) && !is.null(lifetimes$weights)
 

@@ -14,7 +14,6 @@ method_labels <- c(
 )
 
 check_method <- function(method) {
-  if (identical(method, "mle")) return(method)
   if (check_string(method, "method") %in% c("BFGS", "L-BFGS-B", "Nelder-Mead", "CG", "SANN")) {
     fail("`method` is the estimator, such as \"mle\". The methods of optim() go in `optimizer`.")
   }

@@ -14,6 +14,13 @@ read_ids <- function(values, source, rows) {
   list(numbers = numbers, labels = unname(values[first]))
 }
 
+# `term` is the formula's cluster().
+with_groups <- function(lifetimes, cluster, term, id) {
+  rows <- length(lifetimes$time)
+  lifetimes <- with_ids(lifetimes, "cluster", read_cluster(cluster, term, rows))
+  with_ids(lifetimes, "id", read_ids(id, "`id`", rows))
+}
+
 with_ids <- function(lifetimes, name, ids) {
   if (is.null(ids)) return(lifetimes)
   lifetimes[[name]] <- ids$numbers
@@ -90,7 +97,7 @@ rows_after_gaps <- function(lifetimes) {
 
 # Whether a unit's age is the sum of its exposures, and not only its time.
 is_cumulative <- function(model, design) {
-  isTRUE(design[["changing"]]) && identical(.subset2(model, "effect"), "time")
+  identical(.subset2(model, "effect"), "time") && isTRUE(design[["changing"]])
 }
 
 # The spans in which units keep their covariates, unit by unit. Each has the `row` whose covariates

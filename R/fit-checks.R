@@ -4,7 +4,7 @@ check_estimable <- function(lifetimes, model, method) {
   if (inherits(model, "lps_custom") && !is.null(model$system)) {
     fail("`system` is for the family's models, not for a custom one.")
   }
-  check_one_cause(lifetimes)
+  if (!is.null(lifetimes[["cause"]])) refuse_causes(lifetimes)
   extra <- if (method != "mle") complications(lifetimes)
   if (!is.null(extra)) {
     fail("`method = \"", method, "\"` cannot take ", extra, "; use \"mle\".")
@@ -51,7 +51,7 @@ check_truncated_cure <- function(lifetimes, model) {
 }
 
 times_needed <- function(model) {
-  max(1, length(model$free) - searches_m(model) - has_cure(model) - has_frailty(model))
+  max(1, length(.subset2(model, "free")) - searches_m(model) - has_cure(model) - has_frailty(model))
 }
 
 accepts_zeros <- function(model) UseMethod("accepts_zeros")
@@ -84,12 +84,10 @@ check_start <- function(model, start, effects, signed = FALSE) {
   c(to_working(model, start), side)
 }
 
-check_one_cause <- function(lifetimes) {
-  if (!is.null(lifetimes[["cause"]])) {
-    fail(
-      "`x` has competing causes, which only lps_fit() takes. The best model for one cause does ",
-      "not depend on the others, so give each in turn, as in `Surv(time, cause == ",
-      quoted(lifetimes$states[1]), ")`."
-    )
-  }
+refuse_causes <- function(lifetimes) {
+  fail(
+    "`x` has competing causes, which only lps_fit() takes. The best model for one cause does ",
+    "not depend on the others, so give each in turn, as in `Surv(time, cause == ",
+    quoted(lifetimes$states[1]), ")`."
+  )
 }

@@ -109,23 +109,28 @@ lps_fit <- function(x, model = "lindleylog", data = NULL, method = "mle", weight
                     optimizer = "newton", control = list(), frailty = "none", id = NULL,
                     cure_link = "logit") {
   if (missing(x)) fail("`x`, the times, is missing.")
-  if (is.data.frame(model)) fail("`model` is a data frame; pass that by name, as `data = `.")
-  stages <- list(
-    cure = if (!missing(cure)) cure, cure_link = if (!missing(cure_link)) cure_link,
-    frailty = if (!missing(frailty)) frailty
-  )
+  if (inherits(model, "data.frame")) fail("`model` is a data frame; pass that by name, as `data = `.")
   is_by_cause <- is_model_list(model)
-  models <- lapply(if (is_by_cause) model else list(model), with_asked_stages, stages)
-  optimizer <- read_optimizer(optimizer, control, method)
+  models <- if (is_by_cause) lapply(model, as_model) else list(as_model(model))
+  if (!missing(cure)) models <- lapply(models, with_asked, with_cure, cure)
+  if (!missing(cure_link)) models <- lapply(models, with_asked, with_cure_link, cure_link)
+  if (!missing(frailty)) models <- lapply(models, with_asked, with_frailty, frailty)
+  optimizer <- if (!missing(optimizer) || !missing(control)) {
+    read_optimizer(optimizer, control, method)
+  }
   call <- match.call()
   by_row <- row_values_in(call, data)
-  parameters <- unlist(lapply(models, model_parameters), use.names = FALSE)
-  lifetimes <- read_own_copy(x, data, by_row, anc, parameters, na.action)
-  for (one in models) check_anc(one, names(anc))
+  lifetimes <- read_own_copy(x, data, by_row, anc, parameters_of_all(models), na.action)
+  if (length(anc)) for (one in models) check_anc(one, names(anc))
   if (!missing(effect)) models <- lapply(models, with_effect, effect, lifetimes)
-  lifetimes <- with_errors(lifetimes, robust, method, has_frailty(models[[1]]))
+  if (!is.null(robust) || !is.null(lifetimes$cluster)) {
+    lifetimes <- with_errors(lifetimes, robust, method, has_frailty(models[[1]]))
+  }
   fit_one <- function(lifetimes, model, fixed, start) {
-    fit_as_asked(with_origin(lifetimes, centre), model, method, fixed, start, system, optimizer)
+    if (!is.null(lifetimes$design) || !identical(centre, TRUE)) {
+      lifetimes <- with_origin(lifetimes, centre)
+    }
+    fit_as_asked(lifetimes, model, method, fixed, start, system, optimizer)
   }
   fit <- if (is_by_cause || !is.null(lifetimes[["cause"]])) {
     fit_causes(lifetimes, models, fixed, start, fit_one)
@@ -138,20 +143,19 @@ lps_fit <- function(x, model = "lindleylog", data = NULL, method = "mle", weight
   fit
 }
 
-with_asked_stages <- function(model, stages) {
-  model <- as_model(model)
-  if (!is.null(stages[["cure"]])) model <- with_cure(model, stages[["cure"]])
-  if (!is.null(stages$cure_link)) model <- with_cure_link(model, stages$cure_link)
-  if (is.null(stages$frailty)) model else with_frailty(model, stages$frailty)
-}
+parameters_of_all <- function(models) unlist(lapply(models, model_parameters), use.names = FALSE)
+
+with_asked <- function(model, with_stage, choice) if (is.null(choice)) model else with_stage(model, choice)
 
 fit_notes <- function(fit) {
   if (inherits(fit, "lps_causes")) return(notes_by_cause(lapply(fit$causes, fit_notes)))
   parts <- unclass(fit)
   is_odd <- any(parts$status == c("limit", "failed"))
   c(
-    if (is_odd) status_message(fit) else c(unshown_note(parts), optimizer_note(parts$optimizer)),
-    follow_up_note(parts), few_clusters_note(parts), grouping_notes(parts)
+    if (is_odd) status_message(fit) else unshown_note(parts),
+    if (!is_odd && parts$optimizer$method != "newton") optimizer_note(parts$optimizer),
+    if (has_cure(parts$model)) follow_up_note(parts), if (is_robust(parts)) few_clusters_note(parts),
+    if (!is.null(parts$data$entry)) grouping_notes(parts)
   )
 }
 
@@ -173,16 +177,17 @@ unshown_note <- function(fit) {
 
 # A user's fit, which chooses where its covariates are measured from. A refit keeps that choice.
 fit_as_asked <- function(lifetimes, model, method, fixed, start, system, optimizer = NULL) {
-  model <- with_system(model, system)
+  if (!is.null(system)) model <- with_system(model, system)
   if (!is.null(lifetimes$design)) {
     model$effect <- effect_in(model, lifetimes)
     held <- if (length(fixed)) check_values(model, fixed, "fixed", effect_names(lifetimes))
     lifetimes <- centred_for(lifetimes, model, held[names(held) %in% model$free])
   }
-  fit <- with_robust_errors(fit_lifetimes(lifetimes, model, method, fixed, start, optimizer))
+  fit <- fit_lifetimes(lifetimes, model, method, fixed, start, optimizer)
+  if (is_robust(lifetimes)) fit <- with_robust_errors(fit)
   # Where R's tools and sandwich look for these.
-  fit$na.action <- lifetimes$na.action
-  if (!has_frailty(model) && length(c(lifetimes$cluster[1], lifetimes[["id"]][1]))) {
+  if (!is.null(lifetimes$na.action)) fit$na.action <- lifetimes$na.action
+  if (length(lifetimes$cluster) + length(lifetimes[["id"]]) > 0 && !has_frailty(model)) {
     attr(fit, "cluster") <- cluster_of_rows(lifetimes)
   }
   fit
@@ -191,8 +196,9 @@ fit_as_asked <- function(lifetimes, model, method, fixed, start, system, optimiz
 # The fit itself, without a warning about its status.
 fit_lifetimes <- function(lifetimes, model, method = "mle", fixed = NULL, start = NULL,
                           optimizer = NULL) {
-  method <- check_method(method)
-  effects <- effect_names(lifetimes)
+  if (!identical(method, "mle")) method <- check_method(method)
+  is_regression <- !is.null(lifetimes$covariates)
+  effects <- if (is_regression) effect_names(lifetimes)
   held <- NULL
   # A refit passes all that its fit held.
   if (any(names(fixed) == offset_name, na.rm = TRUE)) fixed <- fixed[names(fixed) != offset_name]
@@ -201,18 +207,17 @@ fit_lifetimes <- function(lifetimes, model, method = "mle", fixed = NULL, start 
     held <- fixed[names(fixed) %in% effects]
     model <- with_fixed(model, fixed[!names(fixed) %in% effects])
   }
-  if (has_offset(lifetimes)) held[offset_name] <- 1
-  model$effect <- effect_in(model, lifetimes)
+  if (is_regression && has_offset(lifetimes)) held[offset_name] <- 1
+  model$effect <- if (is_regression) effect_in(model, lifetimes)
   if (inherits(model, "lps_custom")) model <- with_varying(model, lifetimes)
-  lifetimes <- grouped_for(lifetimes, model, method)
+  lifetimes$frailty <- NULL
+  if (is_regression || has_frailty(model)) lifetimes <- grouped_for(lifetimes, model, method)
   check_estimable(lifetimes, model, method)
-  signed <- any(lifetimes$design$target == "lambda")
-  starts <- if (length(start)) list(check_start(model, start, effects, signed)) else list()
-  global <- !length(starts)
-  if (!global) starts <- completed_start(starts[[1]], model, lifetimes, held)
+  global <- !length(start)
+  starts <- if (global) list() else completed_start(start, model, lifetimes, held)
   optima <- if (method == "mom") {
     match_moments(model, lifetimes, starts, global)
-  } else if (global && "variance" %in% model$free && has_frailty(model)) {
+  } else if (global && has_frailty(model) && "variance" %in% model$free) {
     frailty_optima(model, lifetimes, held, optimizer)
   } else {
     weighed_optima(model, lifetimes, method, held, starts, global, optimizer)
@@ -223,6 +228,8 @@ fit_lifetimes <- function(lifetimes, model, method = "mle", fixed = NULL, start 
 
 # As a list of one. The parameters that a start lacks are the best ones for those that it has.
 completed_start <- function(start, model, lifetimes, held) {
+  signed <- any(lifetimes$design$target == "lambda")
+  start <- check_start(model, start, effect_names(lifetimes), signed)
   if (all(model$free %in% c(names(start), if (searches_m(model)) "m"))) return(list(start))
   held <- c(held, start[!names(start) %in% c(names(held), other_side)])
   optima <- weighed_optima(model, lifetimes, "mle", held, list(), TRUE)

@@ -18,7 +18,6 @@ grouped_for <- function(lifetimes, model, method) {
       )
     }
   }
-  lifetimes$frailty <- NULL
   if (!has_frailty(model)) return(lifetimes)
   if (check_method(method) != "mle") fail("`frailty` needs `method = \"mle\"`.")
   check_right_censored(lifetimes, "`frailty`")

@@ -50,7 +50,9 @@ check_control <- function(control, method) {
 optim_tolerance <- 0.01
 
 # As cpp_search() returns them, each with the `optimizer`'s report.
-optim_optima <- function(problem, settings, starts, optimizer) {
+optim_optima <- function(terms, settings, starts, optimizer) {
+  problem <- cpp_problem(terms, settings)
+  on.exit(cpp_release(problem))
   runs <- lapply(cpp_starting_points(problem, starts), run_optim, problem, settings, optimizer)
   runs <- runs[lengths(runs) > 0]
   runs <- runs[order(-vapply(runs, `[[`, 0, "value"))]

@@ -17,13 +17,11 @@ places <- c("inside", "boundary", "low", "high", "flat")
 find_optima <- function(model, terms, design = NULL, held = NULL, starts = list(), global = TRUE,
                         optimizer = NULL) {
   settings <- search_settings(model, design, held)
-  problem <- cpp_problem(terms, settings)
-  on.exit(cpp_release(problem))
   if (length(starts)) starts <- lapply(starts, full_start, settings)
   found <- if (is.null(optimizer)) {
-    cpp_search(problem, starts, global)
+    cpp_search(terms, settings, starts, global)
   } else {
-    optim_optima(problem, settings, starts, optimizer)
+    optim_optima(terms, settings, starts, optimizer)
   }
   for (i in seq_along(found)) found[[i]] <- as_optimum(found[[i]], settings)
   if (is.null(settings$custom)) found else custom_optima(found)

@@ -139,6 +139,31 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_covariances
+SEXP cpp_covariances(SEXP optimum, SEXP estimated, SEXP slopes, int parameters);
+RcppExport SEXP _lindleyps_cpp_covariances(SEXP optimumSEXP, SEXP estimatedSEXP, SEXP slopesSEXP, SEXP parametersSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type optimum(optimumSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type estimated(estimatedSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type slopes(slopesSEXP);
+    Rcpp::traits::input_parameter< int >::type parameters(parametersSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_covariances(optimum, estimated, slopes, parameters));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_optima_table
+SEXP cpp_optima_table(SEXP optima, SEXP coefficients, SEXP names);
+RcppExport SEXP _lindleyps_cpp_optima_table(SEXP optimaSEXP, SEXP coefficientsSEXP, SEXP namesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type optima(optimaSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type coefficients(coefficientsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type names(namesSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_optima_table(optima, coefficients, names));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_family_names
 Rcpp::List cpp_family_names();
 RcppExport SEXP _lindleyps_cpp_family_names() {
@@ -728,14 +753,15 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_search
-Rcpp::List cpp_search(SEXP pointer, const Rcpp::List& starts, bool global);
-RcppExport SEXP _lindleyps_cpp_search(SEXP pointerSEXP, SEXP startsSEXP, SEXP globalSEXP) {
+SEXP cpp_search(SEXP terms, SEXP model, SEXP starts, bool global);
+RcppExport SEXP _lindleyps_cpp_search(SEXP termsSEXP, SEXP modelSEXP, SEXP startsSEXP, SEXP globalSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< SEXP >::type pointer(pointerSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type starts(startsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type terms(termsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type model(modelSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type starts(startsSEXP);
     Rcpp::traits::input_parameter< bool >::type global(globalSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_search(pointer, starts, global));
+    rcpp_result_gen = Rcpp::wrap(cpp_search(terms, model, starts, global));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -823,6 +849,22 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_shared_settings
+SEXP cpp_shared_settings(SEXP model, SEXP parameters, SEXP fixed, SEXP design, SEXP held, bool searches_m, bool is_cumulative);
+RcppExport SEXP _lindleyps_cpp_shared_settings(SEXP modelSEXP, SEXP parametersSEXP, SEXP fixedSEXP, SEXP designSEXP, SEXP heldSEXP, SEXP searches_mSEXP, SEXP is_cumulativeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type model(modelSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type parameters(parametersSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type fixed(fixedSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type design(designSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type held(heldSEXP);
+    Rcpp::traits::input_parameter< bool >::type searches_m(searches_mSEXP);
+    Rcpp::traits::input_parameter< bool >::type is_cumulative(is_cumulativeSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_shared_settings(model, parameters, fixed, design, held, searches_m, is_cumulative));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_to_working
 SEXP cpp_to_working(SEXP model, SEXP values);
 RcppExport SEXP _lindleyps_cpp_to_working(SEXP modelSEXP, SEXP valuesSEXP) {
@@ -869,6 +911,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_lindleyps_cpp_distances", (DL_FUNC) &_lindleyps_cpp_distances, 3},
     {"_lindleyps_cpp_new_dist", (DL_FUNC) &_lindleyps_cpp_new_dist, 5},
     {"_lindleyps_cpp_plain_dist", (DL_FUNC) &_lindleyps_cpp_plain_dist, 4},
+    {"_lindleyps_cpp_covariances", (DL_FUNC) &_lindleyps_cpp_covariances, 4},
+    {"_lindleyps_cpp_optima_table", (DL_FUNC) &_lindleyps_cpp_optima_table, 3},
     {"_lindleyps_cpp_family_names", (DL_FUNC) &_lindleyps_cpp_family_names, 0},
     {"_lindleyps_cpp_broken_rule", (DL_FUNC) &_lindleyps_cpp_broken_rule, 3},
     {"_lindleyps_cpp_baseline_traits", (DL_FUNC) &_lindleyps_cpp_baseline_traits, 1},
@@ -919,7 +963,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_lindleyps_cpp_split_times", (DL_FUNC) &_lindleyps_cpp_split_times, 3},
     {"_lindleyps_cpp_problem", (DL_FUNC) &_lindleyps_cpp_problem, 2},
     {"_lindleyps_cpp_release", (DL_FUNC) &_lindleyps_cpp_release, 1},
-    {"_lindleyps_cpp_search", (DL_FUNC) &_lindleyps_cpp_search, 3},
+    {"_lindleyps_cpp_search", (DL_FUNC) &_lindleyps_cpp_search, 4},
     {"_lindleyps_cpp_search_each", (DL_FUNC) &_lindleyps_cpp_search_each, 4},
     {"_lindleyps_cpp_starting_points", (DL_FUNC) &_lindleyps_cpp_starting_points, 2},
     {"_lindleyps_cpp_settle", (DL_FUNC) &_lindleyps_cpp_settle, 3},
@@ -927,6 +971,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_lindleyps_cpp_coordinate_range", (DL_FUNC) &_lindleyps_cpp_coordinate_range, 2},
     {"_lindleyps_cpp_member_terms", (DL_FUNC) &_lindleyps_cpp_member_terms, 3},
     {"_lindleyps_cpp_plain_loglik", (DL_FUNC) &_lindleyps_cpp_plain_loglik, 4},
+    {"_lindleyps_cpp_shared_settings", (DL_FUNC) &_lindleyps_cpp_shared_settings, 7},
     {"_lindleyps_cpp_to_working", (DL_FUNC) &_lindleyps_cpp_to_working, 2},
     {"_lindleyps_cpp_to_natural", (DL_FUNC) &_lindleyps_cpp_to_natural, 2},
     {"_lindleyps_cpp_cure_logit", (DL_FUNC) &_lindleyps_cpp_cure_logit, 2},

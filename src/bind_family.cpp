@@ -21,7 +21,7 @@ const std::vector<Name> kCures{{"none"}, {"mixture"}, {"nonmixture"}};
 const std::vector<Name> kCureLinks{{"logit"}, {"loglog"}};
 
 template <class Row>
-Rcpp::CharacterVector names_of(const std::vector<Row>& rows) {
+Rcpp::CharacterVector row_names(const std::vector<Row>& rows) {
   Rcpp::CharacterVector names;
   for (const Row& row : rows) names.push_back(std::string(row.name));
   return names;
@@ -33,7 +33,7 @@ class Menu {
   template <class Row>
   Menu(const char* name, const std::vector<Row>& rows)
       : name_(name),
-        names_(kept(names_of(rows))),
+        names_(kept(row_names(rows))),
         first_(STRING_PTR_RO(names_)),
         last_(first_ + rows.size()) {}
 
@@ -253,7 +253,7 @@ Rcpp::List cpp_family_names() {
   using Rcpp::Named;
   const auto those = [](auto rows, auto has) {
     rows.erase(std::remove_if(rows.begin(), rows.end(), std::not_fn(has)), rows.end());
-    return names_of(rows);
+    return row_names(rows);
   };
   const auto column = [](double ParameterRow::*field) {
     Rcpp::NumericVector values;
@@ -267,10 +267,10 @@ Rcpp::List cpp_family_names() {
   const auto later =
       those(parameters, [](const ParameterRow& row) { return row.stage > Stage::baseline; });
   return Rcpp::List::create(
-      Named("series") = names_of(series_rows()), Named("system") = names_of(kSystems),
-      Named("generator") = names_of(kGenerators), Named("baseline") = names_of(baseline_rows()),
-      Named("clock") = names_of(clock_rows()), Named("effect") = names_of(kEffects),
-      Named("cure") = names_of(kCures), Named("cure_link") = names_of(kCureLinks),
+      Named("series") = row_names(series_rows()), Named("system") = row_names(kSystems),
+      Named("generator") = row_names(kGenerators), Named("baseline") = row_names(baseline_rows()),
+      Named("clock") = row_names(clock_rows()), Named("effect") = row_names(kEffects),
+      Named("cure") = row_names(kCures), Named("cure_link") = row_names(kCureLinks),
       Named("usual") = column(&ParameterRow::usual),
       Named("prior_sd") = column(&ParameterRow::prior_sd), Named("powers") = powers,
       Named("after_baseline") = later,

@@ -44,11 +44,12 @@ SEXP cpp_problem(const Rcpp::List& terms, const Rcpp::List& model) {
 void cpp_release(SEXP problem) { Rcpp::XPtr<Problem>(problem).release(); }
 
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_search(SEXP pointer, const Rcpp::List& starts, bool global) {
-  const Problem& problem = *Rcpp::XPtr<Problem>(pointer);
+SEXP cpp_search(SEXP terms, SEXP model, SEXP starts, bool global) {
+  Problem problem = as_problem(model);
+  set_terms(problem, terms);
   const std::vector<Optimum> found = search(problem, as_guesses(starts), global, poll);
-  Rcpp::List optima(found.size());
-  for (R_xlen_t i = 0; i < optima.size(); ++i)
+  const Guarded optima(Rf_allocVector(VECSXP, static_cast<R_xlen_t>(found.size())));
+  for (R_xlen_t i = 0; i < Rf_xlength(optima); ++i)
     SET_VECTOR_ELT(optima, i, as_list(found[i], problem));
   return optima;
 }

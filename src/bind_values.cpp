@@ -4,6 +4,16 @@ namespace lps {
 
 SEXP element(SEXP list, std::string_view name) { return Fields(list)[name]; }
 
+std::vector<int> positions_in(SEXP table, SEXP wanted) {
+  if (Rf_xlength(wanted) == 0) return {};
+  const Guarded found(Rf_match(table, wanted, 0));
+  std::vector<int> positions(INTEGER(found), INTEGER(found) + Rf_xlength(found));
+  for (int& position : positions) {
+    if (--position < 0) Rcpp::stop("The model is damaged: it names a parameter that it lacks.");
+  }
+  return positions;
+}
+
 std::string_view text_of(SEXP value) {
   if (TYPEOF(value) != STRSXP || XLENGTH(value) != 1) return {};
   return CHAR(STRING_ELT(value, 0));

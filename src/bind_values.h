@@ -3,6 +3,7 @@
 
 #include <Rcpp/Lightest>
 #include <string_view>
+#include <vector>
 
 namespace lps {
 
@@ -36,6 +37,11 @@ class Fields {
 
 // A list's element by its exact name, or NULL.
 SEXP element(SEXP list, std::string_view name);
+
+inline SEXP names_of(SEXP value) { return Rf_getAttrib(value, R_NamesSymbol); }
+
+// Where each of the `wanted` strings first stands in a `table`, from 0. All must be there.
+std::vector<int> positions_in(SEXP table, SEXP wanted);
 
 // Empty unless the value is one string.
 std::string_view text_of(SEXP value);

@@ -1,6 +1,7 @@
 // The bindings that do not need Eigen.
 #include "bind_distances.cpp"
 #include "bind_dists.cpp"
+#include "bind_estimates.cpp"
 #include "bind_family.cpp"
 #include "bind_frailty.cpp"
 #include "bind_functions.cpp"
@@ -9,5 +10,6 @@
 #include "bind_measures.cpp"
 #include "bind_rows.cpp"
 #include "bind_samples.cpp"
+#include "bind_settings.cpp"
 #include "bind_values.cpp"
 #include "bind_working.cpp"

@@ -9,9 +9,6 @@
 namespace lps {
 namespace {
 
-// A scan needs no more: the step not taken corrects the height and the slope.
-constexpr Effort kScanEffort{0.02, 25};
-
 double height(const Climb& stop) { return stop.point.value + (stop.converged ? stop.gain : 0.0); }
 
 double slope(const Climb& stop, Axis axis) {

@@ -7,6 +7,9 @@
 
 namespace lps {
 
+// A scan needs no more: the step not taken corrects the height and the slope.
+constexpr Effort kScanEffort{0.02, 25};
+
 // Moves one axis to `target`, and climbs along the other moving ones from where the Hessian at
 // `from` expects their ridge.
 Climb follow_ridge(const Objective& objective, const Climb& from, Axis axis, double target,

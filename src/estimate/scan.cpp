@@ -62,6 +62,7 @@ class Scan {
       }
       if (found.peaks.front().value < best.value + 1e-3) break;
     }
+    if (moving == box_.model().free && !found.peaks.empty() && objective_.coordinates().is_exact()) cross_with_shapes_held(crossed, found);
     return known_[moving] = std::move(found.peaks);
   }
 
@@ -114,6 +115,44 @@ class Scan {
       if (axis < first_effect() || ++effects <= kMostScannedEffects) crossed.push_back(axis);
     }
     return freed.size() == 1 && crossed == freed ? Axes{} : crossed;
+  }
+
+  // Along a profile the other shapes may drift to a limit in which they do nothing, and from which no
+  // climb returns. Where a shape has effects, that can hide a peak. So each axis is crossed once more
+  // with the other shapes held, short of such limits.
+  void cross_with_shapes_held(const Axes& crossed, Found& found) const {
+    const auto is_side_effect = [&](Axis axis) { return box_.role(axis) == Role::side_effect; };
+    if (std::none_of(crossed.begin(), crossed.end(), is_side_effect)) return;
+    const Axes& moving = box_.model().free;
+    for (const Axis axis : crossed) {
+      Vector anchor = found.peaks.front().at;
+      Axes others = moving;
+      for (const Axis shape : crossed) {
+        if (shape == axis || box_.owner(shape) != shape) continue;
+        others = without(others, shape);
+        anchor[shape] = short_of_limits(shape, anchor[shape]);
+      }
+      std::vector<Point> starts;
+      if (others.size() < moving.size()) starts = profile_peaks(objective_, anchor, axis, others);
+      if (is_side_effect(axis)) starts.push_back(mirrored(anchor, without(others, axis)));
+      for (const Point& start : starts) add(objective_(start.at, moving), moving, found);
+    }
+  }
+
+  // A main effect and one on a shape can cancel with either sign, however large they are. This
+  // turns the effects round, and climbs along the given axes.
+  [[nodiscard]] Point mirrored(Vector at, const Axes& axes) const {
+    for (const Axis axis : box_.model().free) {
+      if (box_.owner(axis) != axis) at[axis] = -at[axis];
+    }
+    return climb(objective_, objective_(at, axes), axes, axes, kScanEffort).point;
+  }
+
+  // Within the inner half of the grid's stops on each side of 0.
+  [[nodiscard]] double short_of_limits(Axis shape, double coordinate) const {
+    const std::vector<double> grid = box_.grid(shape, coordinate);
+    const auto zero = std::lower_bound(grid.begin(), grid.end() - 1, 0.0);
+    return std::clamp(coordinate, *(zero - (zero - grid.begin()) / 2), *(zero + (grid.end() - zero) / 2));
   }
 
   void scan_from(const Axes& sub_model, Axis axis, const Axes& moving, Found& found) {

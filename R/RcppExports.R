@@ -285,8 +285,12 @@ cpp_plain_loglik <- function(d, format, x, derivatives) {
     .Call(`_lindleyps_cpp_plain_loglik`, d, format, x, derivatives)
 }
 
-cpp_shared_settings <- function(model, parameters, fixed, design, held, searches_m, is_cumulative) {
-    .Call(`_lindleyps_cpp_shared_settings`, model, parameters, fixed, design, held, searches_m, is_cumulative)
+cpp_custom_settings <- function(model, parameters, fixed, design, held, cumulative) {
+    .Call(`_lindleyps_cpp_custom_settings`, model, parameters, fixed, design, held, cumulative)
+}
+
+cpp_family_settings <- function(model, sides, design, held, cumulative, most_trials) {
+    .Call(`_lindleyps_cpp_family_settings`, model, sides, design, held, cumulative, most_trials)
 }
 
 cpp_to_working <- function(model, values) {

@@ -54,7 +54,7 @@ new_model <- function(name, free, ..., fixed = numeric()) {
 }
 
 # A generalized gamma law has two branches: the generator acts on whichever tail is exp(-t).
-has_branches <- function(model) identical(.subset2(model, "branches"), TRUE)
+has_branches <- function(model) any(.subset2(model, "branches"))
 
 on_branch <- function(model, inverse) {
   model[c("clock", "generator")] <- if (inverse) list("inverse", "rb") else list("power", "zb")

@@ -3,20 +3,9 @@
 
 # Named parameters to working ones, and back: `value`, and its `slope` in the working parameter.
 # For the family, a name may come many times.
-to_working <- function(model, values) {
-  if (!has_frailty(model)) UseMethod("to_working")
-  own <- names(values) == "variance"
-  values[!own] <- to_working(with_frailty(model, "none"), values[!own])
-  replace(values, own, log(values[own]))
-}
+to_working <- function(model, values) UseMethod("to_working")
 
-to_natural <- function(model, working) {
-  if (!has_frailty(model)) UseMethod("to_natural")
-  own <- names(working) == "variance"
-  lapply(to_natural(with_frailty(model, "none"), working[!own]), function(others) {
-    replace(exp(working), !own, others)
-  })
-}
+to_natural <- function(model, working) UseMethod("to_natural")
 
 #' @export
 to_working.lps_model <- function(model, values) cpp_to_working(model, values)
@@ -25,7 +14,7 @@ to_working.lps_model <- function(model, values) cpp_to_working(model, values)
 to_natural.lps_model <- function(model, working) cpp_to_natural(model, working)
 
 searches_m <- function(model) {
-  any(.subset2(model, "free") == "m") && isTRUE(model$series %in% family_names$with_whole_m)
+  any(.subset2(model, "free") == "m") && any(model$series == family_names$with_whole_m)
 }
 
 most_trials <- 100

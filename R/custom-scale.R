@@ -12,6 +12,7 @@ working_scale <- function(model, name) {
       -exp(pmin(w, 700) - exp(w))
     }))
   }
+  if (name == "variance" && has_frailty(model)) return(scale(log, exp, exp))
   if (!name %in% names(model$start) || is_linear(model, name)) {
     return(scale(identity, identity, function(w) 1))
   }

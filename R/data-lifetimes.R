@@ -163,7 +163,7 @@ expanded_rows <- function(lifetimes, purpose) {
   rep(seq_along(weights), weights)
 }
 
-is_robust <- function(object) identical(.subset2(object, "robust"), TRUE)
+is_robust <- function(object) any(.subset2(object, "robust"))
 
 has_sampling_weights <- function(lifetimes) is_robust(lifetimes) && !is.null(lifetimes$weights)
 

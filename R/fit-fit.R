@@ -115,6 +115,7 @@ lps_fit <- function(x, model = "lindleylog", data = NULL, method = "mle", weight
   if (!missing(cure)) models <- lapply(models, with_asked, with_cure, cure)
   if (!missing(cure_link)) models <- lapply(models, with_asked, with_cure_link, cure_link)
   if (!missing(frailty)) models <- lapply(models, with_asked, with_frailty, frailty)
+  if (!missing(method)) method <- check_method(method)
   optimizer <- if (!missing(optimizer) || !missing(control)) {
     read_optimizer(optimizer, control, method)
   }
@@ -126,10 +127,9 @@ lps_fit <- function(x, model = "lindleylog", data = NULL, method = "mle", weight
   if (!is.null(robust) || !is.null(lifetimes$cluster)) {
     lifetimes <- with_errors(lifetimes, robust, method, has_frailty(models[[1]]))
   }
+  has_origin <- !is.null(lifetimes$design) || !missing(centre)
   fit_one <- function(lifetimes, model, fixed, start) {
-    if (!is.null(lifetimes$design) || !identical(centre, TRUE)) {
-      lifetimes <- with_origin(lifetimes, centre)
-    }
+    if (has_origin) lifetimes <- with_origin(lifetimes, centre)
     fit_as_asked(lifetimes, model, method, fixed, start, system, optimizer)
   }
   fit <- if (is_by_cause || !is.null(lifetimes[["cause"]])) {
@@ -196,7 +196,6 @@ fit_as_asked <- function(lifetimes, model, method, fixed, start, system, optimiz
 # The fit itself, without a warning about its status.
 fit_lifetimes <- function(lifetimes, model, method = "mle", fixed = NULL, start = NULL,
                           optimizer = NULL) {
-  if (!identical(method, "mle")) method <- check_method(method)
   is_regression <- !is.null(lifetimes$covariates)
   effects <- if (is_regression) effect_names(lifetimes)
   held <- NULL

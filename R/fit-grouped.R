@@ -19,7 +19,7 @@ grouped_for <- function(lifetimes, model, method) {
     }
   }
   if (!has_frailty(model)) return(lifetimes)
-  if (check_method(method) != "mle") fail("`frailty` needs `method = \"mle\"`.")
+  if (method != "mle") fail("`frailty` needs `method = \"mle\"`.")
   check_right_censored(lifetimes, "`frailty`")
   lifetimes$frailty <- if (is.null(lifetimes$cluster)) "individual" else "shared"
   if (lifetimes$frailty == "shared") check_shared(lifetimes, model)

@@ -12,7 +12,7 @@ with_robust <- function(lifetimes, robust, method) {
     if (clustered) warn("With `robust = FALSE`, cluster() is used only by lps_boot().")
     return(lifetimes)
   }
-  if (check_method(method) != "mle") {
+  if (method != "mle") {
     fail("`robust` and cluster() need `method = \"mle\"`.")
   }
   lifetimes$robust <- TRUE

@@ -17,7 +17,10 @@ search_settings.lps_custom <- function(model, design = NULL, # nolint: object_na
   is_sound <- function(x, working) {
     if (length(x)) is_coherent(law, read(working), x) else is_proper(law, read(working))
   }
-  settings <- shared_settings(model, names(model$start), design, held)
+  settings <- cpp_custom_settings(
+    model, names(model$start), to_working(model, model$fixed), design, held,
+    is_cumulative(model, design)
+  )
   settings$custom <- list(axes = custom_axes(model, law, design), logs = logs, is_sound = is_sound)
   settings
 }

@@ -17,7 +17,7 @@ read_optimizer <- function(optimizer, control, method) {
     if (length(control)) warn("`control` is not used: it is for an `optimizer` of optim().")
     return(NULL)
   }
-  if (check_method(method) == "mom") {
+  if (method == "mom") {
     fail("`optimizer` cannot go with `method = \"mom\"`, which solves equations.")
   }
   list(method = optimizer, control = check_control(as.list(control), optimizer))

@@ -1,28 +1,24 @@
-# A model as the C++ search reads it.
+# A model as the C++ search reads it. The axes are the law's parameters, the cure, the effects, and
+# a frailty's variance. They count from 0, and so do the slots: those up to the cure, and then that
+# of the main effects. Beside the model's own choices, the settings have
+#   held           a working value for each axis, by name
+#   free           the axes that move
+#   centre, scale  of each effect's covariate
+#   targets        the slot that each effect adds to
+# and in the family
+#   sides          the model on each side that is searched
+#   m              each value of m that is tried
+#   signed_lambda  whether lambda may be negative
 
 search_settings <- function(model, design = NULL, held = NULL) UseMethod("search_settings")
 
-# What the settings of every model have. The slots of the C++ core are the law's `parameters`, which
-# are NULL in the family, then the cure, and that of the main effects.
-shared_settings <- function(model, parameters, design, held, searches_m = FALSE) {
-  cpp_shared_settings(
-    model, parameters, to_working(model, .subset2(model, "fixed")), design, held, searches_m,
-    is_cumulative(model, design)
-  )
-}
-
 #' @export
 search_settings.lps_model <- function(model, design = NULL, held = NULL) {
-  searched_m <- searches_m(model) && !"m" %in% names(held)
-  settings <- shared_settings(model, NULL, design, held, searched_m)
-  two_sided <- has_sides(model)
-  is_either <- .subset2(model, "system") == "either"
-  c(settings, list(
-    sides = if (two_sided) list(on_side(model, FALSE), on_side(model, TRUE)) else list(model),
-    shared = design$shared, nears_lognormal = two_sided && has_branches(model),
-    signed_lambda = (is_either && !two_sided) || any(design$target == "lambda"),
-    m = if (searched_m) seq_len(most_trials) else exp(settings$held[["m"]])
-  ))
+  sides <- if (has_sides(model)) list(on_side(model, FALSE), on_side(model, TRUE)) else list(model)
+  cpp_family_settings(
+    model, sides, design, held, !is.null(design) && is_cumulative(model, design),
+    if (searches_m(model)) most_trials else 0
+  )
 }
 
 full_start <- function(start, settings) {

@@ -849,9 +849,9 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_shared_settings
-SEXP cpp_shared_settings(SEXP model, SEXP parameters, SEXP fixed, SEXP design, SEXP held, bool searches_m, bool is_cumulative);
-RcppExport SEXP _lindleyps_cpp_shared_settings(SEXP modelSEXP, SEXP parametersSEXP, SEXP fixedSEXP, SEXP designSEXP, SEXP heldSEXP, SEXP searches_mSEXP, SEXP is_cumulativeSEXP) {
+// cpp_custom_settings
+SEXP cpp_custom_settings(SEXP model, SEXP parameters, SEXP fixed, SEXP design, SEXP held, SEXP cumulative);
+RcppExport SEXP _lindleyps_cpp_custom_settings(SEXP modelSEXP, SEXP parametersSEXP, SEXP fixedSEXP, SEXP designSEXP, SEXP heldSEXP, SEXP cumulativeSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type model(modelSEXP);
@@ -859,9 +859,23 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< SEXP >::type fixed(fixedSEXP);
     Rcpp::traits::input_parameter< SEXP >::type design(designSEXP);
     Rcpp::traits::input_parameter< SEXP >::type held(heldSEXP);
-    Rcpp::traits::input_parameter< bool >::type searches_m(searches_mSEXP);
-    Rcpp::traits::input_parameter< bool >::type is_cumulative(is_cumulativeSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_shared_settings(model, parameters, fixed, design, held, searches_m, is_cumulative));
+    Rcpp::traits::input_parameter< SEXP >::type cumulative(cumulativeSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_custom_settings(model, parameters, fixed, design, held, cumulative));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_family_settings
+SEXP cpp_family_settings(SEXP model, SEXP sides, SEXP design, SEXP held, SEXP cumulative, int most_trials);
+RcppExport SEXP _lindleyps_cpp_family_settings(SEXP modelSEXP, SEXP sidesSEXP, SEXP designSEXP, SEXP heldSEXP, SEXP cumulativeSEXP, SEXP most_trialsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type model(modelSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type sides(sidesSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type design(designSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type held(heldSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type cumulative(cumulativeSEXP);
+    Rcpp::traits::input_parameter< int >::type most_trials(most_trialsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_family_settings(model, sides, design, held, cumulative, most_trials));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -971,7 +985,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_lindleyps_cpp_coordinate_range", (DL_FUNC) &_lindleyps_cpp_coordinate_range, 2},
     {"_lindleyps_cpp_member_terms", (DL_FUNC) &_lindleyps_cpp_member_terms, 3},
     {"_lindleyps_cpp_plain_loglik", (DL_FUNC) &_lindleyps_cpp_plain_loglik, 4},
-    {"_lindleyps_cpp_shared_settings", (DL_FUNC) &_lindleyps_cpp_shared_settings, 7},
+    {"_lindleyps_cpp_custom_settings", (DL_FUNC) &_lindleyps_cpp_custom_settings, 6},
+    {"_lindleyps_cpp_family_settings", (DL_FUNC) &_lindleyps_cpp_family_settings, 6},
     {"_lindleyps_cpp_to_working", (DL_FUNC) &_lindleyps_cpp_to_working, 2},
     {"_lindleyps_cpp_to_natural", (DL_FUNC) &_lindleyps_cpp_to_natural, 2},
     {"_lindleyps_cpp_cure_logit", (DL_FUNC) &_lindleyps_cpp_cure_logit, 2},

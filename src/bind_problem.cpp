@@ -29,6 +29,12 @@ const int* as_indices(SEXP numbers) {
   return INTEGER(numbers);
 }
 
+template <class Integer>
+std::vector<Integer> as_integers(SEXP numbers) {
+  const int* first = as_indices(numbers);
+  return {first, first + Rf_xlength(numbers)};
+}
+
 R_xlen_t rows_in(SEXP group) {
   SEXP x = element(group, "x");
   return Rf_xlength(Rf_isNull(x) ? element(group, "log_x") : x);
@@ -92,14 +98,15 @@ bool hazard_is_beta(const Model& model) {
 
 Model with_grouping(Model model, SEXP settings) {
   model.frailty = as_frailty(settings);
-  model.cumulative = !Rf_isNull(element(settings, "cumulative"));
+  model.cumulative = Rf_asLogical(element(settings, "cumulative")) == 1;
   return model;
 }
 
 }  // namespace
 
-Vector as_vector(const Rcpp::NumericVector& from) {
-  return Eigen::Map<const Vector>(from.begin(), from.size());
+Vector as_vector(SEXP from) {
+  const Guarded numbers(Rf_coerceVector(from, REALSXP));
+  return Eigen::Map<const Vector>(REAL_RO(numbers), Rf_xlength(numbers));
 }
 
 Rcpp::NumericVector as_numeric(const Vector& from) {
@@ -126,25 +133,22 @@ Terms as_terms(SEXP from, const Covariates& standard) {
   return terms;
 }
 
-Problem as_problem(const Rcpp::List& model) {
-  Problem problem{{}, {}, {as_vector(model["centre"]), as_vector(model["scale"]), {}}, {}, {}};
-  if (!Rf_isNull(element(model, "custom"))) {
+Problem as_problem(SEXP model) {
+  Fields settings(model);
+  Problem problem{{}, {}, {as_vector(settings["centre"]), as_vector(settings["scale"]), {}}, {}, {}};
+  const auto targets = as_integers<std::uint8_t>(settings["targets"]);
+  if (!Rf_isNull(settings["custom"])) {
     problem.variants.push_back(with_grouping(as_custom_model(model), model));
-    for (const int target : Rcpp::as<std::vector<int>>(model["targets"]))
-      problem.covariates.targets.push_back(static_cast<std::uint8_t>(target));
+    problem.covariates.targets = targets;
     return problem;
   }
-  const Rcpp::List sides = model["sides"];
-  Model variant{as_choices(sides[0]),
-                as_regression(model),
-                Rcpp::as<Axes>(model["free"]),
-                as_vector(model["held"]),
-                Rcpp::as<bool>(model["signed_lambda"]),
-                0,
-                Rcpp::as<bool>(model["nears_lognormal"])};
-  if (SEXP shared = element(model, "shared"); !Rf_isNull(shared))
+  SEXP sides = settings["sides"];
+  Model variant{{}, as_regression(model), as_integers<Axis>(settings["free"]), as_vector(settings["held"])};
+  variant.choices = as_choices(VECTOR_ELT(sides, 0));
+  variant.signed_lambda = Rf_asLogical(settings["signed_lambda"]) == 1;
+  variant.nears_lognormal = Rf_asLogical(settings["nears_lognormal"]) == 1;
+  if (SEXP shared = settings["shared"]; !Rf_isNull(shared))
     variant.shared = text_of(shared) == "mu" ? Shared::mu : Shared::scale;
-  const auto targets = Rcpp::as<std::vector<int>>(model["targets"]);
   const bool on_main_alone = std::all_of(targets.begin(), targets.end(), [](int target) {
     return target == kLevel || target == kAlpha || target == kCure || target == kBeta;
   });
@@ -153,10 +157,11 @@ Problem as_problem(const Rcpp::List& model) {
     const bool on_beta = target == kLevel && variant.regression.effect == Effect::beta;
     problem.covariates.targets.push_back(static_cast<std::uint8_t>(on_beta ? int{kBeta} : target));
   }
-  for (SEXP side : sides) {
-    variant.choices = as_choices(side);
-    for (const double m : Rcpp::as<std::vector<double>>(model["m"])) {
-      variant.held[kM] = std::log(m);
+  while (variant.side < Rf_length(sides)) {
+    if (variant.side > 0) variant.choices = as_choices(VECTOR_ELT(sides, variant.side));
+    const Vector trials = as_vector(settings["m"]);
+    for (Axis k = 0; k < trials.size(); ++k) {
+      variant.held[kM] = std::log(trials[k]);
       problem.variants.push_back(with_grouping(variant, model));
     }
     ++variant.side;
@@ -185,9 +190,10 @@ void set_terms(Problem& problem, SEXP terms) {
   problem.spread = spread_of(problem.terms);
 }
 
-std::vector<Guess> as_guesses(const Rcpp::List& starts) {
+std::vector<Guess> as_guesses(SEXP starts) {
   std::vector<Guess> guesses;
-  for (SEXP start : starts) {
+  for (R_xlen_t i = 0; i < Rf_xlength(starts); ++i) {
+    SEXP start = VECTOR_ELT(starts, i);
     Guess& guess = guesses.emplace_back();
     guess.working = as_vector(element(start, "working"));
     guess.side = Rf_asInteger(element(start, "side"));

@@ -1,4 +1,4 @@
-// The estimation problem, from R's lists. R/data-terms.R describes the terms, and R/search-optima.R
+// The estimation problem, from R's lists. R/data-terms.R describes the terms, and R/search-settings.R
 // the model.
 #pragma once
 
@@ -7,7 +7,7 @@
 
 namespace lps {
 
-Vector as_vector(const Rcpp::NumericVector& from);
+Vector as_vector(SEXP from);
 Rcpp::NumericVector as_numeric(const Vector& from);
 Rcpp::NumericMatrix as_matrix(const Matrix& from);
 
@@ -15,10 +15,10 @@ Rcpp::NumericMatrix as_matrix(const Matrix& from);
 Terms as_terms(SEXP from, const Covariates& standard);
 
 // It has no terms until they are set, which a problem with covariates allows once.
-Problem as_problem(const Rcpp::List& model);
+Problem as_problem(SEXP model);
 void set_terms(Problem& problem, SEXP terms);
 
-std::vector<Guess> as_guesses(const Rcpp::List& starts);
+std::vector<Guess> as_guesses(SEXP starts);
 
 inline void poll() { Rcpp::checkUserInterrupt(); }
 

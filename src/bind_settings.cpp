@@ -1,9 +1,11 @@
-// The axes of a model and its covariates, as the search reads them. R/search-settings.R adds what
-// only one kind of model has.
+// A model and its covariates, as the search reads them. R/search-settings.R describes the result.
 #include <algorithm>
+#include <cmath>
+#include <numeric>
 #include <string>
 
 #include "bind_family.h"
+#include "bind_working.h"
 
 namespace {
 
@@ -41,13 +43,12 @@ void hold(SEXP values, SEXP axes, double* working) {
   for (const int axis : positions_in(axes, names_of(values))) working[axis] = *value++;
 }
 
-SEXP free_axes(SEXP model, SEXP axes, R_xlen_t first_effect, R_xlen_t effects, SEXP held,
-               bool searches_m) {
+SEXP free_axes(SEXP model, SEXP axes, R_xlen_t first_effect, R_xlen_t effects, SEXP held, bool is_m_whole) {
   std::vector<bool> is_free(static_cast<std::size_t>(XLENGTH(axes)));
   std::fill_n(is_free.begin() + first_effect, effects, true);
   for (const int axis : positions_in(axes, element(model, "free"))) is_free[axis] = true;
   for (const int axis : positions_in(axes, names_of(held))) is_free[axis] = false;
-  if (searches_m) is_free[kM] = false;
+  if (is_m_whole) is_free[kM] = false;
   SEXP free = Rf_allocVector(INTSXP, std::count(is_free.begin(), is_free.end(), true));
   int* next = INTEGER(free);
   for (std::size_t axis = 0; axis < is_free.size(); ++axis) {
@@ -71,13 +72,19 @@ SEXP as_numbers(SEXP values) {
   return Rf_isNull(values) ? Rf_allocVector(REALSXP, 0) : Rf_coerceVector(values, REALSXP);
 }
 
-}  // namespace
+bool has_string(SEXP strings, std::string_view wanted) {
+  for (R_xlen_t i = 0; i < Rf_xlength(strings); ++i) {
+    if (CHAR(STRING_ELT(strings, i)) == wanted) return true;
+  }
+  return false;
+}
 
-// `parameters` is NULL for the family's own. `fixed` and `held` are named working values; the
-// second may have parameters that the model leaves free. Axes and slots count from 0.
-// [[Rcpp::export(rng = false)]]
-SEXP cpp_shared_settings(SEXP model, SEXP parameters, SEXP fixed, SEXP design, SEXP held,
-                         bool searches_m, bool is_cumulative) {
+// NOLINTNEXTLINE(performance-enum-size): a list's index
+enum Setting : R_xlen_t { kHeld = 4, kSides = 10, kShared, kNearsLognormal, kSignedLambda, kTrials };
+
+// The family's own settings are left NULL. So are its `parameters`.
+SEXP shared_settings(SEXP model, SEXP parameters, SEXP fixed, SEXP design, SEXP held,
+                     SEXP cumulative, bool is_m_whole) {
   SEXP scale = element(design, "scale");
   const R_xlen_t effects = Rf_xlength(scale);
   const R_xlen_t first_effect =
@@ -89,11 +96,41 @@ SEXP cpp_shared_settings(SEXP model, SEXP parameters, SEXP fixed, SEXP design, S
   hold(fixed, axes, REAL(working));
   hold(held, axes, REAL(working));
   static SEXP names = kept_names({"effect", "cure", "cure_link", "free", "held", "centre", "scale",
-                                  "targets", "frailty", "cumulative"});
+                                  "targets", "frailty", "cumulative", "sides", "shared",
+                                  "nears_lognormal", "signed_lambda", "m"});
   return named_list(
       names, {element(model, "effect"), element(model, "cure"), element(model, "cure_link"),
-              Guarded(free_axes(model, axes, first_effect, effects, held, searches_m)), working,
+              Guarded(free_axes(model, axes, first_effect, effects, held, is_m_whole)), working,
               Guarded(as_numbers(element(design, "centre"))), Guarded(as_numbers(scale)),
               Guarded(target_slots(element(design, "target"), axes, first_effect, effects)),
-              element(model, "frailty"), is_cumulative ? Rf_ScalarLogical(1) : R_NilValue});
+              element(model, "frailty"), cumulative});
+}
+
+}  // namespace
+
+// `fixed` and `held` are named working values. The second may have parameters that the model leaves
+// free.
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_custom_settings(SEXP model, SEXP parameters, SEXP fixed, SEXP design, SEXP held, SEXP cumulative) {
+  return shared_settings(model, parameters, fixed, design, held, cumulative, false);
+}
+
+// `sides` is a list of the model on each side. A whole m that is not held is tried up to
+// `most_trials`, which is 0 if the model has none.
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_family_settings(SEXP model, SEXP sides, SEXP design, SEXP held, SEXP cumulative, int most_trials) {
+  const Guarded fixed(cpp_to_working(model, element(model, "fixed")));
+  const Guarded settings(shared_settings(model, R_NilValue, fixed, design, held, cumulative, most_trials > 0));
+  const bool is_either = text_of(element(model, "system")) == "either" && XLENGTH(sides) == 1;
+  const bool is_signed = is_either || has_string(element(design, "target"), "lambda");
+  const bool has_branches = Rf_asLogical(element(model, "branches")) == 1;
+  SET_VECTOR_ELT(settings, kSides, sides);
+  SET_VECTOR_ELT(settings, kShared, element(design, "shared"));
+  SET_VECTOR_ELT(settings, kNearsLognormal, Rf_ScalarLogical(static_cast<int>(has_branches)));
+  SET_VECTOR_ELT(settings, kSignedLambda, Rf_ScalarLogical(static_cast<int>(is_signed)));
+  const int trials = most_trials > 0 && !has_string(names_of(held), "m") ? most_trials : 1;
+  double* m = REAL(SET_VECTOR_ELT(settings, kTrials, Rf_allocVector(REALSXP, trials)));
+  std::iota(m, m + trials, 1.0);
+  if (trials == 1) *m = std::exp(REAL_ELT(VECTOR_ELT(settings, kHeld), kM));
+  return settings;
 }

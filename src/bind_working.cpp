@@ -1,5 +1,7 @@
 // A family model's parameters in their working form, and back. Each goes by its name, which may
 // come many times; one with any other name is an effect, and stays as it is.
+#include "bind_working.h"
+
 #include <cmath>
 
 #include "bind_family.h"
@@ -8,15 +10,20 @@ namespace {
 
 using namespace lps;
 
-// The slot of each value: a parameter's, the cure's, or kLevel.
+constexpr std::size_t kVariance = kSlots;  // of a frailty
+
+// The slot of each value: a parameter's, the cure's, kVariance, or else kLevel.
 std::vector<std::size_t> slots_of(SEXP model, SEXP values) {
   SEXP names = Rf_getAttrib(values, R_NamesSymbol);
   const bool has_cure = !Rf_isNull(element(model, "cure"));
+  const bool has_frailty = !Rf_isNull(element(model, "frailty"));
   std::vector<std::size_t> slots(static_cast<std::size_t>(Rf_xlength(values)), kLevel);
   for (R_xlen_t i = 0; i < Rf_xlength(names); ++i) {
     const std::size_t j = parameter_named(names, i);
-    const bool is_cure = has_cure && std::string_view(CHAR(STRING_ELT(names, i))) == "cure";
-    if ((j < kParameterCount && has_parameter(model, j)) || is_cure) slots[i] = is_cure ? kCure : j;
+    const std::string_view name = CHAR(STRING_ELT(names, i));
+    if (j < kParameterCount && has_parameter(model, j)) slots[i] = j;
+    if (has_cure && name == "cure") slots[i] = kCure;
+    if (has_frailty && name == "variance") slots[i] = kVariance;
   }
   return slots;
 }
@@ -39,6 +46,8 @@ SEXP cpp_to_working(SEXP model, SEXP values) {
       *x = working_form(choices, slot, *x);
     } else if (slot == kCure) {
       *x = is_loglog(model) ? std::log(-std::log(*x)) : R::qlogis(*x, 0.0, 1.0, 1, 0);
+    } else if (slot == kVariance) {
+      *x = std::log(*x);
     }
     ++x;
   }

@@ -207,7 +207,9 @@ fit_lifetimes <- function(lifetimes, model, method = "mle", fixed = NULL, start 
     model <- with_fixed(model, fixed[!names(fixed) %in% effects])
   }
   if (is_regression && has_offset(lifetimes)) held[offset_name] <- 1
-  model$effect <- if (is_regression) effect_in(model, lifetimes)
+  if (is_regression || !is.null(.subset2(model, "effect"))) {
+    model$effect <- effect_in(model, lifetimes)
+  }
   if (inherits(model, "lps_custom")) model <- with_varying(model, lifetimes)
   lifetimes$frailty <- NULL
   if (is_regression || has_frailty(model)) lifetimes <- grouped_for(lifetimes, model, method)

@@ -41,7 +41,8 @@ class Scan {
       if (!contains(moving, slot) || box_.role(slot) == Role::share) continue;
       scan_from(without(rest, slot), slot, moving, found);
       freed.push_back(slot);
-      if (box_.role(slot) == Role::hill)
+      // With a shape, this start would lead where the scans from the hill's top do.
+      if (box_.role(slot) == Role::hill && !has_shape(moving))
         add(objective_(box_.matched_spread(), moving), moving, found);
     }
     // Large hazard or odds ratios can do a shape's work, and then hide it from the scans above.
@@ -91,6 +92,10 @@ class Scan {
     const auto on_slot = [&](Axis axis) { return axis != slot && box_.owner(axis) == slot; };
     axes.erase(std::remove_if(axes.begin(), axes.end(), on_slot), axes.end());
     return axes;
+  }
+
+  [[nodiscard]] bool has_shape(const Axes& axes) const {
+    return std::any_of(axes.begin(), axes.end(), [&](Axis axis) { return box_.role(axis) == Role::shape; });
   }
 
   // Of the effects that are slopes, only those have a grid.

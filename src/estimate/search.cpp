@@ -96,8 +96,9 @@ std::vector<Candidate> shortlist(const Problem& problem, std::vector<Candidate> 
   for (auto one = all.begin(); one != all.end() && kept.size() < kMostOptima; ++one) {
     const auto covers = [&](const Candidate& higher) {
       const bool adjacent = are_adjacent(problem, higher.variant, one->variant);
+      const bool follows = higher.start.size() > 0 && higher.start[kBeta] == one->at[kBeta];
       return higher.value - one->value < level ||
-             (adjacent && std::abs(higher.at[kBeta] - one->at[kBeta]) < 0.5);
+             (adjacent && (follows || std::abs(higher.at[kBeta] - one->at[kBeta]) < 0.5));
     };
     if (std::none_of(all.begin(), one, covers)) kept.push_back(*one);
   }

@@ -52,7 +52,10 @@ LPS_NOINLINE void run_varying_step(const PlannedStep& planned, const Shapes<T>& 
              select(off, in.density, out.density)};
       keep<need>(block, i, out, block.least[i]);
     } else {
-      block.laws[i] = out;
+      // Part by part, since the whole would be copied through memory by a slow string instruction.
+      block.laws[i].cdf = out.cdf;
+      block.laws[i].survival = out.survival;
+      block.laws[i].density = out.density;
       if (wanted != Need::density)
         watch<Need::tails>(block, i, out.cdf, out.survival, out.density, block.least[i]);
       if (wanted != Need::tails)

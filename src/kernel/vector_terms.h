@@ -12,6 +12,21 @@ constexpr std::size_t kTermPacks = 8;
 
 using VectorDerivatives = TermDerivatives<Jet<Pack, 2>, kTermPacks>;
 
+// What the covariates add to one slot, in so many Packs of rows.
+template <std::size_t Packs>
+LPS_INLINE void add_effects(const TermModel& model, std::size_t slot, const double* covariates,
+                            std::size_t stride, Pack* offsets) {
+  Pack sums[Packs] = {};
+  for (std::size_t e = 0; e < model.effect_count; ++e) {
+    if (model.targets[e] != slot) continue;
+    LPS_UNROLL
+    for (std::size_t k = 0; k < Packs; ++k)
+      sums[k] += model.effects[e] * load(covariates + e * stride + k * kLanes);
+  }
+  LPS_UNROLL
+  for (std::size_t k = 0; k < Packs; ++k) offsets[k] = sums[k];
+}
+
 template <std::size_t Capacity>
 LPS_NOINLINE void load_rows(const TermColumns& columns, const TermModel& model, std::size_t first,
                             TermRows<Pack, Capacity>& rows) {
@@ -21,16 +36,15 @@ LPS_NOINLINE void load_rows(const TermColumns& columns, const TermModel& model, 
     if (columns.other.data == nullptr) continue;
     rows.other[i] = pack_at(columns.other, row, columns.rows, columns.other[row]);
   }
+  const std::size_t stride = padded_rows(columns.rows);
   for (std::size_t slot = 0; slot < kSlots; ++slot) {
-    for (std::size_t i = 0; i < rows.size && model.varies[slot]; ++i)
-      rows.offsets[slot][i] = Pack{};
-  }
-  for (std::size_t e = 0; e < model.effect_count; ++e) {
-    if (!model.varies[model.targets[e]]) continue;
-    const double* x = columns.covariates + e * padded_rows(columns.rows) + first;
-    Pack* offsets = rows.offsets[model.targets[e]];
-    for (std::size_t i = 0; i < rows.size; ++i)
-      offsets[i] += model.effects[e] * load(x + i * kLanes);
+    if (!model.varies[slot]) continue;
+    const double* covariates = columns.covariates + first;
+    Pack* offsets = rows.offsets[slot];
+    std::size_t i = 0;
+    for (; i + kPacksAbreast <= rows.size; i += kPacksAbreast)
+      add_effects<kPacksAbreast>(model, slot, covariates + i * kLanes, stride, offsets + i);
+    for (; i < rows.size; ++i) add_effects<1>(model, slot, covariates + i * kLanes, stride, offsets + i);
   }
 }
 

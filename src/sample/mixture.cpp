@@ -62,12 +62,18 @@ Component::Component(Position middle, const Matrix& spread, double weight)
   }
   root = cholesky.matrixU();
   log_volume = root.diagonal().array().log().sum();
+  inverse_root = Matrix::Identity(root.rows(), root.cols());
+  for (Axis j = 0; j < root.cols(); ++j) {
+    for (Axis i = 0; i < j; ++i) inverse_root.col(j) -= root(i, j) * inverse_root.col(i);
+    inverse_root.col(j) /= root(j, j);
+  }
 }
 
 double Component::distance(const Eigen::Ref<const Vector>& at, Vector& z) const {
   double sum = 0.0;
-  for (Axis j = 0; j < at.size(); ++j) {
-    z[j] = (at[j] - centre.at[j] - short_dot(&root(0, j), z.data(), j)) / root(j, j);
+  z = at - centre.at;
+  for (Axis j = at.size(); j-- > 0;) {
+    z[j] = short_dot(&inverse_root(0, j), z.data(), j + 1);
     sum += z[j] * z[j];
   }
   return sum;

@@ -118,3 +118,28 @@ test_that("a time at which beta x^alpha overflows gives no NaN", {
   expect_equal(c(found), lps_cdf(d, 1, lower.tail = FALSE, log.p = TRUE))
   expect_true(all(is.finite(attr(found, "hessian"))))
 })
+
+test_that("a short interval has the derivatives of the density, also across the median", {
+  skip_if_not_installed("survival")
+  d <- lps_dist("lpsfamily", beta = 0.8, lambda = 0.6, alpha = 1.4, gamma = 2, kappa = 1.5)
+  x <- unname(quantile(d, c(0.1, 0.5, 0.9)))
+  short <- lps_loglik(d, survival::Surv(x * (1 - 1e-7), x * (1 + 1e-7), type = "interval2"), 2)
+  expect_equal(attributes(short), attributes(lps_loglik(d, x, 2)), tolerance = 1e-6)
+})
+
+test_that("a background hazard has exact slopes where the survival underflows", {
+  skip_if_not_installed("survival")
+  rows <- regression_rows(20)
+  lifetimes <- read_lifetimes(survival::Surv(time, status) ~ group, rows, bhazard = 30)
+  settings <- search_settings(with_cure(model_table$powerlindley, "nonmixture"), lifetimes$design)
+  problem <- cpp_problem(likelihood_terms(lifetimes), settings)
+  withr::defer(cpp_release(problem))
+  free <- settings$free + 1
+  part_at <- function(part) {
+    function(at) cpp_objective(problem, replace(settings$held, free, at), 0)[[part]]
+  }
+  at <- c(2, 0.3, -9, 0.2)
+  expect_equal(part_at("gradient")(at)[free], c(numeric_jacobian(part_at("value"), at, rep(1e-4, 4))),
+    tolerance = 1e-7
+  )
+})

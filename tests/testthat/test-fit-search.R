@@ -242,3 +242,9 @@ test_that("a fit of many values, confirmed in one pass, has all its digits", {
   expected <- sum(dweibull(x, alpha, beta^(-1 / alpha), log = TRUE))
   expect_equal(log_lik(fit), expected, tolerance = 1e-14)
 })
+
+test_that("a model that names a parameter which it lacks is refused", {
+  model <- lps_model()
+  model$free <- c("beta", "zeta")
+  expect_error(lps_fit(aircon, model), "damaged")
+})

@@ -22,6 +22,7 @@ calibrated_drops <- function(fits, quantities, level, calibration) {
   if (rank_among(replicates, level) > replicates) {
     fail("`replicates` must be at least ", ceiling(level / (1 - level) - 1e-8), " at this `level`.")
   }
+  for (fit in fits) check_simulable(fit, calibration$plan)
   laws <- unique(list(fits, lapply(fits, plainest_fit, nominal_drop(level))))
   share <- replicates %/% length(laws)
   if (rank_among(share, level) < share) calibration$replicates <- share
@@ -62,26 +63,26 @@ simulated_drops <- function(fits, quantities, level, calibration) {
   usable <- rowSums(!is.na(drops))
   if (any(rank_among(usable, level) > usable)) {
     fail(
-      "Only ", min(usable), " of the ", replicates, " simulated samples could be fitted, which is ",
-      "too few to calibrate. Raise `replicates`."
+      "Only ", round(100 * min(usable) / replicates), "% of the simulated samples could be fitted, ",
+      "which is too few to calibrate. Raise `replicates`."
     )
   }
   vapply(seq_along(quantities), function(j) sort(drops[j, ])[rank_among(usable[j], level)], 0)
 }
 
-# A function that draws the terms of so many samples of a fit, censored as its data were. A sample
-# that lps_fit() would refuse, such as one with no failure, is NULL.
-terms_sampler <- function(fit, plan) {
+check_simulable <- function(fit, plan) {
   count <- tryCatch(resample_size(fit$data, "parametric", fit$model), error = function(error) {
     cause <- sub("[.] Use .*", ".", conditionMessage(error))
     fail("A calibrated interval simulates the data, but ", gsub("`fit`", "the fit", cause))
   })
+  if (!is.null(plan)) check_boot_plan(plan, in_standard_form(list(fit))[[1]], "parametric", count)
+}
+
+# A function that draws the terms of so many samples of a fit, censored as its data were. A sample
+# that lps_fit() would refuse, such as one with no failure, is NULL.
+terms_sampler <- function(fit, plan) {
   fit <- in_standard_form(list(fit))[[1]]
-  if (is.null(plan)) {
-    plan <- apparent_plan(fit)
-  } else {
-    check_boot_plan(plan, fit, "parametric", count)
-  }
+  if (is.null(plan)) plan <- apparent_plan(fit)
   function(size) {
     lapply(resample_model(fit, size, plan), function(sample) {
       tryCatch(

@@ -55,7 +55,7 @@ check_boot_plan <- function(plan, fit, type, n) {
   }
   if (!follows_plan(units_of(fit), plan)) {
     warn(
-      "The data of `fit` do not follow `plan`, so the bootstrap describes another test than theirs."
+      "The data of `fit` do not follow `plan`, so the samples describe another test than theirs."
     )
   }
 }

@@ -33,6 +33,9 @@ The search first fits the simpler models that the model contains. From each of t
 follows the profile likelihood of the missing parameter across the region. It then climbs every
 peak of those profiles. So no model fits worse than one that it contains.
 
+Covariates on a shape, from \code{anc}, give the likelihood more peaks. The search then also follows
+each profile with the other shapes held, and tries the effects with the opposite signs.
+
 On a large data set, the profiles use a condensed sample, and each peak is then climbed on all
 the rows. The search uses no random numbers. It is thorough, but it is no proof that the maximum
 is global.

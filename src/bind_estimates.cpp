@@ -48,14 +48,16 @@ SEXP cpp_covariances(SEXP optimum, SEXP estimated, SEXP slopes, int parameters) 
     all.push_back({axis, moves, moves && place == "inside" && (is_effect || !on_ridge)});
   }
   const auto is_located = [](const Coefficient& one) { return one.is_located; };
-  if (on_ridge && std::none_of(all.begin(), all.end(), is_located)) return named_list(names, {vcov});
+  if (on_ridge && std::none_of(all.begin(), all.end(), is_located))
+    return named_list(names, {vcov});
   const Guarded covariance(square_named(estimated, 0.0));
   const double* slope = REAL(slopes);
   double* working = REAL(covariance);
   double* natural = REAL(vcov);
   for (std::size_t j = 0; j < all.size(); ++j) {
     for (std::size_t i = 0; i < all.size(); ++i, ++working, ++natural) {
-      if (all[i].moves && all[j].moves) *working = REAL_ELT(whole, all[i].axis + rows * all[j].axis);
+      if (all[i].moves && all[j].moves)
+        *working = REAL_ELT(whole, all[i].axis + rows * all[j].axis);
       if (all[i].is_located && all[j].is_located) *natural = *working * (slope[i] * slope[j]);
     }
   }

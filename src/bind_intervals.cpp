@@ -34,14 +34,16 @@ Quantity prediction_quantity(SEXP from, const Covariates& covariates) {
   return {value, {{row, {}}}};
 }
 
+Rcpp::List as_point(const Guess& point) {
+  return Rcpp::List::create(Rcpp::Named("working") = as_numeric(point.working),
+                            Rcpp::Named("side") = point.side);
+}
+
 Quantity function_quantity(SEXP from, const ConfidenceRegion& region) {
   const Rcpp::Function f(element(from, "f"));
   const auto value = [f](const std::vector<Setting>& settings) {
     Rcpp::List points;
-    for (const Setting& one : settings) {
-      points.push_back(Rcpp::List::create(Rcpp::Named("working") = as_numeric(one.working),
-                                          Rcpp::Named("side") = one.model->side));
-    }
+    for (const Setting& one : settings) points.push_back(as_point({one.working, one.model->side}));
     return Rcpp::as<double>(f(points));
   };
   Quantity quantity{value, {}};
@@ -101,9 +103,7 @@ std::vector<double> cpp_profile_height(SEXP pointer, SEXP quantity, double value
 // The `working` parameters and the `side` of ConfidenceRegion::plainest().
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_plainest_point(SEXP pointer, double drop) {
-  const Guess point = Rcpp::XPtr<ConfidenceRegion>(pointer)->plainest(drop);
-  return Rcpp::List::create(Rcpp::Named("working") = as_numeric(point.working),
-                            Rcpp::Named("side") = point.side);
+  return as_point(Rcpp::XPtr<ConfidenceRegion>(pointer)->plainest(drop));
 }
 
 // From a coefficient's working values to its positions as a quantity, or `back`.

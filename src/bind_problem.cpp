@@ -135,7 +135,8 @@ Terms as_terms(SEXP from, const Covariates& standard) {
 
 Problem as_problem(SEXP model) {
   Fields settings(model);
-  Problem problem{{}, {}, {as_vector(settings["centre"]), as_vector(settings["scale"]), {}}, {}, {}};
+  Problem problem{
+      {}, {}, {as_vector(settings["centre"]), as_vector(settings["scale"]), {}}, {}, {}};
   const auto targets = as_integers<std::uint8_t>(settings["targets"]);
   if (!Rf_isNull(settings["custom"])) {
     problem.variants.push_back(with_grouping(as_custom_model(model), model));
@@ -143,7 +144,8 @@ Problem as_problem(SEXP model) {
     return problem;
   }
   SEXP sides = settings["sides"];
-  Model variant{{}, as_regression(model), as_integers<Axis>(settings["free"]), as_vector(settings["held"])};
+  Model variant{
+      {}, as_regression(model), as_integers<Axis>(settings["free"]), as_vector(settings["held"])};
   variant.choices = as_choices(VECTOR_ELT(sides, 0));
   variant.signed_lambda = Rf_asLogical(settings["signed_lambda"]) == 1;
   variant.nears_lognormal = Rf_asLogical(settings["nears_lognormal"]) == 1;

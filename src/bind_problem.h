@@ -1,5 +1,5 @@
-// The estimation problem, from R's lists. R/data-terms.R describes the terms, and R/search-settings.R
-// the model.
+// The estimation problem, from R's lists. R/data-terms.R describes the terms, and
+// R/search-settings.R the model.
 #pragma once
 
 #include "bind_family.h"

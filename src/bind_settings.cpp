@@ -21,7 +21,8 @@ SEXP axis_names(SEXP model, SEXP parameters, SEXP effects) {
   const bool is_family = Rf_isNull(parameters);
   const R_xlen_t own = is_family ? R_xlen_t{kParameterCount} : XLENGTH(parameters);
   const bool has_frailty = !Rf_isNull(element(model, "frailty"));
-  const Guarded names(Rf_allocVector(STRSXP, own + 1 + Rf_xlength(effects) + (has_frailty ? 1 : 0)));
+  const Guarded names(
+      Rf_allocVector(STRSXP, own + 1 + Rf_xlength(effects) + (has_frailty ? 1 : 0)));
   R_xlen_t i = 0;
   for (; i < own; ++i) {
     SET_STRING_ELT(names, i,
@@ -43,7 +44,8 @@ void hold(SEXP values, SEXP axes, double* working) {
   for (const int axis : positions_in(axes, names_of(values))) working[axis] = *value++;
 }
 
-SEXP free_axes(SEXP model, SEXP axes, R_xlen_t first_effect, R_xlen_t effects, SEXP held, bool is_m_whole) {
+SEXP free_axes(SEXP model, SEXP axes, R_xlen_t first_effect, R_xlen_t effects, SEXP held,
+               bool is_m_whole) {
   std::vector<bool> is_free(static_cast<std::size_t>(XLENGTH(axes)));
   std::fill_n(is_free.begin() + first_effect, effects, true);
   for (const int axis : positions_in(axes, element(model, "free"))) is_free[axis] = true;
@@ -61,9 +63,11 @@ SEXP free_axes(SEXP model, SEXP axes, R_xlen_t first_effect, R_xlen_t effects, S
 SEXP target_slots(SEXP targets, SEXP axes, R_xlen_t first_effect, R_xlen_t effects) {
   const Guarded slots(Rf_allocVector(INTSXP, effects));
   for (R_xlen_t e = 0; e < effects; ++e) {
-    const bool is_main = Rf_isNull(targets) || CHAR(STRING_ELT(targets, e)) == std::string_view("main");
-    INTEGER(slots)[e] = is_main ? static_cast<int>(first_effect)
-                                : positions_in(axes, Guarded(Rf_ScalarString(STRING_ELT(targets, e))))[0];
+    const bool is_main =
+        Rf_isNull(targets) || CHAR(STRING_ELT(targets, e)) == std::string_view("main");
+    INTEGER(slots)
+    [e] = is_main ? static_cast<int>(first_effect)
+                  : positions_in(axes, Guarded(Rf_ScalarString(STRING_ELT(targets, e))))[0];
   }
   return slots;
 }
@@ -80,7 +84,14 @@ bool has_string(SEXP strings, std::string_view wanted) {
 }
 
 // NOLINTNEXTLINE(performance-enum-size): a list's index
-enum Setting : R_xlen_t { kHeld = 4, kSides = 10, kShared, kNearsLognormal, kSignedLambda, kTrials };
+enum Setting : R_xlen_t {
+  kHeld = 4,
+  kSides = 10,
+  kShared,
+  kNearsLognormal,
+  kSignedLambda,
+  kTrials
+};
 
 // The family's own settings are left NULL. So are its `parameters`.
 SEXP shared_settings(SEXP model, SEXP parameters, SEXP fixed, SEXP design, SEXP held,
@@ -111,16 +122,19 @@ SEXP shared_settings(SEXP model, SEXP parameters, SEXP fixed, SEXP design, SEXP 
 // `fixed` and `held` are named working values. The second may have parameters that the model leaves
 // free.
 // [[Rcpp::export(rng = false)]]
-SEXP cpp_custom_settings(SEXP model, SEXP parameters, SEXP fixed, SEXP design, SEXP held, SEXP cumulative) {
+SEXP cpp_custom_settings(SEXP model, SEXP parameters, SEXP fixed, SEXP design, SEXP held,
+                         SEXP cumulative) {
   return shared_settings(model, parameters, fixed, design, held, cumulative, false);
 }
 
 // `sides` is a list of the model on each side. A whole m that is not held is tried up to
 // `most_trials`, which is 0 if the model has none.
 // [[Rcpp::export(rng = false)]]
-SEXP cpp_family_settings(SEXP model, SEXP sides, SEXP design, SEXP held, SEXP cumulative, int most_trials) {
+SEXP cpp_family_settings(SEXP model, SEXP sides, SEXP design, SEXP held, SEXP cumulative,
+                         int most_trials) {
   const Guarded fixed(cpp_to_working(model, element(model, "fixed")));
-  const Guarded settings(shared_settings(model, R_NilValue, fixed, design, held, cumulative, most_trials > 0));
+  const Guarded settings(
+      shared_settings(model, R_NilValue, fixed, design, held, cumulative, most_trials > 0));
   const bool is_either = text_of(element(model, "system")) == "either" && XLENGTH(sides) == 1;
   const bool is_signed = is_either || has_string(element(design, "target"), "lambda");
   const bool has_branches = Rf_asLogical(element(model, "branches")) == 1;

@@ -14,7 +14,7 @@ struct Differentiation : TermParameters {
 
   TermModel model;
   ShortList<int> directions{kMostDirections};  // ascending
-  ShortList<std::size_t> effects;         // ascending; their targets are among the directions
+  ShortList<std::size_t> effects;              // ascending; their targets are among the directions
   // If not null, it gets each term's slopes: a column for each direction, of Terms::room() rows.
   Matrix* row_slopes = nullptr;
   bool gradient_only = false;  // the Hessian is then empty

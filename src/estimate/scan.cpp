@@ -63,7 +63,8 @@ class Scan {
       }
       if (found.peaks.front().value < best.value + 1e-3) break;
     }
-    if (moving == box_.model().free && !found.peaks.empty() && objective_.coordinates().is_exact()) cross_with_shapes_held(crossed, found);
+    if (moving == box_.model().free && !found.peaks.empty() && objective_.coordinates().is_exact())
+      cross_with_shapes_held(crossed, found);
     return known_[moving] = std::move(found.peaks);
   }
 
@@ -95,7 +96,8 @@ class Scan {
   }
 
   [[nodiscard]] bool has_shape(const Axes& axes) const {
-    return std::any_of(axes.begin(), axes.end(), [&](Axis axis) { return box_.role(axis) == Role::shape; });
+    return std::any_of(axes.begin(), axes.end(),
+                       [&](Axis axis) { return box_.role(axis) == Role::shape; });
   }
 
   // Of the effects that are slopes, only those have a grid.
@@ -122,9 +124,9 @@ class Scan {
     return freed.size() == 1 && crossed == freed ? Axes{} : crossed;
   }
 
-  // Along a profile the other shapes may drift to a limit in which they do nothing, and from which no
-  // climb returns. Where a shape has effects, that can hide a peak. So each axis is crossed once more
-  // with the other shapes held, short of such limits.
+  // Along a profile the other shapes may drift to a limit in which they do nothing, and from which
+  // no climb returns. Where a shape has effects, that can hide a peak. So each axis is crossed once
+  // more with the other shapes held, short of such limits.
   void cross_with_shapes_held(const Axes& crossed, Found& found) const {
     const auto is_side_effect = [&](Axis axis) { return box_.role(axis) == Role::side_effect; };
     if (std::none_of(crossed.begin(), crossed.end(), is_side_effect)) return;
@@ -157,7 +159,8 @@ class Scan {
   [[nodiscard]] double short_of_limits(Axis shape, double coordinate) const {
     const std::vector<double> grid = box_.grid(shape, coordinate);
     const auto zero = std::lower_bound(grid.begin(), grid.end() - 1, 0.0);
-    return std::clamp(coordinate, *(zero - (zero - grid.begin()) / 2), *(zero + (grid.end() - zero) / 2));
+    return std::clamp(coordinate, *(zero - (zero - grid.begin()) / 2),
+                      *(zero + (grid.end() - zero) / 2));
   }
 
   void scan_from(const Axes& sub_model, Axis axis, const Axes& moving, Found& found) {

@@ -48,6 +48,7 @@ namespace {
 
 constexpr std::size_t kFewForBinning = 150;
 constexpr std::size_t kFewForThinning = 2000;
+constexpr std::size_t kMostStrata = 4;
 
 struct Pick {
   std::size_t row;
@@ -126,9 +127,9 @@ const double* last_column_if_few(const TermGroup& group, std::size_t effects) {
   if (effects == 0) return nullptr;
   const double* column = group.covariates + (effects - 1) * padded_rows(group.rows);
   std::set<double> values;
-  for (std::size_t row = 0; row < group.rows && values.size() <= 4; ++row)
+  for (std::size_t row = 0; row < group.rows && values.size() <= kMostStrata; ++row)
     values.insert(column[row]);
-  return values.size() <= 4 ? column : nullptr;
+  return values.size() <= kMostStrata ? column : nullptr;
 }
 
 }  // namespace

@@ -127,28 +127,28 @@ double ConfidenceRegion::estimate(const Quantity& quantity) const {
 }
 
 Guess ConfidenceRegion::plainest(double drop) const {
-  const auto box_at = [&](const ProfileStart& start) {
-    return Coordinates(problem(0).variants[start.variants[0]], problem(0).spread,
-                       problem(0).covariates);
-  };
   const ProfileStart* best = starts_.data();
-  double least = distance_from_off(box_at(*best), best->point.at) - 1.0;
+  double least = distance_from_off(box_of(*best, 0), best->point.at) - 1.0;
   for (const ProfileStart& start : starts_) {
     if (start.point.value < top() - drop) continue;
-    const double distance = distance_from_off(box_at(start), start.point.at);
+    const double distance = distance_from_off(box_of(start, 0), start.point.at);
     if (distance >= least) continue;
     least = distance;
     best = &start;
   }
   if (best == starts_.data()) return {};
-  const Coordinates box = box_at(*best);
+  const Coordinates box = box_of(*best, 0);
   return {box.to_working(best->point.at.head(box.lower().size())), box.model().side};
+}
+
+Coordinates ConfidenceRegion::box_of(const ProfileStart& start, std::size_t fit) const {
+  const Problem& own = *problems_[fit];
+  return {own.variants[start.variants[fit]], own.spread, own.covariates};
 }
 
 CoefficientScale ConfidenceRegion::scale_of(Axis axis) const {
   const ProfileStart& top = starts_.front();
-  const Coordinates box(problem(0).variants[top.variants[0]], problem(0).spread,
-                        problem(0).covariates);
+  const Coordinates box = box_of(top, 0);
   return {box, box.to_working(top.point.at.head(box.lower().size())), axis};
 }
 
@@ -159,7 +159,7 @@ std::vector<ProfileStart> ConfidenceRegion::starts_at_extremes(const Quantity& l
   const ProfileStart& top = starts_.front();
   for (std::size_t fit = 0; fit < problems_.size(); ++fit) {
     const Problem& problem = *problems_[fit];
-    const Coordinates box(problem.variants[top.variants[fit]], problem.spread, problem.covariates);
+    const Coordinates box = box_of(top, fit);
     std::vector<Dependence> dependences = like.dependences;
     Vector& row = dependences[fit].row;
     if (row.size() == 0) row = problem.covariates.centre;

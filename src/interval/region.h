@@ -47,6 +47,7 @@ class ConfidenceRegion {
   [[nodiscard]] Height height(const Quantity& quantity, double value, double enough) const;
 
  private:
+  [[nodiscard]] Coordinates box_of(const ProfileStart& start, std::size_t fit) const;
   class Joints;
   struct End {
     PathEnd path;

@@ -43,9 +43,9 @@ LogSummary summarise_portably(const TermColumns& columns, double origin) {
   return portable_kernels.summarise_logs(columns, origin);
 }
 
-constexpr Kernels scalar_kernels{evaluate_exactly,   log_law_exactly,      restage_exactly,
-                                 sum_values_exactly, sum_terms_exactly,
-                                 take_logs_exactly,  summarise_portably};
+constexpr Kernels scalar_kernels{evaluate_exactly,   log_law_exactly,   restage_exactly,
+                                 sum_values_exactly, sum_terms_exactly, take_logs_exactly,
+                                 summarise_portably};
 
 struct InstructionSet {
   const char* name;

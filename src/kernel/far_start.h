@@ -1,6 +1,7 @@
 // Keeps a law on the vector tier though one of its tails underflows, as it does all along many a
-// ridge. Part of the exponent is held back, and added in logarithms at the end: the smaller tail and
-// the density are exp(hidden) times too large. This file starts such laws, and far_steps.h goes on.
+// ridge. Part of the exponent is held back, and added in logarithms at the end: the smaller tail
+// and the density are exp(hidden) times too large. This file starts such laws, and far_steps.h goes
+// on.
 #pragma once
 
 #include "family/start.h"

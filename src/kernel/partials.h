@@ -81,7 +81,8 @@ class Partials {
     }
   }
 
-  // Adds what a function of x and y has beyond those of each alone. Of two directions, y is the later.
+  // Adds what a function of x and y has beyond those of each alone. Of two directions, y is the
+  // later.
   LPS_INLINE void add_interaction(const V* mixed, const Argument& x, const Argument& y) {
     if (!has_pairs()) return;
     if (x.partials == nullptr && y.partials == nullptr)
@@ -94,7 +95,8 @@ class Partials {
   [[nodiscard]] LPS_INLINE bool has_pairs() const { return parts_ > directions_; }
 
   LPS_INLINE void multiply(const V* x, const V* slope, V* to) const {
-    each_row<Capacity>(rows_, [&](std::size_t i) LPS_LAMBDA { to[i] = times_slope(x[i], slope[i]); });
+    each_row<Capacity>(rows_,
+                       [&](std::size_t i) LPS_LAMBDA { to[i] = times_slope(x[i], slope[i]); });
   }
 
   LPS_NOINLINE void add_part(int k, const V* x) {
@@ -110,7 +112,8 @@ class Partials {
   LPS_INLINE void add(int k, const V* x, const V* slope) {
     V* to = part(k);
     if (known_[k]) {
-      each_row<Capacity>(rows_, [&](std::size_t i) LPS_LAMBDA { to[i] += times_slope(x[i], slope[i]); });
+      each_row<Capacity>(rows_,
+                         [&](std::size_t i) LPS_LAMBDA { to[i] += times_slope(x[i], slope[i]); });
     } else {
       multiply(x, slope, to);
     }

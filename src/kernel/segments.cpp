@@ -52,7 +52,8 @@ Segments plan_segments(const TermModel& model, const TermParameters& parameters,
   plan_front(model, parameters, segments);
   for (std::size_t k = 0; k < plan.size; ++k) {
     const Strength strength = plan.steps[k].strength;
-    const Inputs own = moving & (only(slot_of(strength)) | only_if(strength == Strength::m_eta, kM));
+    const Inputs own =
+        moving & (only(slot_of(strength)) | only_if(strength == Strength::m_eta, kM));
     Segment& last = segments.list[segments.size - 1];
     if (fit_one_run(last.inputs | own)) {
       last = {last.end + 1, last.inputs | own};

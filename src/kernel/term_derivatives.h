@@ -68,7 +68,7 @@ class TermDerivatives {
 
  private:
   static constexpr std::size_t kNumbers = 5;
-  static constexpr std::size_t kRoom = std::max<std::size_t>(kMostParts, Capacity * parts_in(6));
+  static constexpr std::size_t kRoom = std::max<std::size_t>(kMostParts, Capacity* parts_in(6));
 
   // These terms are no sum over the segments, but a function of two numbers that they leave.
   [[nodiscard]] LPS_INLINE bool finishes_apart() const {

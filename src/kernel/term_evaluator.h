@@ -69,11 +69,12 @@ class TermEvaluator {
   // Whether the block must be run again, with parts held back, since a lane has left the ordinary
   // range. Later blocks then start that way.
   LPS_INLINE bool goes_far() {
-    const bool is_logarithm = kind_ != TermKind::excess && kind_ != TermKind::interval &&
-                              kind_ != TermKind::square;
+    const bool is_logarithm =
+        kind_ != TermKind::excess && kind_ != TermKind::interval && kind_ != TermKind::square;
     if (is_far_ || !is_logarithm) return false;
     unsigned trusted = kAllLanes;
-    for (std::size_t i = 0; i < rows_->size; ++i) trusted &= trusted_lanes(least_[i], value(term(i)));
+    for (std::size_t i = 0; i < rows_->size; ++i)
+      trusted &= trusted_lanes(least_[i], value(term(i)));
     return is_far_ = trusted != kAllLanes;
   }
 
@@ -118,7 +119,8 @@ class TermEvaluator {
     add_t(plan_, block);
     const Shapes<T>& own = shapes.for_start();
     if constexpr (std::is_same_v<V, Pack>) {
-      if (is_far_) return start_far(plan_, own, shapes.share_excess(), needs_tails(0), block, hidden);
+      if (is_far_)
+        return start_far(plan_, own, shapes.share_excess(), needs_tails(0), block, hidden);
     }
     if (need() == Need::density) return run_start<Need::density>(plan_, own, block);
     if (need() == Need::tails) return run_start<Need::tails>(plan_, own, block);

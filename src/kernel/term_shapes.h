@@ -149,7 +149,8 @@ class TermShapes {
                            (is_working || p_.slots[kDelta].value > 1e-100);
     for (std::size_t i = 0; i < length_of(kDelta); ++i) {
       T log_odds = is_working ? shared + (delta + rows_->offsets[kDelta][i]) : shared;
-      if (model_.varies[kBeta]) log_odds = log_odds - shapes_.delta_power * rows_->offsets[kBeta][i];
+      if (model_.varies[kBeta])
+        log_odds = log_odds - shapes_.delta_power * rows_->offsets[kBeta][i];
       share_excess_[i] = is_capped ? max(value(log_odds) - kLargestLogOdds, V{}) : V{};
       const T factor = exp(log_odds - share_excess_[i]);
       const T odds = is_working ? factor : delta * factor;

@@ -10,7 +10,7 @@ namespace lps {
 inline namespace LPS_TARGET {
 
 constexpr Kernels kVectorKernels{evaluate_blocks, log_law_blocks, restage_blocks, sum_values,
-                                 sum_terms,   take_logs,      summarise_logs};
+                                 sum_terms,       take_logs,      summarise_logs};
 
 }  // namespace LPS_TARGET
 }  // namespace lps

@@ -44,7 +44,8 @@ LPS_NOINLINE void load_rows(const TermColumns& columns, const TermModel& model, 
     std::size_t i = 0;
     for (; i + kPacksAbreast <= rows.size; i += kPacksAbreast)
       add_effects<kPacksAbreast>(model, slot, covariates + i * kLanes, stride, offsets + i);
-    for (; i < rows.size; ++i) add_effects<1>(model, slot, covariates + i * kLanes, stride, offsets + i);
+    for (; i < rows.size; ++i)
+      add_effects<1>(model, slot, covariates + i * kLanes, stride, offsets + i);
   }
 }
 
@@ -106,7 +107,8 @@ LPS_INLINE Pack weighted_sum(const Pack* numbers, const Pack* weights, std::size
   if (kept == nullptr) {
     each_row<kTermPacks>(packs, [&](std::size_t i) LPS_LAMBDA { sum += numbers[i] * weights[i]; });
   } else {
-    each_row<kTermPacks>(packs, [&](std::size_t i) LPS_LAMBDA { sum += kept[i] = numbers[i] * weights[i]; });
+    each_row<kTermPacks>(
+        packs, [&](std::size_t i) LPS_LAMBDA { sum += kept[i] = numbers[i] * weights[i]; });
   }
   return sum;
 }

@@ -53,7 +53,7 @@ struct Component {
 
   Position centre;
   Matrix scatter;
-  Matrix root;  // upper triangular
+  Matrix root;          // upper triangular
   Matrix inverse_root;  // with it, no standard coordinate waits for the last
   double log_volume = 0.0;
   double share;

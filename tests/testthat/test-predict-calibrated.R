@@ -88,3 +88,12 @@ test_that("beside an unknown shape, a lognormal median gets Student's interval",
   ends <- predict(fit, type = "quantile", at = 0.5, interval = "calibrated", replicates = 2999)
   expect_equal(log(ends$upper / ends$lower), diff(t.test(log(x))$conf.int), tolerance = 0.06)
 })
+
+test_that("a plan that the data do not follow is named once, however many laws are sampled", {
+  fit <- quiet_fit(component_failures, "powerlindleylog")
+  expect_false(identical(plainest_fit(fit, nominal_drop(0.95))$working, fit$working))
+  warnings <- capture_warnings(
+    confint(fit, "alpha", method = "calibrated", replicates = 40, plan = lps_plan(40))
+  )
+  expect_length(grep("do not follow `plan`", warnings), 1)
+})

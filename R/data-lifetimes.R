@@ -47,13 +47,12 @@ read_lifetimes <- function(x, data = NULL, weights = NULL, subset = NULL, anc = 
   if (!is.null(dim(x))) x <- only_column(x)
   lifetimes <- if (inherits(x, "Surv")) read_surv(x) else new_lifetimes(read_times(x))
   given <- length(lifetimes$time)
-  if (!is.null(weights)) lifetimes$weights <- read_weights(weights, given)
-  if (!is.null(entry)) lifetimes <- with_entry(lifetimes, read_row_times(entry, "entry", x))
-  if (!is.null(rtrunc)) lifetimes$rtrunc <- read_row_times(rtrunc, "rtrunc", x)
-  if (!is.null(bhazard)) lifetimes$bhazard <- read_bhazard(bhazard, lifetimes)
+  if (!all(is.null(weights), is.null(entry), is.null(rtrunc), is.null(bhazard))) {
+    lifetimes <- with_row_values(lifetimes, x, weights, entry, rtrunc, bhazard)
+  }
   if (length(anc)) parts <- with_anc(parts, anc, data, parameters)
   variables <- if (length(parts)) frame_variables(parts, given)
-  if (!is.null(cluster) || !is.null(parts) || !is.null(id)) {
+  if (!all(is.null(cluster), is.null(parts), is.null(id))) {
     lifetimes <- with_groups(lifetimes, cluster, parts$main$cluster, id)
   }
   chosen <- if (!is.null(subset)) read_subset(subset, given, data)

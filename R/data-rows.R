@@ -34,6 +34,14 @@ plain_columns <- function(columns) {
   columns
 }
 
+with_row_values <- function(lifetimes, x, weights, entry, rtrunc, bhazard) {
+  if (!is.null(weights)) lifetimes$weights <- read_weights(weights, length(lifetimes$time))
+  if (!is.null(entry)) lifetimes <- with_entry(lifetimes, read_row_times(entry, "entry", x))
+  if (!is.null(rtrunc)) lifetimes$rtrunc <- read_row_times(rtrunc, "rtrunc", x)
+  if (!is.null(bhazard)) lifetimes$bhazard <- read_bhazard(bhazard, lifetimes)
+  lifetimes
+}
+
 # With `shared`, one value serves for every row.
 read_row_values <- function(values, name, rows, shared = TRUE) {
   values <- as.double(check_numeric(plain_numbers(values, name), name))

@@ -109,7 +109,9 @@ lps_fit <- function(x, model = "lindleylog", data = NULL, method = "mle", weight
                     optimizer = "newton", control = list(), frailty = "none", id = NULL,
                     cure_link = "logit") {
   if (missing(x)) fail("`x`, the times, is missing.")
-  if (inherits(model, "data.frame")) fail("`model` is a data frame; pass that by name, as `data = `.")
+  if (inherits(model, "data.frame")) {
+    fail("`model` is a data frame; pass that by name, as `data = `.")
+  }
   is_by_cause <- is_model_list(model)
   models <- if (is_by_cause) lapply(model, as_model) else list(as_model(model))
   if (!missing(cure)) models <- lapply(models, with_asked, with_cure, cure)
@@ -145,7 +147,9 @@ lps_fit <- function(x, model = "lindleylog", data = NULL, method = "mle", weight
 
 parameters_of_all <- function(models) unlist(lapply(models, model_parameters), use.names = FALSE)
 
-with_asked <- function(model, with_stage, choice) if (is.null(choice)) model else with_stage(model, choice)
+with_asked <- function(model, with_stage, choice) {
+  if (is.null(choice)) model else with_stage(model, choice)
+}
 
 fit_notes <- function(fit) {
   if (inherits(fit, "lps_causes")) return(notes_by_cause(lapply(fit$causes, fit_notes)))
@@ -154,7 +158,8 @@ fit_notes <- function(fit) {
   c(
     if (is_odd) status_message(fit) else unshown_note(parts),
     if (!is_odd && parts$optimizer$method != "newton") optimizer_note(parts$optimizer),
-    if (has_cure(parts$model)) follow_up_note(parts), if (is_robust(parts)) few_clusters_note(parts),
+    if (has_cure(parts$model)) follow_up_note(parts),
+    if (is_robust(parts)) few_clusters_note(parts),
     if (!is.null(parts$data$entry)) grouping_notes(parts)
   )
 }

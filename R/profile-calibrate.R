@@ -63,8 +63,8 @@ simulated_drops <- function(fits, quantities, level, calibration) {
   usable <- rowSums(!is.na(drops))
   if (any(rank_among(usable, level) > usable)) {
     fail(
-      "Only ", round(100 * min(usable) / replicates), "% of the simulated samples could be fitted, ",
-      "which is too few to calibrate. Raise `replicates`."
+      "Only ", round(100 * min(usable) / replicates), "% of the simulated samples could be ",
+      "fitted, which is too few to calibrate. Raise `replicates`."
     )
   }
   vapply(seq_along(quantities), function(j) sort(drops[j, ])[rank_among(usable[j], level)], 0)

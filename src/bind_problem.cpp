@@ -144,9 +144,8 @@ Problem as_problem(SEXP model) {
     return problem;
   }
   SEXP sides = settings["sides"];
-  Model variant{
-      {}, as_regression(model), as_integers<Axis>(settings["free"]), as_vector(settings["held"])};
-  variant.choices = as_choices(VECTOR_ELT(sides, 0));
+  Model variant{as_choices(VECTOR_ELT(sides, 0)), as_regression(model),
+                as_integers<Axis>(settings["free"]), as_vector(settings["held"])};
   variant.signed_lambda = Rf_asLogical(settings["signed_lambda"]) == 1;
   variant.nears_lognormal = Rf_asLogical(settings["nears_lognormal"]) == 1;
   if (SEXP shared = settings["shared"]; !Rf_isNull(shared))

@@ -71,14 +71,14 @@ LPS_NOINLINE void generate_far(bool on_cdf, Column<T> shape, bool with_tails, Bl
 template <class T>
 LPS_NOINLINE void shift_odds_far(const PlannedStep& step, const Shapes<T>& shapes, Block<T> block,
                                  T* hidden, T* moves) {
-  const auto side_of = [&](Pack log_odds) LPS_LAMBDA {
+  const auto sign_of = [&](Pack log_odds) LPS_LAMBDA {
     return select(log_odds < 0.0, constant<Pack>(-1.0), constant<Pack>(1.0));
   };
   for (std::size_t i = 0; i < block.size; ++i) {
     const Law<T>& law = block.laws[i];
     const Pack log_odds = log(value(law.cdf) / value(law.survival)) * (step.on_cdf ? 1.0 : -1.0);
-    const T move = strength_of(step, shapes, i) - hidden[i] * side_of(log_odds);
-    const Pack side = side_of(log_odds - value(move));
+    const T move = strength_of(step, shapes, i) - hidden[i] * sign_of(log_odds);
+    const Pack side = sign_of(log_odds - value(move));
     hold_back((log_odds - move) * side, hidden[i]);
     moves[i] = select(value(hidden[i]) > 0.0, T{} + (log_odds - side * kShownDepth), move);
   }

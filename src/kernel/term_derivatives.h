@@ -1,21 +1,12 @@
 // The terms of one block of rows with their derivatives, segment by segment; see segments.h.
 #pragma once
 
+#include "kernel/law_state.h"
 #include "kernel/partials.h"
 #include "kernel/term_evaluator.h"
 
 namespace lps {
 inline namespace LPS_TARGET {
-
-// The derivatives of log x, with any value.
-template <class V>
-LPS_INLINE Jet<V, 2> log_slopes(const Jet<V, 2>& x) {
-  return log_with_value(x, V{});
-}
-template <class M>
-M log_slopes(const Wide<M>& x) {
-  return log_slopes(x.mantissa) + x.exponent;
-}
 
 // T is a Jet of two directions, or a Wide one.
 template <class T, std::size_t Capacity>
@@ -27,10 +18,7 @@ class TermDerivatives {
 
  public:
   LPS_INLINE explicit TermDerivatives(const TermTask& task)
-      : evaluator_(task),
-        plan_(task.model->plan),
-        segments_(task.segments),
-        kind_(task.columns.kind) {
+      : evaluator_(task), segments_(task.segments), kind_(task.columns.kind) {
     const int parts = part_count(task);
     most_rows_ = std::min(Capacity, kRoom / static_cast<std::size_t>(parts));
     for (std::size_t k = 0; k < kNumbers; ++k)
@@ -68,7 +56,9 @@ class TermDerivatives {
 
  private:
   static constexpr std::size_t kNumbers = 5;
-  static constexpr std::size_t kRoom = std::max<std::size_t>(kMostParts, Capacity* parts_in(6));
+  static constexpr int kUsualDirections = 6;  // up to these, a block has all its rows
+  static constexpr std::size_t kRoom =
+      std::max(kMostParts, parts_in(kUsualDirections) * int{Capacity});
 
   // These terms are no sum over the segments, but a function of two numbers that they leave.
   [[nodiscard]] LPS_INLINE bool finishes_apart() const {
@@ -181,13 +171,9 @@ class TermDerivatives {
     for (std::size_t i = 0; i < size_; ++i) {
       const V along = side_of(evaluator_.laws[i]) * side_of(evaluator_.ends[i]);
       against[i] = -along;
-      resume_tails(evaluator_.ends[i], change * along + widening);
+      grow_tails(evaluator_.ends[i], change * along + widening);
     }
     width_->add_multiple(against, *state_);
-  }
-
-  LPS_INLINE static V side_of(const Law<T>& law) {
-    return select(below(law.cdf, law.survival), constant<V>(1.0), constant<V>(-1.0));
   }
 
   LPS_NOINLINE void leave_instants(const Law<T>* laws) {
@@ -209,11 +195,8 @@ class TermDerivatives {
 
   // The density is taken over the smaller tail, so that what is held back of both cancels.
   LPS_NOINLINE void leave_laws(const Law<T>* laws) {
-    const auto smaller = [&](std::size_t i) LPS_LAMBDA {
-      return select(below(laws[i].cdf, laws[i].survival), laws[i].cdf, laws[i].survival);
-    };
     for (std::size_t i = 0; i < size_; ++i) {
-      M state = log_slopes(smaller(i));
+      M state = log_slopes(smaller_tail(laws[i]));
       if constexpr (std::is_same_v<V, Pack>) {
         if (evaluator_.is_far()) state = state - evaluator_.hidden[i];
       }
@@ -221,7 +204,8 @@ class TermDerivatives {
     }
     add_to(next_);
     if (evaluator_.need() == Need::tails) return;
-    for (std::size_t i = 0; i < size_; ++i) take(i, log_slopes(laws[i].density / smaller(i)));
+    for (std::size_t i = 0; i < size_; ++i)
+      take(i, log_slopes(laws[i].density / smaller_tail(laws[i])));
     add_to(total_);
   }
 
@@ -253,27 +237,11 @@ class TermDerivatives {
     for (std::size_t i = 0; i < size_; ++i) {
       M growth = change;
       if constexpr (std::is_same_v<V, Pack>) {
-        if (evaluator_.is_far()) hold(evaluator_.hidden[i], growth);
+        if (evaluator_.is_far()) grow_hidden(evaluator_.hidden[i], growth);
       }
-      resume_tails(laws[i], growth);
+      grow_tails(laws[i], growth);
       if (has_density) laws[i].density = grown(laws[i].density, growth);
     }
-  }
-
-  LPS_INLINE static void resume_tails(Law<T>& law, const M& growth) {
-    const auto in_cdf = below(law.cdf, law.survival);
-    const T smaller = grown(select(in_cdf, law.cdf, law.survival), growth);
-    const V rest = select(in_cdf, value(law.survival), value(law.cdf));
-    const T larger = from_plain<T>(JetParts<V, 2>::with_value(-plain(smaller), rest));
-    law.cdf = select(in_cdf, smaller, larger);
-    law.survival = select(in_cdf, larger, smaller);
-  }
-
-  // Where a part of the tail is held back, that part takes the tail's growth.
-  LPS_INLINE static void hold(M& held, M& growth) {
-    const auto holds = held.value > 0.0;
-    held = held.value - select(holds, growth, M{});
-    growth = select(holds, M{}, growth);
   }
 
   TermEvaluator<T, Capacity> evaluator_;
@@ -288,7 +256,6 @@ class TermDerivatives {
   Slopes* total_ = numbers_ + 2;  // of the log density so far, and at last of the term
   Slopes* share_ = numbers_ + 3;
   Slopes* width_ = numbers_ + 4;
-  const Plan& plan_;
   const Segments& segments_;
   TermKind kind_;
   std::size_t most_rows_;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "family/block.h"
+#include "kernel/law_state.h"
 #include "kernel/term_task.h"
 
 namespace lps {
@@ -17,19 +18,6 @@ struct TermRows {
 
 template <class T>
 constexpr bool kHasSlopes = !std::is_same_v<decltype(plain(T{})), Lanes<T>>;
-
-// The value of x, times exp(growth), where the value of `growth` is 0.
-template <class V>
-LPS_INLINE Jet<V, 2> grown(const Jet<V, 2>& x, const Jet<V, 2>& growth) {
-  return chain(growth, x.value, x.value, x.value);
-}
-
-// A huge exponent takes the growth, so that it cancels from a ratio as the exponent does.
-template <class M>
-Wide<M> grown(const Wide<M>& x, const M& growth) {
-  if (value(x.exponent) == 0.0) return {grown(x.mantissa, growth), x.twos, M{}};
-  return {constant<M>(value(x.mantissa)), x.twos, growth + value(x.exponent)};
-}
 
 // Each column is made when a pass asks for it.
 template <class T, std::size_t Capacity>

@@ -139,7 +139,6 @@ test_that("a background hazard has exact slopes where the survival underflows", 
     function(at) cpp_objective(problem, replace(settings$held, free, at), 0)[[part]]
   }
   at <- c(2, 0.3, -9, 0.2)
-  expect_equal(part_at("gradient")(at)[free], c(numeric_jacobian(part_at("value"), at, rep(1e-4, 4))),
-    tolerance = 1e-7
-  )
+  slopes <- c(numeric_jacobian(part_at("value"), at, rep(1e-4, 4)))
+  expect_equal(part_at("gradient")(at)[free], slopes, tolerance = 1e-7)
 })

@@ -30,7 +30,8 @@ with_exponent <- function(law, power) {
 
 with_nonmixture <- function(law, depth) {
   survival <- -exp(log(depth) + law$cdf)
-  list(cdf = log(-expm1(survival)), survival = survival, density = log(depth) + law$density + survival)
+  density <- log(depth) + law$density + survival
+  list(cdf = log(-expm1(survival)), survival = survival, density = density)
 }
 
 far_rows <- data.frame(
@@ -44,7 +45,8 @@ expect_far_terms <- function(model, effect, cure, working, law) {
   failed <- far_rows$seen == 1
   lifetimes <- new_lifetimes(
     ifelse(far_rows$seen == 2, 0, far_rows$time), ifelse(far_rows$seen == 0, Inf, far_rows$time),
-    covariates = cbind(far_rows$dose), design = list(centre = 0, scale = c(dose = 1), target = "main")
+    covariates = cbind(far_rows$dose),
+    design = list(centre = 0, scale = c(dose = 1), target = "main")
   )
   settings <- search_settings(model, lifetimes$design)
   problem <- cpp_problem(likelihood_terms(lifetimes), settings)
@@ -73,7 +75,8 @@ expect_far_terms <- function(model, effect, cure, working, law) {
 }
 
 test_that("an odds ratio brings back either tail of a gamma law", {
-  expect_far_terms("gamma", "odds", "none", c(beta = -3, kappa = log(300), dose = 2300), function(x) {
+  working <- c(beta = -3, kappa = log(300), dose = 2300)
+  expect_far_terms("gamma", "odds", "none", working, function(x) {
     with_odds(log_gamma_law(x - 3, 300), 2300)
   })
   expect_far_terms("gamma", "odds", "none", c(beta = 7, kappa = log(2), dose = -1200), function(x) {
@@ -96,7 +99,8 @@ test_that("a small exponent brings back Lindley's early tail, where beta itself 
 })
 
 test_that("Poisson's series and an odds ratio cancel, however strong both are", {
-  expect_far_terms("exppois", "odds", "none", c(beta = -1, lambda = 4000, dose = -1300), function(x) {
+  working <- c(beta = -1, lambda = 4000, dose = -1300)
+  expect_far_terms("exppois", "odds", "none", working, function(x) {
     cdf <- -expm1(-exp(x - 1))
     survival <- -4000 * cdf + log(-expm1(-4000 * (1 - cdf)))
     density <- log(4000) - 4000 * cdf + x - 1 - exp(x - 1)
@@ -104,7 +108,7 @@ test_that("Poisson's series and an odds ratio cancel, however strong both are", 
   })
 })
 
-test_that("a hazard ratio and a deep non-mixture cure keep their digits", {
+test_that("a deep non-mixture cure keeps its digits, after an effect on time or on the hazard", {
   working <- c(beta = 7, alpha = 0, cure = -5000, dose = -8)
   expect_far_terms("weibull", "time", "nonmixture", working, function(x) {
     with_nonmixture(log_gamma_law(x + 15, 1), 5000)

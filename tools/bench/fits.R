@@ -16,6 +16,10 @@ report("Lindley-logarithmic, beside fitdist on a textbook density", t(sapply(sam
   beside(function() textbook_fit(x), function() lps_fit(x), if (length(x) > 1e4) 2 else 30)
 })))
 
+report("With a power, beside the same", t(sapply(samples[1:3], function(x) {
+  beside(function() textbook_fit(x, TRUE), function() lps_fit(x, "powerlindleylog"), 30)
+})))
+
 on_lung <- survival::Surv(time, status) ~ age + sex
 shared <- c("weibull", "lognormal", "loglogistic")
 report("Censored regression on lung, beside survreg", t(sapply(shared, function(m) {

@@ -47,9 +47,16 @@ ptextbook <- function(q, beta, lambda) {
   1 - log(1 - lambda * lindley_survival(q, beta)) / log(1 - lambda)
 }
 
-textbook_fit <- function(x) {
-  suppressWarnings(fitdistrplus::fitdist(x, "textbook",
-    start = list(beta = 1 / mean(x), lambda = 0.5),
-    lower = c(1e-10, 1e-10), upper = c(Inf, 1 - 1e-10)
+dpowertextbook <- function(x, beta, lambda, alpha) {
+  dtextbook(x^alpha, beta, lambda) * alpha * x^(alpha - 1)
+}
+
+ppowertextbook <- function(q, beta, lambda, alpha) ptextbook(q^alpha, beta, lambda)
+
+textbook_fit <- function(x, with_power = FALSE) {
+  own <- seq_len(2 + with_power)
+  suppressWarnings(fitdistrplus::fitdist(x, if (with_power) "powertextbook" else "textbook",
+    start = list(beta = 1 / mean(x), lambda = 0.5, alpha = 1)[own],
+    lower = rep(1e-10, 3)[own], upper = c(Inf, 1 - 1e-10, Inf)[own]
   ))
 }

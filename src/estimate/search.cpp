@@ -31,9 +31,13 @@ std::size_t least_m(const Problem& problem, std::size_t variant) {
 // Among whole values of m, these ratios lie between those that are scanned, and climbed.
 constexpr double kScannedMRatio = 5.0;
 constexpr double kClimbedMRatio = 1.15;
+
 // The first few differ the most, so 1, 2 and 4 are all scanned.
-constexpr double kFewTrials = 4.5;
-constexpr double kFewTrialsRatio = 1.9;
+double scanned_ratio(const Model& model) {
+  constexpr double few = 4.5;
+  constexpr double under_twice = 1.9;
+  return model.held[kM] < std::log(few) ? under_twice : kScannedMRatio;
+}
 
 // A law changes ever more slowly with a whole m. So a variant is passed over unless it is the first
 // or the last of its side, or its m is so many times that of an `earlier` one.
@@ -190,9 +194,7 @@ std::vector<Candidate> scan_variants(const Problem& problem, const Terms& terms,
   for (std::size_t index = 0; index < boxes.size(); ++index) {
     const Objective objective(terms, boxes[index], poll, problem.penalty);
     const Model& model = problem.variants[index];
-    const bool is_few = model.held[kM] < std::log(kFewTrials);
-    if (tops.empty() ||
-        is_due(problem, index, scanned, is_few ? kFewTrialsRatio : kScannedMRatio)) {
+    if (tops.empty() || is_due(problem, index, scanned, scanned_ratio(model))) {
       if (index > 0) carry_over(known, model, model.side == problem.variants[scanned].side);
       tops = scan_maxima(objective, known);
       scanned = index;

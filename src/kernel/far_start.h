@@ -22,14 +22,16 @@ LPS_NOINLINE void start_lindley_far(const Plan& plan, Column<T> shares, Column<P
                                     Block<T> block, T* hidden) {
   for (std::size_t i = 0; i < block.size; ++i) {
     Instant<T> now = instant_in(block.laws[i]);
-    Pack early = max(-value(now.log_t) - 0.5 * kShownDepth, Pack{});
-    now.t = exp(now.log_t + early);
+    // The part that is held back takes the slopes, which a vast alpha makes too large to cancel.
+    const auto is_early = value(now.log_t) < -0.5 * kShownDepth;
+    T early = select(is_early, -0.5 * kShownDepth - now.log_t, T{});
+    now.t = select(is_early, constant<T>(std::exp(-0.5 * kShownDepth)), now.t);
     T share = constant<T>(1.0);
     if (plan.mixed) {
-      const Pack depth = excess[i] - log(value(shares[i]));
-      const Pack raised = min(max(depth - 0.25 * kShownDepth, Pack{}), early);
+      const Pack room = max(excess[i] - log(value(shares[i])) - 0.25 * kShownDepth, Pack{});
+      const T raised = select(room < value(early), T{} + room, early);
       share = shares[i] * exp(raised - excess[i]);
-      early += raised;
+      early = early + raised;
     }
     const T decay = exp(-hold_back(now.t, hidden[i]));
     hidden[i] = hidden[i] + early;

@@ -154,3 +154,14 @@ test_that("the tiers agree all over the search's region", {
     cpp_release(problem)
   }
 })
+
+test_that("an early tail keeps its curvature under a vast power", {
+  settings <- search_settings(model_table$weibull)
+  problem <- cpp_problem(likelihood_terms(new_lifetimes(c(0.5, 0.8, 1.25, 2))), settings)
+  withr::defer(cpp_release(problem))
+  # There the log likelihood is linear in both coordinates, since the log times sum to 0.
+  at <- replace(settings$held, c("beta", "alpha"), c(-3e12, log(1e12)))
+  for_each_path(function(path) {
+    expect_lt(max(abs(cpp_objective(problem, at, 0)$hessian)), 0.01, label = path)
+  })
+})
